@@ -1,0 +1,1 @@
+"""GenApi XML, written from feature declarations and read into a node map."""

@@ -1,0 +1,1 @@
+"""A generic GigE Vision device: registers, control and stream channels, clock and sockets."""

@@ -1,0 +1,1 @@
+"""GVCP, GVSP and pixel formats: bytes in, values out."""

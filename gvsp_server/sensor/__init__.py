@@ -1,0 +1,1 @@
+"""The rc_visard: its nodes, their parameters and the pipeline that joins them."""

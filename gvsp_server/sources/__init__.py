@@ -1,0 +1,1 @@
+"""Where images come from: the simulated room, files, a video, a test pattern."""

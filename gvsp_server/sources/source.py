@@ -1,0 +1,59 @@
+"""What the camera asks of every source of images."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from gvsp_server.vision.calibration import StereoCalibration
+from gvsp_server.vision.images import Image8
+
+
+@dataclass(frozen=True)
+class Head:
+    """What differs between the camera models."""
+
+    baseline_m: float
+    colour: bool
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """The imagers' settings for one frame. The defaults are those under which a recorded image comes out unchanged."""
+
+    time_s: float = 0.005
+    gain_db: float = 0.0
+    red_ratio: float = 1.2
+    blue_ratio: float = 2.4
+
+
+@dataclass(frozen=True)
+class RawPair:
+    """Images before rectification: RGB from a colour head, else grey. Nobody writes to them afterwards."""
+
+    left: Image8
+    right: Image8 | None
+
+
+class Source(ABC):
+    """Stands in for the two imagers. Making one is quick; slow set-up belongs in `prepare`."""
+
+    description: str
+    """For the start-up message, such as "12 pairs from frames/"."""
+
+    calibration: StereoCalibration
+    """Size and geometry of the raw images; an ideal one if they are rectified already."""
+
+    is_stereo: bool = True
+    """False if there is no right image."""
+
+    is_exposed: bool = True
+    """True if some other camera has exposed and balanced the images, so that the automatics can leave them be."""
+
+    def prepare(self) -> None:  # noqa: B027 - most sources have nothing to prepare
+        """Does the slow part of the set-up. Called once, on the camera's thread, before the first capture."""
+
+    @abstractmethod
+    def capture(self, time_s: float, exposure: Exposure, *, with_right: bool) -> RawPair:
+        """Takes the next frame, `time_s` after the device started. Raises `UserError` if the input has gone bad."""
+
+    def close(self) -> None:  # noqa: B027 - most sources hold nothing
+        """Releases files, devices and threads."""

@@ -1,0 +1,1 @@
+"""Tools to test with: a GigE Vision client and a private network."""
