@@ -1,0 +1,147 @@
+"""The GigE Vision stream protocol. A block is a leader (packet 0), data packets 1 to N, and a trailer."""
+
+from dataclasses import dataclass
+from enum import IntEnum, IntFlag
+from functools import cache
+
+import numpy as np
+from construct import ExprAdapter, Int8ub, Int16ub, Int24ub, Int32ub, Int64ub, Padding, Struct
+from numpy.typing import NDArray
+
+from gvsp_server.protocol.layout import Packed
+
+IP_AND_UDP_BYTES = 28
+"""A packet size counts these headers too."""
+_EXTENDED_BIT = 0x80
+
+
+class PacketFormat(IntEnum):
+    LEADER = 1
+    TRAILER = 2
+    DATA = 3
+
+
+class PayloadType(IntEnum):
+    IMAGE = 0x0001
+    CHUNK_DATA = 0x0004
+    MULTI_PART = 0x000A
+    IMAGE_WITH_CHUNKS = 0x4001
+    MULTI_PART_WITH_CHUNKS = 0x400A
+
+
+class PacketFlag(IntFlag):
+    """Only extended headers have room for these."""
+
+    RESENT = 0x1
+    PREVIOUS_BLOCK_DROPPED = 0x2
+
+
+@dataclass(frozen=True)
+class Header(Packed):
+    """With standard ids: 16 bits for the block and 24 for the packet."""
+
+    status: int
+    block_id: int
+    format: int
+    packet_id: int
+
+    BYTES = 8
+    MAX_BLOCK_ID = 0xFFFF
+    PACKET_ID_BYTES = 3
+    LAYOUT = Struct("status" / Int16ub, "block_id" / Int16ub, "format" / Int8ub, "packet_id" / Int24ub)
+
+    def for_packets(self, count: int) -> NDArray[np.uint8]:
+        """This header with `count` successive packet ids, a row each: construct takes 10 ms for one image's worth."""
+        rows = np.tile(np.frombuffer(self.build(), np.uint8), (count, 1))
+        ids = np.arange(self.packet_id, self.packet_id + count, dtype=">u4").view(np.uint8).reshape(count, 4)
+        rows[:, -self.PACKET_ID_BYTES :] = ids[:, -self.PACKET_ID_BYTES :]
+        return rows
+
+
+@dataclass(frozen=True)
+class ExtendedHeader(Header):
+    """With extended ids: 64 bits for the block and 32 for the packet."""
+
+    flags: int = 0
+
+    BYTES = 20
+    MAX_BLOCK_ID = 0xFFFF_FFFF_FFFF_FFFF
+    PACKET_ID_BYTES = 4
+    LAYOUT = Struct(
+        "status" / Int16ub,
+        "flags" / Int16ub,
+        "format" / ExprAdapter(Int8ub, lambda byte, _: byte & ~_EXTENDED_BIT, lambda kind, _: kind | _EXTENDED_BIT),
+        Padding(3),
+        "block_id" / Int64ub,
+        "packet_id" / Int32ub,
+    )
+
+
+def parse_header(packet: bytes | memoryview) -> Header:
+    """Either kind; the body starts at the result's `BYTES`."""
+    is_extended = len(packet) > 4 and packet[4] & _EXTENDED_BIT
+    return (ExtendedHeader if is_extended else Header).parse(packet)
+
+
+def next_block_id(block_id: int, header: type[Header]) -> int:
+    """Zero belongs to the test packet, so the highest id is followed by 1."""
+    return block_id % header.MAX_BLOCK_ID + 1
+
+
+def data_bytes_per_packet(packet_size: int, header: type[Header]) -> int:
+    return packet_size - IP_AND_UDP_BYTES - header.BYTES
+
+
+@dataclass(frozen=True)
+class Leader(Packed):
+    """What the leaders of all payload types begin with."""
+
+    payload_type: int
+    timestamp: int
+
+    LAYOUT = Struct(Padding(2), "payload_type" / Int16ub, "timestamp" / Int64ub)
+
+
+@dataclass(frozen=True)
+class ImageLeader(Leader):
+    pixel_format: int
+    width: int
+    height: int
+    offset_x: int = 0
+    offset_y: int = 0
+    padding_x: int = 0
+    padding_y: int = 0
+
+    LAYOUT = Leader.LAYOUT + Struct(
+        "pixel_format" / Int32ub,
+        "width" / Int32ub,
+        "height" / Int32ub,
+        "offset_x" / Int32ub,
+        "offset_y" / Int32ub,
+        "padding_x" / Int16ub,
+        "padding_y" / Int16ub,
+    )
+
+
+@dataclass(frozen=True)
+class ImageTrailer(Packed):
+    payload_type: int
+    rows_sent: int
+
+    LAYOUT = Struct(Padding(2), "payload_type" / Int16ub, "rows_sent" / Int32ub)
+
+
+def build_test_packet(packet_size: int) -> bytes:
+    """What a client asks for to learn whether the path carries packets of this size."""
+    count = data_bytes_per_packet(packet_size, Header)
+    return bytes(Header.BYTES) + _test_data(-(-count // 4096) * 4096)[:count]
+
+
+@cache
+def _test_data(count: int) -> bytes:
+    """The standard's 16-bit linear feedback shift register."""
+    data, state = bytearray(), 0xFFFF
+    for _ in range(count):
+        data.append(state & 0xFF)
+        state = (state >> 1) ^ (0x8016 if state & 1 else 0)
+    return bytes(data)
