@@ -1,0 +1,1 @@
+"""Reads stereo calibrations: files become text, text becomes named entries, and entries become a rig."""

@@ -1,0 +1,113 @@
+"""The named values of calibration files, whatever their syntax."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from gvsp_server.errors import UserError
+from gvsp_server.vision.pose import Floats
+
+Choice = TypeVar("Choice")
+
+_SEPARATORS = re.compile(r"""[\s;\[\]()|"']+""")
+_NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+
+
+def plain_key(name: str) -> str:
+    """Makes camera_matrix, cameraMatrix and CAMERA.MATRIX one key."""
+    return re.sub(r"[\W_]", "", name).casefold()
+
+
+@dataclass(frozen=True)
+class Entry:
+    path: Path
+    line: int
+    name: str
+    text: str
+    """The value as written. That of a matrix is its numbers, row by row."""
+
+    def error(self, cause: str, remedy: str = "correct it") -> UserError:
+        return UserError(f"{self.path}, line {self.line}: {self.name[:60]} {cause}; {remedy}")
+
+    def numbers(self, *counts: int) -> Floats:
+        """As many finite numbers as one of `counts`. The count also settles whether 1,5 is one number or two."""
+        words = [word for part in _SEPARATORS.split(self.text) if (word := part.strip(","))]
+        with_decimal_commas = [word.replace(",", ".") for word in words]
+        if len(words) in counts and all(map(_NUMBER.fullmatch, with_decimal_commas)):
+            words = with_decimal_commas
+        else:
+            words = [piece for word in words for piece in word.split(",")]
+        for word in words:
+            if not _NUMBER.fullmatch(word) or not abs(float(word)) < 1e12:
+                raise self.error(f"holds {word[:30]!r}, which is not a usable number")
+        if len(words) not in counts:
+            raise self.error(f"holds {len(words)} numbers instead of {' or '.join(map(str, counts))}")
+        return np.array([float(word) for word in words])
+
+    def choice(self, choices: Mapping[str, Choice]) -> Choice:
+        for name, choice in choices.items():
+            if plain_key(name) == plain_key(self.text):
+                return choice
+        raise self.error(f"is {self.text.strip()[:30]!r}, which is not supported", f"use {' or '.join(choices)}")
+
+    def number(self) -> float:
+        return float(self.numbers(1)[0])
+
+    def matrix(self, rows: int, columns: int) -> Floats:
+        return self.numbers(rows * columns).reshape(rows, columns)
+
+    def pixels(self, count: int) -> list[int]:
+        """A width, a height or both."""
+        numbers = self.numbers(count)
+        if not all(number >= 16 and number == math.floor(number) for number in numbers):
+            raise self.error("is not an image size in whole pixels")
+        return [int(number) for number in numbers]
+
+
+class Lookup(Protocol):
+    """All entries, or those of one camera."""
+
+    def find(self, *spellings: str) -> Entry | None: ...
+
+    def require(self, what: str, *spellings: str) -> Entry: ...
+
+
+class Entries:
+    """Those of all the files that make up one calibration, by `plain_key`."""
+
+    def __init__(self, paths: Iterable[Path], entries: Iterable[tuple[str, Entry]]) -> None:
+        self.origin = " and ".join(map(str, paths))
+        self._by_key: dict[str, list[Entry]] = defaultdict(list)
+        for key, entry in entries:
+            self._by_key[plain_key(key)].append(entry)
+
+    def __contains__(self, name: str) -> bool:
+        return plain_key(name) in self._by_key
+
+    def find(self, *spellings: str) -> Entry | None:
+        """The entry of the first spelling that occurs. It may occur twice only with one value."""
+        for spelling in spellings:
+            if spelling in self:
+                first, *others = self._by_key[plain_key(spelling)]
+                for other in others:
+                    if other.text.split() != first.text.split():
+                        raise other.error(
+                            f"contradicts line {first.line} of {first.path}",
+                            "remove one, or choose a file with --calibration",
+                        )
+                return first
+        return None
+
+    def require(self, what: str, *spellings: str) -> Entry:
+        if entry := self.find(*spellings):
+            return entry
+        raise self.error(f"{what} is missing", f"add it as {spellings[0]}")
+
+    def error(self, cause: str, remedy: str) -> UserError:
+        return UserError(f"{self.origin}: {cause}; {remedy}")
