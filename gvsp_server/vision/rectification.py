@@ -1,8 +1,10 @@
 """Turns raw stereo images into those of two ideal, parallel pinhole cameras (manual, section 6.1.2)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from typing import Any, TypeVar
 
 import cv2
 import numpy as np
@@ -15,6 +17,12 @@ from gvsp_server.vision.pose import Floats, Pose
 NARROWEST_VIEW_DEG = 0.1
 WIDEST_VIEW_DEG = 140.0
 """A fisheye may see 180 degrees and more, which no pinhole image can hold."""
+
+LANES = 16
+"""Values that a warp blends in one step."""
+
+Pixel = TypeVar("Pixel", np.uint8, np.uint16)
+_Plan = tuple[NDArray[np.uint32], Image8, Image8]
 
 
 @dataclass(frozen=True)
@@ -58,42 +66,116 @@ class Rectifier:
                 _shortest_focal_px(size, right, rectified_from_right),
             )
             self.camera = RectifiedCamera(size, focal_px, size.width / 2, size.height / 2, calibration.baseline_m)
-        self._left = _Warp(left, self.rectified_from_left, self.camera)
-        self._right = _Warp(right, rectified_from_right, self.camera)
+        self._left = _RawCamera(left, self.rectified_from_left, self.camera)
+        self._right = _RawCamera(right, rectified_from_right, self.camera)
 
     def left(self, image: Image8) -> Image8:
         """The rectified image, which is the argument itself if that needs no change."""
-        return self._left.apply(image)
+        return self._left.rectify(image)
 
     def right(self, image: Image8) -> Image8:
-        return self._right.apply(image)
+        return self._right.rectify(image)
 
 
 @dataclass(frozen=True)
-class _Warp:
-    """From one raw camera to the rectified one."""
-
+class _RawCamera:
     lens: Lens
     rectified_from_raw: Pose
-    camera: RectifiedCamera
+    rectified: RectifiedCamera
 
-    def apply(self, image: Image8) -> Image8:
+    def rectify(self, image: Image8) -> Image8:
         size = Size(image.shape[1], image.shape[0])
-        if size != self.camera.size:
-            raise ValueError(f"the image is {size}, but the calibration is for {self.camera.size}")
-        if self._maps is None:
-            return image
-        # Repeating the border, where there is one, gives the matcher no false edge to hold on to.
-        return np.asarray(cv2.remap(image, *self._maps, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE))
+        if size != self.rectified.size:
+            raise ValueError(f"the image is {size}, but the calibration is for {self.rectified.size}")
+        return image if self._warp is None else self._warp(image)
 
     @cached_property
-    def _maps(self) -> tuple[NDArray[np.float32], NDArray[np.float32]] | None:
-        lens, ideal, rotation = self.lens, self.camera.lens, self.rectified_from_raw.rotation
+    def _warp(self) -> "Warp | None":
+        lens, ideal, size = self.lens, self.rectified.lens, self.rectified.size
+        rotation = self.rectified_from_raw.rotation
         if lens.is_pinhole and _same(rotation, np.eye(3)) and _same(lens.matrix, ideal.matrix):
             return None
         build = (cv2.fisheye if lens.model is LensModel.FISHEYE else cv2).initUndistortRectifyMap
-        columns, rows = build(lens.matrix, lens.coefficients, rotation, ideal.matrix, self.camera.size, cv2.CV_32FC1)
-        return columns, rows
+        columns, rows = build(lens.matrix, lens.coefficients, rotation, ideal.matrix, size, cv2.CV_32FC1)
+        return Warp(columns, rows, size)
+
+
+class Warp:
+    """Bilinear `cv2.remap` with a repeated border, several times as fast on the gentle maps of a lens.
+
+    Such a map moves long runs of neighbouring pixels by the same whole offset, and a run is blended with plain vector
+    loads where `cv2.remap` fetches every pixel on its own.
+    """
+
+    def __init__(self, columns: NDArray[Any], rows: NDArray[Any], source_size: Size) -> None:
+        """For each pixel of the result, `columns` and `rows` say where it lies in the source."""
+        self._shape, self._source_size = columns.shape, source_size
+        column, across = _whole_and_fraction(columns, source_size.width)
+        row, down = _whole_and_fraction(rows, source_size.height)
+        source = row * source_size.width + column
+        starts = np.append(0, np.flatnonzero(np.diff(source) != 1) + 1)
+        self._runs = starts, np.diff(starts, append=source.size), source[starts]
+        self._fractions = across, down
+        self._plans: dict[int, _Plan] = {}
+
+    def __call__(self, image: NDArray[Pixel]) -> NDArray[Pixel]:
+        """Takes 8 or 16 bits, and any number of channels."""
+        width, height = self._source_size
+        if image.shape[:2] != (height, width):
+            raise ValueError(f"this warp takes images of {self._source_size}, not the shape {image.shape}")
+        channels = image.size // (width * height)
+        if channels not in self._plans:
+            self._plans[channels] = self._plan(channels)
+        # The kernel reads and writes a little past the ends, so every array that it gets has room to spare.
+        source = np.empty(image.size + (width + 1) * channels + LANES, image.dtype)
+        source[: image.size].reshape(image.shape)[:] = image
+        result = np.empty(math.prod(self._shape) * channels + LANES, image.dtype)
+        _compiled_blend()(source, channels, width * channels, *self._plans[channels], result)
+        return result[:-LANES].reshape(self._shape + image.shape[2:])
+
+    def _plan(self, channels: int) -> _Plan:
+        """Cuts the runs into steps of one vector each."""
+        start, length, origin = (pixels * channels for pixels in self._runs)
+        counts = -(-length // LANES)
+        into_run = (np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)) * LANES
+        steps = np.column_stack([start, origin]).repeat(counts, axis=0) + into_run[:, None]
+        across, down = (np.pad(fractions.repeat(channels), (0, LANES)) for fractions in self._fractions)
+        return steps.astype(np.uint32), across, down
+
+
+def _whole_and_fraction(positions: NDArray[Any], count: int) -> tuple[NDArray[np.int32], Image8]:
+    """Splits positions into pixels and 256ths. `fmax` also turns NaN into 0."""
+    fixed = (np.fmin(np.fmax(positions.ravel(), 0), count - 1) * 256 + 0.5).astype(np.int32)
+    return fixed >> 8, fixed.astype(np.uint8)
+
+
+def _blend(
+    source: NDArray[Pixel],
+    channels: int,
+    stride: int,
+    steps: NDArray[np.uint32],
+    across: Image8,
+    down: Image8,
+    result: NDArray[Pixel],
+) -> None:
+    """What a step spills over the end of its run is overwritten by the next step."""
+    # Unsigned indices spare Numba's test for negative ones, which would keep the loop from being vectorised.
+    right, below = np.uint64(channels), np.uint64(stride)
+    for step in range(len(steps)):
+        to, origin = steps[step, 0], steps[step, 1]
+        for lane in range(np.uint64(LANES)):
+            i, j = to + lane, origin + lane
+            u, v = np.int32(across[i]), np.int32(down[i])
+            upper = source[j] * (256 - u) + source[j + right] * u
+            lower = source[j + below] * (256 - u) + source[j + below + right] * u
+            result[i] = np.uint32(upper * (256 - v) + lower * v + 32768) >> 16
+
+
+@cache
+def _compiled_blend() -> Callable[..., None]:
+    from gvsp_server.vision.kernel import kernel  # Numba is slow to import, and rectified sources never need it.
+
+    return kernel(_blend)
 
 
 def _same(first: Floats, second: Floats) -> bool:
