@@ -1,0 +1,68 @@
+"""All the nodes of one device."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager
+
+from genicam_xml.nodemap import choices, knives, numbers, registers, strings
+from genicam_xml.nodemap.description import Description
+from genicam_xml.nodemap.errors import FeatureError
+from genicam_xml.nodemap.node import Category, Node
+from genicam_xml.nodemap.trail import Trail
+
+_KINDS: Mapping[str, type[Node]] = {
+    "Boolean": choices.Boolean,
+    "Category": Category,
+    "Command": choices.Command,
+    "Converter": knives.Converter,
+    "Enumeration": choices.Enumeration,
+    "Float": numbers.Float,
+    "FloatReg": registers.FloatReg,
+    "IntConverter": knives.IntConverter,
+    "IntReg": registers.IntReg,
+    "IntSwissKnife": knives.IntSwissKnife,
+    "Integer": numbers.Integer,
+    "MaskedIntReg": registers.IntReg,
+    "Port": registers.PortNode,
+    "Register": registers.Register,
+    "String": strings.String,
+    "StringReg": strings.StringReg,
+    "SwissKnife": knives.SwissKnife,
+}
+
+
+class NodeMap:
+    """A node's declaration is read when it is used, so a mistake in one costs only the features that need it."""
+
+    def __init__(self, description: Description, device_port: registers.Port | None = None) -> None:
+        self.device_port = device_port
+        self.trail = Trail()
+        self._nodes = {
+            name: _KINDS.get(element.tag, Node)(element, self) for name, element in description.declarations.items()
+        }
+
+    def __getitem__(self, name: str) -> Node:
+        if name not in self._nodes:
+            raise FeatureError(f"the device has no feature {name!r}{self._suggestion(name)}")
+        return self._nodes[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._nodes
+
+    def __iter__(self) -> Iterator[Node]:
+        return iter(self._nodes.values())
+
+    def get(self, name: str) -> Node | None:
+        return self._nodes.get(name)
+
+    def snapshot(self) -> AbstractContextManager[None]:
+        """Inside, each register is read once until something is written. Outside, every read asks the device."""
+        return self.trail.holding_results()
+
+    def _suggestion(self, name: str) -> str:
+        """Prefers the features that categories list to the registers and formulas behind them."""
+        listed = [link.text for node in self for link in node.element.all("pFeature") if link.text in self]
+        names = {known.lower(): known for known in listed or self._nodes}
+        close = difflib.get_close_matches(name.lower(), names, n=3, cutoff=0.75)
+        close += [known for known in names if name.lower() in known and known not in close]
+        return f"; did you mean {' or '.join(names[known] for known in close[:3])}?" if close else ""

@@ -1,0 +1,72 @@
+"""Keeps track of one request on its way through the nodes, and ends it if the XML leads it astray."""
+
+import threading
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from genicam_xml.nodemap.errors import DescriptionError
+
+MAX_REFERENCE_DEPTH = 64
+MAX_STEPS = 200_000
+"""Nodes visited and formula steps taken for one read or write."""
+
+_T = TypeVar("_T")
+
+
+class Trail:
+    """Results are kept until the request ends or writes, and no longer: no mistake in the XML can make them stale."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._path: list[tuple[str, str]] = []
+        self._results: dict[Hashable, Any] = {}
+        self._holders = 0
+        self._steps = 0
+
+    @contextmanager
+    def holding_results(self) -> Iterator[None]:
+        with self._lock:
+            self._holders += 1
+            try:
+                yield
+            finally:
+                self._holders -= 1
+                if not self._holders:
+                    self.forget()
+
+    @contextmanager
+    def visit(self, name: str, aspect: str) -> Iterator[None]:
+        with self.holding_results():
+            if not self._path:
+                self._steps = 0
+            if self.is_visiting(name, aspect):
+                circle = [visited for visited, _ in self._path[self._path.index((name, aspect)) :]]
+                raise DescriptionError(f"the XML's references run in a circle: {' -> '.join([*circle, name])}")
+            if len(self._path) >= MAX_REFERENCE_DEPTH:
+                raise DescriptionError(f"{self._path[0][0]} leads through more than {MAX_REFERENCE_DEPTH} references")
+            self._path.append((name, aspect))
+            try:
+                self.spend(1)
+                yield
+            finally:
+                self._path.pop()
+
+    def is_visiting(self, name: str, aspect: str) -> bool:
+        with self._lock:
+            return (name, aspect) in self._path
+
+    def spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > MAX_STEPS:
+            raise DescriptionError(f"{self._path[0][0]} takes more than {MAX_STEPS:,} steps to evaluate")
+
+    def once(self, name: str, aspect: str, compute: Callable[[], _T]) -> _T:
+        with self.visit(name, aspect):
+            if (name, aspect) not in self._results:
+                self._results[name, aspect] = compute()
+            result: _T = self._results[name, aspect]
+            return result
+
+    def forget(self) -> None:
+        self._results.clear()
