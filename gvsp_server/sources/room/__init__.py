@@ -1,0 +1,1 @@
+"""The default source: a robot cell, rendered in real time through a simulated stereo rig."""

@@ -1,0 +1,87 @@
+"""Paints and lights every surface once, and keeps the result at several levels of detail."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from gvsp_server.sources.room.lighting import Lamp, Lighting
+from gvsp_server.sources.room.shapes import Solid, Surface
+from gvsp_server.sources.room.sheet import Grain, Sheet
+from gvsp_server.vision.images import Image8, Size
+from gvsp_server.vision.pose import Pose
+
+LEVELS = 6
+
+TEXEL_RAD = 0.00095
+"""What a texel spans as seen from the viewpoint: about one pixel."""
+
+LIGHT_PER_COLOUR_LEVEL = 16.0
+"""Under an illumination of 1."""
+
+
+@dataclass(frozen=True, eq=False)
+class Atlas:
+    texels: Image8
+    """(texels,) or (texels, 3): all levels of all textures, row after row."""
+
+    levels: NDArray[np.int64]
+    """(surfaces, level, 3): the first texel, the width and the height. Each level is half as wide as the last."""
+
+    light_per_texel: NDArray[np.float32]
+    """For each surface, so that a lamp and a dark corner both make good use of 8 bits."""
+
+
+def bake_atlas(solids: Sequence[Solid], lamps: Sequence[Lamp], viewpoint: Pose, *, colour: bool, seed: int) -> Atlas:
+    """Spends most texels on what is near `viewpoint` and in its view."""
+    surfaces = [surface for solid in solids for surface in solid.surfaces]
+    finest = np.array([_texture_size(surface, viewpoint) for surface in surfaces])
+    sizes = np.maximum(finest[:, None] >> np.arange(LEVELS)[:, None], 2)
+    counts = sizes.prod(axis=2)
+    atlas = Atlas(
+        texels=np.empty((counts.sum(), 3) if colour else counts.sum(), np.uint8),
+        levels=np.dstack([counts.cumsum().reshape(counts.shape) - counts, sizes]),
+        light_per_texel=np.empty(len(surfaces), np.float32),
+    )
+    lighting, grain = Lighting(solids, lamps, viewpoint.translation_m), Grain(seed)
+    for number, surface in enumerate(surfaces):
+        sheet = Sheet(surface.size_m, Size(*finest[number].tolist()), grain)
+        surface.material.paint(sheet)
+        texture, atlas.light_per_texel[number] = _lit(sheet, surface, lighting, colour=colour)
+        for first, width, height in atlas.levels[number].tolist():
+            texture = np.asarray(cv2.resize(texture, (width, height)))
+            atlas.texels[first : first + width * height] = texture.reshape(width * height, *texture.shape[2:])
+    return atlas
+
+
+def _texture_size(surface: Surface, viewpoint: Pose) -> Size:
+    offsets_m = (surface.points_m - viewpoint.translation_m).reshape(-1, 3)
+    centre_m = offsets_m.mean(axis=0)
+    distance_m = max(float(np.linalg.norm(centre_m)), 1.0)
+    faces_viewpoint = (offsets_m * surface.normals.reshape(-1, 3)).sum(axis=1).min() < 0
+    is_ahead = centre_m @ viewpoint.rotation[:, 2] > 0.5 * distance_m
+    texel_m = TEXEL_RAD * distance_m * (1 if faces_viewpoint and is_ahead else 2.2)
+    # Multiples of four halve exactly, which is both quicker and sharper.
+    return Size(*(4 * max(round(extent_m / texel_m / 4), 1) for extent_m in surface.size_m))
+
+
+def _lit(sheet: Sheet, surface: Surface, lighting: Lighting, *, colour: bool) -> tuple[Image8, float]:
+    """The texture, and the light that one of its levels stands for."""
+    texels_per_cell = 9 if surface.is_flat else 4
+    light = lighting.on(surface, Size(*(extent // texels_per_cell + 1 for extent in sheet.size)))
+    paint, diffuse, sheen = sheet.finished(colour=colour), light.diffuse + surface.material.glow, light.sheen * 255
+    if not colour:
+        diffuse, sheen = diffuse[..., 1], sheen[..., 1]
+    brightest = float((diffuse * paint.max() + sheen).max()) / 255
+    texture = cv2.multiply(
+        paint, _enlarged(diffuse * (255 / diffuse.max()), sheet.size), scale=diffuse.max() / 255 / brightest
+    )
+    if surface.material.gloss:
+        texture = cv2.add(texture, _enlarged(sheen / brightest, sheet.size))
+    return np.asarray(texture), brightest * LIGHT_PER_COLOUR_LEVEL
+
+
+def _enlarged(levels: NDArray[np.float32], size: Size) -> Image8:
+    return np.asarray(cv2.resize((levels + 0.5).astype(np.uint8), size))
