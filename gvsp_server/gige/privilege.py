@@ -1,0 +1,93 @@
+"""Which client has control, what the others may do meanwhile, and the heartbeat that keeps it so."""
+
+import logging
+from collections.abc import Callable
+from enum import Enum, auto
+from ipaddress import IPv4Address
+
+from gvsp_server.gige.endpoint import Endpoint
+from gvsp_server.gige.registers import RefusedError, Register, word
+from gvsp_server.protocol.bootstrap import Bootstrap, Privilege
+from gvsp_server.protocol.status import Status
+
+log = logging.getLogger(__name__)
+
+DEFAULT_HEARTBEAT_MS = 3000
+MIN_HEARTBEAT_MS = 500
+OPEN = Privilege(0)
+
+
+class Right(Enum):
+    READ = auto()
+    WRITE = auto()
+    TAKE_CONTROL = auto()
+
+
+_RIGHTS_OF_SECONDARIES = {
+    OPEN: {Right.READ, Right.TAKE_CONTROL},
+    Privilege.CONTROL: {Right.READ},
+    Privilege.EXCLUSIVE: set(),
+}
+
+
+class Control:
+    """The primary is the client in control, known by its address and port. It has every right."""
+
+    def __init__(self) -> None:
+        self.primary: Endpoint | None = None
+        self.privilege = OPEN
+        self.heartbeat_timeout_ms = DEFAULT_HEARTBEAT_MS
+        self.is_heartbeat_disabled = False
+        self.on_release: list[Callable[[], None]] = []
+        self._last_heard_s = 0.0
+
+    def registers(self) -> list[Register]:
+        """All but the privilege register itself, which has to know who writes it."""
+        return [
+            word(Bootstrap.HEARTBEAT_TIMEOUT, lambda: self.heartbeat_timeout_ms, self._set_heartbeat_timeout),
+            word(Bootstrap.PRIMARY_PORT, lambda: self.primary.port if self.primary else 0),
+            word(Bootstrap.PRIMARY_IP, lambda: int(IPv4Address(self.primary.host)) if self.primary else 0),
+        ]
+
+    def require(self, right: Right, client: Endpoint) -> None:
+        if client != self.primary and right not in _RIGHTS_OF_SECONDARIES[self.privilege]:
+            reason = f"{self.primary} has control" if self.primary else "it has not taken control"
+            raise RefusedError(Status.ACCESS_DENIED, reason)
+
+    def request(self, client: Endpoint, value: int) -> None:
+        """A write to the privilege register."""
+        self.require(Right.TAKE_CONTROL, client)
+        wanted = next((kind for kind in (Privilege.EXCLUSIVE, Privilege.CONTROL) if value & kind), OPEN)
+        if wanted != OPEN:
+            if client != self.primary:
+                log.info("%s took control", client)
+            self.primary, self.privilege = client, wanted
+        elif self.primary:
+            log.info("%s released control", client)
+            self._release()
+
+    def hear(self, client: Endpoint, now_s: float) -> None:
+        if client == self.primary:
+            self._last_heard_s = now_s
+
+    @property
+    def deadline_s(self) -> float | None:
+        """When a primary that stays silent loses control."""
+        if self.primary is None or self.is_heartbeat_disabled:
+            return None
+        return self._last_heard_s + self.heartbeat_timeout_ms / 1000
+
+    def expire(self, now_s: float) -> None:
+        if self.deadline_s is not None and now_s >= self.deadline_s:
+            log.warning("%s lost control: no heartbeat for %d ms", self.primary, self.heartbeat_timeout_ms)
+            self._release()
+
+    def _set_heartbeat_timeout(self, timeout_ms: int) -> None:
+        self.heartbeat_timeout_ms = max(timeout_ms, MIN_HEARTBEAT_MS)
+
+    def _release(self) -> None:
+        # One client's heartbeat settings must not decide how long the next one's crash blocks the device.
+        self.heartbeat_timeout_ms, self.is_heartbeat_disabled = DEFAULT_HEARTBEAT_MS, False
+        self.primary, self.privilege = None, OPEN
+        for listener in self.on_release:
+            listener()

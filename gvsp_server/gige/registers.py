@@ -1,0 +1,118 @@
+"""The device's address space. A register is a row: where it lies, and what reading and writing it do."""
+
+from bisect import bisect_right, insort
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from gvsp_server.protocol.status import Status
+
+WORD_BYTES = 4
+
+
+class RefusedError(Exception):
+    """An access that is answered with an error status."""
+
+    def __init__(self, status: Status, reason: str) -> None:
+        super().__init__(reason)
+        self.status = status
+        self.bytes_written = 0
+
+
+@dataclass(frozen=True)
+class Register:
+    address: int
+    size: int
+    read: Callable[[], bytes] | None
+    write: Callable[[bytes], None] | None = None
+    """Is given the whole register, also when only a part was written."""
+    is_one_number: bool = False
+    """Written word by word, a number takes effect with its last word, since half of one may be out of range."""
+
+
+def word(address: int, read: int | Callable[[], int] | None, write: Callable[[int], None] | None = None) -> Register:
+    """A register of four bytes that holds a number, or a constant."""
+    return Register(
+        address,
+        WORD_BYTES,
+        None if read is None else lambda: (read() if callable(read) else read).to_bytes(WORD_BYTES),
+        None if write is None else lambda data: write(int.from_bytes(data)),
+    )
+
+
+def constant(address: int, data: bytes) -> Register:
+    """Padded to whole words, since clients round their reads up."""
+    padded = data + bytes(-len(data) % WORD_BYTES)
+    return Register(address, len(padded), lambda: padded)
+
+
+class RegisterMap:
+    """READREG and READMEM, WRITEREG and WRITEMEM all end here, so they have the same checks and effects."""
+
+    def __init__(self, registers: Iterable[Register] = ()) -> None:
+        self._registers: list[Register] = []
+        self._unfinished: dict[int, bytes] = {}
+        self.add(registers)
+
+    def add(self, registers: Iterable[Register]) -> None:
+        for new in registers:
+            for old in self._registers:
+                if new.address < old.address + old.size and old.address < new.address + new.size:
+                    raise ValueError(f"the registers at 0x{new.address:04X} and 0x{old.address:04X} overlap")
+            insort(self._registers, new, key=lambda register: register.address)
+
+    def read(self, address: int, count: int) -> bytes:
+        """All or nothing."""
+        pieces = []
+        for register, start, end in self._spans(address, count):
+            if register.read is None:
+                raise RefusedError(Status.ACCESS_DENIED, f"0x{register.address:04X} can only be written")
+            pieces.append(register.read()[start:end])
+        return b"".join(pieces)
+
+    def copy(self, count: int) -> bytes:
+        """The first `count` bytes, with zeros where nothing is mapped."""
+        image = bytearray(count)
+        for register in self._registers:
+            if register.read and register.address + register.size <= count:
+                image[register.address : register.address + register.size] = register.read()
+        return bytes(image)
+
+    def write(self, address: int, data: bytes) -> None:
+        """Stops at the first register that refuses; those before it stay written."""
+        done = 0
+        try:
+            for register, start, end in self._spans(address, len(data)):
+                self._write_part(register, start, data[done : done + end - start])
+                done += end - start
+        except RefusedError as refusal:
+            refusal.bytes_written = done
+            raise
+
+    def forget_unfinished_writes(self) -> None:
+        self._unfinished.clear()
+
+    def _write_part(self, register: Register, start: int, part: bytes) -> None:
+        if register.write is None:
+            raise RefusedError(Status.WRITE_PROTECT, f"0x{register.address:04X} can only be read")
+        end = start + len(part)
+        whole = self._unfinished.pop(register.address, None)
+        if whole is None:
+            whole = register.read() if register.read else bytes(register.size)
+        whole = whole[:start] + part + whole[end:]
+        if register.is_one_number and end < register.size:
+            self._unfinished[register.address] = whole
+        else:
+            register.write(whole)
+
+    def _spans(self, address: int, count: int) -> Iterator[tuple[Register, int, int]]:
+        """The registers that a range runs through, each with the part of it that is touched."""
+        if address % WORD_BYTES or count % WORD_BYTES:
+            raise RefusedError(Status.BAD_ALIGNMENT, f"{count} bytes at 0x{address:04X} are not whole words")
+        stop = address + count
+        while address < stop:
+            index = bisect_right(self._registers, address, key=lambda register: register.address) - 1
+            if index < 0 or address >= self._registers[index].address + self._registers[index].size:
+                raise RefusedError(Status.INVALID_ADDRESS, f"there is no register at 0x{address:04X}")
+            register = self._registers[index]
+            yield register, address - register.address, min(stop - register.address, register.size)
+            address = register.address + register.size

@@ -1,0 +1,73 @@
+"""The device's UDP sockets, and the options of them that differ between platforms."""
+
+import contextlib
+import errno
+import logging
+import socket
+import sys
+
+from gvsp_server.errors import UserError
+from gvsp_server.gige.endpoint import ALL_HOSTS
+from gvsp_server.gige.interface import Interface
+from gvsp_server.protocol import gvcp
+
+log = logging.getLogger(__name__)
+
+STREAM_SOURCE_PORT = 50010
+_IP_MTU_DISCOVER, _IP_PMTUDISC_DONT, _IP_PMTUDISC_DO = 10, 0, 2  # Linux's; Python has no names for them
+
+
+def open_control_socket(interface: Interface) -> socket.socket:
+    host = str(interface.address.ip)
+    try:
+        control = _bound(host, gvcp.PORT)
+    except OSError as error:
+        if error.errno != errno.EADDRINUSE:
+            raise UserError(f"cannot listen on {host}:{gvcp.PORT}: {error.strerror}; check the interface") from error
+        example = f", such as {interface.address.ip + 1}" if interface.address.is_loopback else ""
+        raise UserError(
+            f"UDP port {gvcp.PORT} on {host} is in use; stop the other camera, or choose another --address{example}"
+        ) from error
+    control.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
+    return control
+
+
+def open_broadcast_sockets(interface: Interface) -> list[socket.socket]:
+    """A socket bound to one address hears no broadcasts. These do, and every camera on the host gets a copy."""
+    listeners = []
+    for host in {ALL_HOSTS, str(interface.address.network.broadcast_address)} - {str(interface.address.ip)}:
+        try:
+            listener = _bound(host, gvcp.PORT, is_shared=True)
+        except OSError as error:
+            log.warning("cannot hear broadcasts to %s (%s); connect by address", host, error.strerror)
+            continue
+        if sys.platform == "linux":
+            with contextlib.suppress(PermissionError):  # before Linux 5.7 only root may
+                listener.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, interface.name.encode())
+        listeners.append(listener)
+    return listeners
+
+
+def open_stream_socket(interface: Interface) -> socket.socket:
+    """On the rc_visard's port if that is free. Any other will do, as clients read the port from a register."""
+    try:
+        stream = _bound(str(interface.address.ip), STREAM_SOURCE_PORT)
+    except OSError:
+        stream = _bound(str(interface.address.ip), 0)
+    # Clients send here to open their firewalls. Nobody reads that: the kernel drops it once this tiny buffer is full.
+    stream.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1)
+    return stream
+
+
+def set_do_not_fragment(sender: socket.socket, is_set: bool) -> None:
+    if sys.platform == "linux":
+        sender.setsockopt(socket.IPPROTO_IP, _IP_MTU_DISCOVER, _IP_PMTUDISC_DO if is_set else _IP_PMTUDISC_DONT)
+
+
+def _bound(host: str, port: int, *, is_shared: bool = False) -> socket.socket:
+    with contextlib.ExitStack() as on_failure:
+        udp = on_failure.enter_context(socket.socket(socket.AF_INET, socket.SOCK_DGRAM))
+        udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, is_shared)
+        udp.bind((host, port))
+        on_failure.pop_all()
+    return udp

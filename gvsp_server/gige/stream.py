@@ -1,0 +1,181 @@
+"""The stream channel: which packets are due next. The transmitter asks for them and does the sending."""
+
+import threading
+from collections import deque
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+
+from gvsp_server.gige.blocks import Block, Image, Run
+from gvsp_server.gige.stream_settings import StreamSettings
+from gvsp_server.protocol import gvcp, gvsp
+from gvsp_server.protocol.gvsp import PacketFlag, PacketFormat
+from gvsp_server.protocol.status import Status
+
+HISTORY_BLOCKS = 128
+HISTORY_BYTES = 48 * 2**20
+MAX_WAITING_REPLIES = 512
+
+
+@dataclass
+class StreamCounters:
+    blocks: int = 0
+    dropped_blocks: int = 0
+    """Replaced by a newer image before their turn came: the link, or the packet delay, is too slow for them."""
+    resent_packets: int = 0
+    unavailable_resends: int = 0
+    ignored_resends: int = 0
+    """Came while too many others were waiting."""
+
+
+@dataclass(eq=False)
+class Transfer:
+    """Packets to send in this order, under the settings of the moment at which they became due."""
+
+    runs: Sequence[Run]
+    settings: StreamSettings
+    is_probe: bool = False
+    """Whether it is sent to find out if it arrives, so that a failure is no news."""
+    taken: int = 0
+    """How many packets the transmitter has begun to send."""
+    packet_count: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.packet_count = sum(map(len, self.runs))
+
+    @property
+    def is_done(self) -> bool:
+        return self.taken >= self.packet_count
+
+
+class StreamChannel:
+    """May be used from any thread. Blocks never interleave; resends and test packets go between their packets."""
+
+    def __init__(self) -> None:
+        self.settings = StreamSettings()
+        self.counters = StreamCounters()
+        self.is_acquiring = False
+        self.changed = threading.Condition()
+        """Notified when there may be something new to send."""
+        self._waiting: dict[Hashable, Sequence[Image]] = {}
+        self._begun: deque[Image] = deque()
+        self._current: Transfer | None = None
+        self._replies: deque[Transfer] = deque()
+        self._history: dict[int, Block] = {}
+        self._block_id = 0
+        self._dropped_since_last_block = 0
+
+    @property
+    def is_streaming(self) -> bool:
+        return self.is_acquiring and self.settings.destination is not None
+
+    def configure(self, settings: StreamSettings) -> None:
+        with self.changed:
+            old, self.settings = self.settings, settings
+            if (old.destination, old.header) != (settings.destination, settings.header):
+                self._discard_images()
+                self._current = None  # closing cuts a block short, without its trailer
+                self._replies.clear()
+                self._history.clear()
+                self._block_id = 0
+
+    def set_acquiring(self, is_acquiring: bool) -> None:
+        """Stopping lets the block under way finish. Block ids go on at the next start, or Aravis would discard them."""
+        with self.changed:
+            self.is_acquiring = is_acquiring
+            if not is_acquiring:
+                self._discard_images()
+
+    def offer(self, kind: Hashable, images: Sequence[Image]) -> None:
+        """Queues images that belong together, in place of any of the same kind whose turn has not come."""
+        with self.changed:
+            if self.is_streaming and images:
+                dropped = len(self._waiting.get(kind, ()))
+                self._dropped_since_last_block += dropped
+                self.counters.dropped_blocks += dropped
+                self._waiting[kind] = images
+                self.changed.notify()
+
+    def fire_test_packet(self) -> None:
+        with self.changed:
+            run = Run.single(gvsp.build_test_packet(self.settings.packet_size))
+            self._reply(Transfer([run], replace(self.settings, do_not_fragment=True), is_probe=True))
+
+    def resend(self, request: gvcp.Resend) -> None:
+        with self.changed:
+            if request.channel != 0 or self.settings.destination is None:
+                return
+            if len(self._replies) >= MAX_WAITING_REPLIES:
+                self.counters.ignored_resends += 1
+                return
+            block = self._history.get(request.block_id)
+            if block is None or request.first_packet_id >= block.packet_count:
+                self._refuse_resend(request, block)
+                return
+            # Packets of the block under way that have not left yet will come anyway.
+            sent = self._current.taken if self._current and block.id == self._block_id else block.packet_count
+            packet_ids = range(request.first_packet_id, min(request.last_packet_id + 1, sent))
+            if packet_ids:
+                self.counters.resent_packets += len(packet_ids)
+                status = Status.PACKET_RESEND if self.settings.extended_status else Status.SUCCESS
+                self._reply(Transfer(block.runs(packet_ids, status, is_resend=True), self.settings))
+
+    def next_reply(self) -> Transfer | None:
+        """The resend or test packet that is due, until all its packets are taken."""
+        with self.changed:
+            while self._replies and self._replies[0].is_done:
+                self._replies.popleft()
+            return self._replies[0] if self._replies else None
+
+    def next_block(self) -> Transfer | None:
+        """The block that is due, until all its packets are taken."""
+        with self.changed:
+            if self._current is None or self._current.is_done:
+                if not self._begun and self._waiting:
+                    self._begun.extend(self._waiting.pop(next(iter(self._waiting))))
+                self._current = self._begin_block(self._begun.popleft()) if self._begun else None
+            return self._current
+
+    def _begin_block(self, image: Image) -> Transfer:
+        settings = self.settings
+        # A dropped block uses up its id, which is how a client learns of it.
+        dropped, self._dropped_since_last_block = self._dropped_since_last_block, 0
+        self._block_id = gvsp.next_block_id(self._block_id + dropped, settings.header)
+        flags = PacketFlag.PREVIOUS_BLOCK_DROPPED if dropped else 0
+        block = Block(self._block_id, image, settings.header, settings.packet_size, flags)
+        self._remember(block)
+        self.counters.blocks += 1
+        return Transfer(block.runs(range(block.packet_count)), settings)
+
+    def _remember(self, block: Block) -> None:
+        history = self._history
+        history.pop(block.id, None)
+        size = block.size + sum(old.size for old in history.values())
+        while history and (len(history) >= HISTORY_BLOCKS or size > HISTORY_BYTES):
+            size -= history.pop(next(iter(history))).size
+        history[block.id] = block
+
+    def _refuse_resend(self, request: gvcp.Resend, block: Block | None) -> None:
+        """Answers with a bare header, so that the client stops waiting."""
+        header = self.settings.header
+        if not 0 < request.block_id <= header.MAX_BLOCK_ID or request.first_packet_id >> 8 * header.PACKET_ID_BYTES:
+            return  # no packet of this stream could have such ids
+        age = (self._block_id - request.block_id) % header.MAX_BLOCK_ID
+        if block or not self.settings.extended_status:
+            status = Status.PACKET_UNAVAILABLE
+        elif age > header.MAX_BLOCK_ID // 2:
+            status = Status.PACKET_NOT_YET_AVAILABLE
+        else:
+            status = Status.PACKET_REMOVED_FROM_MEMORY
+        self.counters.unavailable_resends += 1
+        refusal = header(status, request.block_id, PacketFormat.DATA, request.first_packet_id)
+        self._reply(Transfer([Run.single(refusal.build())], self.settings))
+
+    def _reply(self, transfer: Transfer) -> None:
+        if self.settings.destination and len(self._replies) < MAX_WAITING_REPLIES:
+            self._replies.append(transfer)
+            self.changed.notify()
+
+    def _discard_images(self) -> None:
+        self._waiting.clear()
+        self._begun.clear()
+        self._dropped_since_last_block = 0
