@@ -33,12 +33,16 @@ class Identity:
             text = getattr(self, name)
             if not text.isprintable() or not 0 < len(text.encode()) <= size:
                 raise UserError(f"the {name} {text!r} must be 1 to {size} bytes of printable text")
-        if not re.fullmatch(r"[0-9a-f][02468ace](:[0-9a-f]{2}){5}", self.mac, re.IGNORECASE):
-            raise UserError(f"{self.mac!r} is no unicast MAC address; write one like 02:00:00:12:34:56")
+        check_mac(self.mac)
 
     def registers(self) -> list[Register]:
         texts = [constant(at, encode_text(getattr(self, name), size)) for name, (at, size) in TEXT_FIELDS.items()]
         return [constant(Bootstrap.MAC_HIGH, bytes(2) + bytes.fromhex(self.mac.replace(":", ""))), *texts]
+
+
+def check_mac(mac: str) -> None:
+    if not re.fullmatch(r"[0-9a-f][02468ace](:[0-9a-f]{2}){5}", mac, re.IGNORECASE) or not mac.strip("0:"):
+        raise UserError(f"{mac!r} is no unicast MAC address; write one like 02:00:00:12:34:56")
 
 
 def mac_for(serial: str) -> str:

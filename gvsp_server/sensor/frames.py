@@ -1,0 +1,60 @@
+"""What the stages hand to each other."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Protocol
+
+import cv2
+import numpy as np
+
+from gvsp_server.vision.images import Image8
+from gvsp_server.vision.stereo.settings import DepthImages
+
+
+@dataclass(frozen=True)
+class Instant:
+    """The middle of an exposure, on two clocks."""
+
+    timestamp_ns: int
+    """The device's, which clients see and can set."""
+    monotonic_ns: int
+    """The host's, for intervals."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Rectified images, RGB on a colour model. The right one is there if a consumer wanted it."""
+
+    taken: Instant
+    left: Image8
+    right: Image8 | None
+
+
+@dataclass(frozen=True)
+class Depth:
+    taken: Instant
+    """That of the frame which was matched."""
+    images: DepthImages
+
+
+class View(Enum):
+    LEFT = auto()
+    BOTH = auto()
+
+
+class FrameConsumer(Protocol):
+    def wanted_view(self) -> View | None:
+        """None lets the camera rest, unless another consumer wants something."""
+
+    def take_frame(self, frame: Frame) -> None:
+        """Called on the camera's thread, so it must be quick."""
+
+
+class DepthConsumer(Protocol):
+    def wants_depth(self) -> bool: ...
+
+    def take_depth(self, depth: Depth) -> None: ...
+
+
+def grey(image: Image8) -> Image8:
+    return image if image.ndim == 2 else np.asarray(cv2.cvtColor(image, cv2.COLOR_RGB2GRAY), np.uint8)
