@@ -1,0 +1,1 @@
+"""A private network with cameras on it, for any user."""

@@ -1,0 +1,75 @@
+"""The lab's switch and cables."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from ipaddress import IPv4Address, IPv4Interface
+
+from pyroute2 import IPRoute, NetlinkError
+
+from gvsp_server.errors import UserError
+from gvsp_server.testbench.lab.namespaces import Namespace, PrivateNetwork
+
+HOST = IPv4Interface("10.77.0.1/24")
+HOST_INTERFACE = "lab0"
+CAMERA_INTERFACE = "eth0"
+MTU = 9000
+_HOST_MAC = "02:00:0a:4d:00:01"
+"""Without one of its own, a bridge takes the address of whichever port has the lowest."""
+
+
+class Switch:
+    """A bridge, which is also the interface of the private network itself."""
+
+    def __init__(self, network: PrivateNetwork) -> None:
+        self._network = network
+        self._resources = ExitStack()
+        with _explained(), ExitStack() as stack:
+            self._routes = stack.enter_context(IPRoute())
+            self._routes.link("add", ifname=HOST_INTERFACE, kind="bridge", address=_HOST_MAC, br_mcast_snooping=0)
+            self._bridge = _index(self._routes, HOST_INTERFACE)
+            stack.callback(self._routes.link, "del", index=self._bridge)
+            _configure(self._routes, self._bridge, HOST.ip)
+            self._resources = stack.pop_all()
+
+    def plug_in(self, address: IPv4Address, mac: str) -> Namespace:
+        """Makes a host behind a cable of its own."""
+        host = self._resources.enter_context(closing(self._network.new_host()))
+        port = f"cable{address.packed[-1]}"
+        far_end = {"ifname": CAMERA_INTERFACE, "net_ns_fd": host.descriptor, "address": mac, "mtu": MTU}
+        with _explained():
+            self._routes.link("add", ifname=port, kind="veth", mtu=MTU, peer=far_end)
+            index = _index(self._routes, port)
+            self._resources.callback(self._routes.link, "del", index=index)
+            self._routes.link("set", index=index, master=self._bridge, state="up")
+            with host.entered(), IPRoute() as routes:
+                _configure(routes, _index(routes, CAMERA_INTERFACE), address)
+        return host
+
+    def is_forwarding(self) -> bool:
+        """The kernel takes up to a second to notice that a new link has a carrier."""
+        links = [link for link in self._routes.get_links() if self._bridge in (link["index"], link.get("master"))]
+        return all(link.get("operstate") == "UP" for link in links)
+
+    def close(self) -> None:
+        self._resources.close()
+
+
+def _index(routes: IPRoute, name: str) -> int:
+    return int(routes.link_lookup(ifname=name)[0])
+
+
+def _configure(routes: IPRoute, index: int, address: IPv4Address) -> None:
+    network = HOST.network
+    routes.link("set", index=index, mtu=MTU, state="up")
+    routes.addr("add", index=index, address=str(address), prefixlen=network.prefixlen, broadcast=str(network[-1]))
+    routes.route("add", dst="0.0.0.0/0", oif=index, scope="link")  # without one, unbound sockets cannot broadcast
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except NetlinkError as error:
+        raise UserError(
+            f"cannot wire the lab: {error.args[-1]}; it needs the kernel modules bridge and veth"
+        ) from error
