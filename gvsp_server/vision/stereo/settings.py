@@ -10,6 +10,7 @@ DISPARITY_SCALE = 1 / 16
 
 MAX_DISPARITIES = 1024
 MAX_MEDIAN = 5
+MAX_SIDE_PX = 8192
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,169 @@
+"""Runs the stages of matching, band by band, on a pool of threads."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
+from itertools import pairwise
+from threading import Lock
+from typing import Self
+
+import numpy as np
+
+from gvsp_server.vision.images import Image8, Size
+from gvsp_server.vision.stereo.cues import Cue
+from gvsp_server.vision.stereo.descriptors import GAIN_ONE, describe, new_descriptors
+from gvsp_server.vision.stereo.limits import apply_limits
+from gvsp_server.vision.stereo.medians import median_filter, vote
+from gvsp_server.vision.stereo.planes import NONE, Bytes, Shorts, copy_with_edges, image_of, new_plane
+from gvsp_server.vision.stereo.rating import Rating, rate
+from gvsp_server.vision.stereo.regions import Runs, fill_small_holes, remove_small_regions
+from gvsp_server.vision.stereo.search import Scratch, Winners, search
+from gvsp_server.vision.stereo.settings import DISPARITY_SCALE, MAX_SIDE_PX, DepthImages, MatchSettings
+from gvsp_server.vision.stereo.subpixel import refine
+
+BAND_ROWS = 128
+"""At most. Bands follow from the image alone, so the result is the same with any number of threads."""
+
+_SIXTEENTHS = round(1 / DISPARITY_SCALE)
+
+
+class _View:
+    """One image, as the stages read it."""
+
+    def __init__(self, height: int, width: int) -> None:
+        self.grey = new_plane(height, width, np.uint8)
+        self.smooth = new_plane(height, width, np.int16)
+        self.descriptors = new_descriptors(height, width)
+
+    def take(self, image: Image8, gain: float) -> None:
+        copy_with_edges(image, self.grey)
+        describe(self.grey, round(gain * GAIN_ONE), self.smooth, self.descriptors)
+
+
+class _Workspace:
+    """The buffers for one size of image and range of disparities."""
+
+    def __init__(self, height: int, width: int, disparities: int) -> None:
+        self.shape = height, width, disparities
+        count = min(2 * -(-height // (2 * BAND_ROWS)), height)
+        self.bands = list(pairwise(height * band // count for band in range(count + 1)))
+        self.left, self.right = _View(height, width), _View(height, width)
+        self.scratches = [Scratch.allocate(width, disparities) for _ in self.bands]
+        plane = partial(new_plane, height, width)
+        self.winners = Winners(plane(np.int16, NONE), plane(np.uint8), plane(np.uint8))
+        self.voted = plane(np.int16, NONE)
+        self.refined, self.filtered = plane(np.int16), plane(np.int16)
+        self.cues = np.stack([plane(np.uint8) for _ in Cue])
+        self.runs = Runs.allocate(height * width)
+
+
+class Matcher:
+    """Computes depth images from rectified pairs. Calls from several threads take turns."""
+
+    def __init__(self, threads: int | None = None, rating: Rating | None = None) -> None:
+        """By default one thread for each processor that this process may use, and the rating that ships with it."""
+        if threads is None:
+            threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        if threads < 1:
+            raise ValueError(f"threads must be at least 1, not {threads}")
+        # The pool starts its threads at the first match, so they inherit the priority of the thread that calls it.
+        self._pool = ThreadPoolExecutor(threads, "matcher") if threads > 1 else None
+        self._rating = rating or Rating.load()
+        self._workspace: _Workspace | None = None
+        self._lock = Lock()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Ends the threads and frees the buffers."""
+        with self._lock:
+            if self._pool:
+                self._pool.shutdown()
+            self._pool = self._workspace = None
+
+    def warm_up(self) -> None:
+        """Compiles every kernel, or loads it from the cache."""
+        blank = np.zeros((2, 2), np.uint8)
+        self.match(blank, blank, MatchSettings(median=3))
+
+    def match(self, left: Image8, right: Image8, settings: MatchSettings) -> DepthImages:
+        """Takes two grey images of one size. The result is the caller's to keep."""
+        _check_pair(left, right)
+        with self._lock:
+            work = self._measure(left, right, settings.searched_disparities)
+            shape = left.shape
+            images = DepthImages(np.empty(shape, np.uint16), np.empty(shape, np.uint8), np.empty(shape, np.uint8))
+            arrays = images.disparity, images.confidence, images.error
+            self._run(partial(rate, work.refined, work.cues, self._rating.terms, *arrays, *band) for band in work.bands)
+
+            seg = min(int(settings.seg), left.size + 1)
+            if seg > 1:
+                remove_small_regions(*arrays, seg, work.runs)
+            if seg > 1 and settings.fill:
+                highest = max((work.shape[2] - 1) * _SIXTEENTHS, 1)
+                fill_small_holes(*arrays, seg, int(settings.fill * _SIXTEENTHS), highest, work.runs)
+            if settings.median > 1:
+                image_of(work.refined)[:] = images.disparity
+                side = int(settings.median)
+                self._run(partial(median_filter, work.refined, side, work.filtered, *band) for band in work.bands)
+                images.disparity[:] = image_of(work.filtered)
+        apply_limits(images, settings)
+        return images
+
+    def unrated(self, left: Image8, right: Image8, disparities: int) -> tuple[Shorts, Bytes]:
+        """What a rating is fitted to: disparities in 1/16 px before any is judged, and an image of each cue."""
+        _check_pair(left, right)
+        with self._lock:
+            work = self._measure(left, right, disparities)
+            return image_of(work.refined).copy(), image_of(work.cues).copy()
+
+    def _measure(self, left: Image8, right: Image8, disparities: int) -> _Workspace:
+        height, width = left.shape
+        if self._workspace is None or self._workspace.shape != (height, width, disparities):
+            self._workspace = None  # So that the old and the new never take memory together.
+            self._workspace = _Workspace(height, width, disparities)
+        work = self._workspace
+        gain = _contrast_ratio(left, right)
+
+        self._run([partial(work.left.take, left, 1.0), partial(work.right.take, right, gain)])
+        stage = partial(
+            search, work.left.descriptors, work.right.descriptors, work.left.grey, disparities, work.winners
+        )
+        self._run(partial(stage, scratch, *band) for scratch, band in zip(work.scratches, work.bands, strict=True))
+        self._run(partial(vote, work.winners, work.left.grey, work.voted, work.cues, *band) for band in work.bands)
+        stage = partial(refine, work.left.smooth, work.right.smooth, gain, work.voted, disparities - 1, work.refined)
+        self._run(partial(stage, work.cues, *band) for band in work.bands)
+        return work
+
+    def _run(self, jobs: Iterable[Callable[[], None]]) -> None:
+        """Returns when all have ended, since the next stage reads across the bands' edges."""
+        if self._pool is None:
+            for job in jobs:
+                job()
+        else:
+            for future in wait([self._pool.submit(job) for job in jobs]).done:
+                future.result()
+
+
+def _check_pair(left: Image8, right: Image8) -> None:
+    for image in left, right:
+        if image.ndim != 2 or image.dtype != np.uint8:
+            raise ValueError(f"images must be grey and 8-bit, not {image.dtype} of shape {image.shape}")
+    size = Size(*left.shape[::-1])
+    if left.shape != right.shape:
+        raise ValueError(f"the images differ in size: {size} and {Size(*right.shape[::-1])}")
+    if not 1 <= min(size) <= max(size) <= MAX_SIDE_PX:
+        raise ValueError(f"images must be from 1 to {MAX_SIDE_PX} pixels wide and high, not {size}")
+
+
+def _contrast_ratio(left: Image8, right: Image8) -> float:
+    """The gain that makes up for a different exposure of the right image, from a sample of rows."""
+    left_contrast, right_contrast = (
+        1 + int(np.abs(np.diff(image[::8, ::2].astype(np.int16))).sum()) for image in (left, right)
+    )
+    return min(max(left_contrast / right_contrast, 0.25), 2.0)
