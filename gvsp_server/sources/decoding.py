@@ -1,6 +1,6 @@
 """Image files to samples, without a word on the terminal.
 
-Pillow reads the headers, which OpenCV cannot do alone. OpenCV reads the pixels, because Pillow cuts 16-bit colour to
+Pillow reads headers, which OpenCV cannot do alone. OpenCV reads the pixels, because Pillow cuts 16-bit colour to
 its upper byte. But under OpenCV, libjpeg and libpng print straight to the terminal, and redirecting that would also
 swallow what other threads log. So JPEG goes to Pillow, and libpng is given nothing to complain about.
 """
@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from gvsp_server.errors import UserError
+from gvsp_server.sources.views import SIZE_ADVICE
 from gvsp_server.vision.images import Size
 
 Samples = NDArray[np.uint8 | np.uint16]
@@ -27,7 +28,7 @@ Samples = NDArray[np.uint8 | np.uint16]
 
 IMAGE_SUFFIXES = frozenset({".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".pgm", ".ppm", ".pnm", ".webp"})
 
-_PILLOW_FORMATS = ("PNG", "JPEG", "BMP", "PPM", "TIFF", "WEBP")
+_PILLOW_FORMATS = ("JPEG", "BMP", "PPM", "TIFF", "WEBP")
 _JPEG_START = b"\xff\xd8"
 _PNG_START = b"\x89PNG\r\n\x1a\n"
 _PNG_PIXEL_CHUNKS = {b"IHDR", b"PLTE", b"IDAT", b"IEND"}
@@ -43,8 +44,11 @@ def silence_decoders() -> None:
 
 def read_size(path: Path) -> Size:
     """Reads the header only."""
-    with _blaming(path), Image.open(path, formats=_PILLOW_FORMATS) as image:
-        return Size(*image.size)
+    with _blaming(path), path.open("rb") as file:
+        start = file.read(24)
+        if start.startswith(_PNG_START) and start[12:16] == b"IHDR":  # The usual case, at a fraction of Pillow's cost.
+            return Size(*struct.unpack_from(">II", start, 16))
+        return Size(*Image.open(file, formats=_PILLOW_FORMATS).size)
 
 
 def read_version(path: Path) -> tuple[int, int, int]:
@@ -70,7 +74,7 @@ def _blaming(path: Path) -> Iterator[None]:
     try:
         yield
     except Image.DecompressionBombError:
-        raise UserError(f"{path}: has far too many pixels; scale it down") from None
+        raise UserError(f"{path}: has far too many pixels; {SIZE_ADVICE}") from None
     except (OSError, ValueError, SyntaxError, struct.error, cv2.error) as error:
         if isinstance(error, OSError) and error.strerror:
             raise UserError(f"{path}: cannot be read ({error.strerror}); check the path and its permissions") from None
@@ -102,8 +106,8 @@ def _png_pixel_chunks(png: memoryview) -> Iterator[memoryview]:
     while kind != b"IEND":
         length, kind = struct.unpack_from(">I4s", png, start)
         end = start + 8 + length
+        if struct.unpack_from(">I", png, end) != (zlib.crc32(png[start + 4 : end]),):
+            raise ValueError("wrong checksum")
         if kind in _PNG_PIXEL_CHUNKS:
-            if struct.unpack_from(">I", png, end) != (zlib.crc32(png[start + 4 : end]),):
-                raise ValueError("wrong checksum")
             yield png[start : end + 4]
         start = end + 4

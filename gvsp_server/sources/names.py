@@ -39,9 +39,9 @@ def split_sides(names: Sequence[str]) -> tuple[list[str], list[str]] | None:
         left, right = _split(names, marker)
         if not set(_keys(left, marker)).isdisjoint(_keys(right, marker)):
             return left, right
-    # Cameras with a clock each stamp their files differently, so only the plain words can be trusted.
+    # Cameras with a clock each stamp their files differently, so then the plain words must do, if they prevail.
     left, right = _split(names, _SPELLED_OUT)
-    return (left, right) if left and right else None
+    return (left, right) if left and right and len(left + right) >= len(names) / 2 else None
 
 
 def differ_in_side(first: str, second: str) -> bool:

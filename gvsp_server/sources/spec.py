@@ -14,6 +14,7 @@ from gvsp_server.vision.images import Size
 
 DEFAULT_SIZE = Size(1280, 960)
 
+_CHOICES = "give room, pattern, webcam[:N], a folder, an image (such as .png) or a video (such as .mp4)"
 _PREFIXES = {"mono": Packing.SINGLE, "sbs": Packing.SIDE_BY_SIDE}
 _WEBCAM = re.compile(r"webcam|(?:webcam:|/dev/video)([0-9]{1,2})")
 
@@ -67,6 +68,8 @@ def open_source(
 
 
 def _kind_of(request: _Request) -> _Kind:
+    if not request.target:
+        raise UserError(f"--source is empty; {_CHOICES}")
     if request.target in _BUILT_IN:
         return _BUILT_IN[request.target]
     if _webcam_index(request) is not None:
@@ -74,7 +77,7 @@ def _kind_of(request: _Request) -> _Kind:
     from gvsp_server.sources.decoding import IMAGE_SUFFIXES
 
     try:
-        mode = request.path.stat().st_mode if request.target else 0
+        mode = request.path.stat().st_mode
         cause = "is not a known kind of image or video"
     except (OSError, ValueError) as error:
         mode, cause = 0, f"cannot be opened ({getattr(error, 'strerror', error)})"
@@ -83,10 +86,7 @@ def _kind_of(request: _Request) -> _Kind:
         return _STILLS
     if suffix in _VIDEO_SUFFIXES:
         return _VIDEO
-    raise UserError(
-        f"{request.target or 'an empty --source'}: {cause}; "
-        "give room, pattern, webcam[:N], a folder, an image (such as .png) or a video (such as .mp4)"
-    )
+    raise UserError(f"{request.target}: {cause}; {_CHOICES}")
 
 
 def _webcam_index(request: _Request) -> int | None:

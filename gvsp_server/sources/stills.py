@@ -25,13 +25,15 @@ log = logging.getLogger(__name__)
 
 
 def common_view_size(recording: Recording, packing: Packing) -> Size:
-    """Reads every header, so that an odd file is refused now and not an hour into the run."""
+    """Reads every header and the first frame, so that an odd file is refused now and not an hour into the run."""
     first = recording.frame(0)[0]
     picture = read_size(first)
     view = packing.view_size(picture, first)
     for frame in recording:
         for path in frame:
             require_size(path, picture, like=first)
+    for path in recording.frame(0):
+        decode(path)
     return view
 
 

@@ -9,12 +9,13 @@ from gvsp_server.vision.images import Image8, Size
 
 MIN_SIDE_PX = 16
 MAX_SIDE_PX = 4096
+SIZE_ADVICE = f"use {MIN_SIDE_PX} to {MAX_SIDE_PX} pixels a side"
 
 
 def check_size(size: Size, origin: object) -> Size:
     """Returns `size` if the camera can have it. `origin` is the file or option to blame if not."""
     if min(size) < MIN_SIDE_PX or max(size) > MAX_SIDE_PX:
-        raise UserError(f"{origin}: a view of {size} is out of range; use {MIN_SIDE_PX} to {MAX_SIDE_PX} pixels a side")
+        raise UserError(f"{origin}: a view of {size} is out of range; {SIZE_ADVICE}")
     return size
 
 

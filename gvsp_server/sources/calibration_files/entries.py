@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol, TypeVar
@@ -24,6 +24,11 @@ def plain_key(name: str) -> str:
     return re.sub(r"[\W_]", "", name).casefold()
 
 
+def _either(choices: Iterable[object]) -> str:
+    *others, last = map(str, choices)
+    return f"{', '.join(others)} or {last}" if others else last
+
+
 @dataclass(frozen=True)
 class Entry:
     path: Path
@@ -41,20 +46,25 @@ class Entry:
         with_decimal_commas = [word.replace(",", ".") for word in words]
         if len(words) in counts and all(map(_NUMBER.fullmatch, with_decimal_commas)):
             words = with_decimal_commas
+        elif re.search("[0-9],0[0-9]", self.text):  # No number begins like the 07 of 0,07.
+            raise self.error(
+                f"does not hold {_either(counts)} numbers that commas tell apart",
+                "write decimal points and check the count",
+            )
         else:
             words = [piece for word in words for piece in word.split(",")]
         for word in words:
             if not _NUMBER.fullmatch(word) or not abs(float(word)) < 1e12:
                 raise self.error(f"holds {word[:30]!r}, which is not a usable number")
         if len(words) not in counts:
-            raise self.error(f"holds {len(words)} numbers instead of {' or '.join(map(str, counts))}")
+            raise self.error(f"holds {len(words)} numbers instead of {_either(counts)}")
         return np.array([float(word) for word in words])
 
     def choice(self, choices: Mapping[str, Choice]) -> Choice:
         for name, choice in choices.items():
             if plain_key(name) == plain_key(self.text):
                 return choice
-        raise self.error(f"is {self.text.strip()[:30]!r}, which is not supported", f"use {' or '.join(choices)}")
+        raise self.error(f"is {self.text.strip()[:30]!r}, which is not supported", f"use {_either(choices)}")
 
     def number(self) -> float:
         return float(self.numbers(1)[0])
@@ -81,8 +91,8 @@ class Lookup(Protocol):
 class Entries:
     """Those of all the files that make up one calibration, by `plain_key`."""
 
-    def __init__(self, paths: Iterable[Path], entries: Iterable[tuple[str, Entry]]) -> None:
-        self.origin = " and ".join(map(str, paths))
+    def __init__(self, paths: Sequence[Path], entries: Iterable[tuple[str, Entry]]) -> None:
+        self.origin = " and ".join(map(str, paths if len(paths) <= 3 else [paths[0], f"{len(paths) - 1} more files"]))
         self._by_key: dict[str, list[Entry]] = defaultdict(list)
         for key, entry in entries:
             self._by_key[plain_key(key)].append(entry)

@@ -16,9 +16,12 @@ _TELLING_NAME = re.compile(
     r"|sensor\.ya?ml|calib(ration|_cam_to_cam)?\.txt",
     re.I,
 )
-_TELLING_CONTENT = re.compile(
-    r"opencv-matrix|camera_?matrix|dist(ortion)?_?coef|\bintrinsics\W*:|\b[KM]_?(2|r|right)\W*:\s*\[", re.I
-)
+_TELLING_WORD = re.compile(r"opencv-matrix|camera_?matrix|dist(ortion)?_?coef|\bintrinsics\W?:", re.I)
+_SIDE = r"(left|right|[lr]|(cam(era)?)?[012])?"
+_SHORT_KEYS = [  # Either alone could be anything; a camera matrix and a distortion together cannot.
+    re.compile(rf"\b{_SIDE}_?({keys})_?{_SIDE}[\"']? ?[:>]", re.I)
+    for keys in ("K|M|CM|mtx|cam_?mat|intrinsics?(_?matrix)?", "D|dist|distortion")
+]
 _IMAGE_LIST = re.compile(r"<imagelist>|^imagelist:", re.M)  # OpenCV's sample calls its list stereo_calib.xml.
 _UNREADABLE_FORMAT = re.compile(r".*(calib|[ie][nx]trinsic).*\.(np[yz]|mat|pkl|pickle|ini|conf)", re.I)
 _SNIFFED_BYTES = 16 << 10
@@ -76,7 +79,9 @@ def _looks_like_calibration(folder: Path, name: str) -> bool:
     if not has_telling_name and not re.search(rf"{_STRUCTURED}$", name, re.I):
         return False
     text = to_text(read_start(folder / name, _SNIFFED_BYTES))
-    return bool(has_telling_name or _TELLING_CONTENT.search(text)) and not _IMAGE_LIST.search(text)
+    if _IMAGE_LIST.search(text):
+        return False
+    return bool(has_telling_name or _TELLING_WORD.search(text) or all(key.search(text) for key in _SHORT_KEYS))
 
 
 def _with_other_half(path: Path) -> list[Path]:

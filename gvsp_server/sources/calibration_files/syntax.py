@@ -17,7 +17,7 @@ from gvsp_server.sources.calibration_files.entries import Entry, plain_key
 from gvsp_server.sources.calibration_files.text import read_text
 
 MAX_DEPTH = 16
-MAX_VALUES = 200_000
+MAX_VALUES = 50_000
 """Counted with YAML's aliases expanded, which can turn a few lines into billions of values."""
 
 _MERE_HEADINGS = {"opencvstorage", "rosparameters", "calibration", "stereo", "intrinsics", "extrinsics"}
@@ -136,8 +136,9 @@ class _Yaml:
 
 
 def _to_standard_yaml(text: str) -> str:
-    """Mends OpenCV's dialect, and drops a title above the first key. Every line keeps its number."""
-    text = re.sub(r"(?m)^ *%YAML.*", "", text)
+    """Mends tabs and OpenCV's dialect, and drops a title above the first key. Every line keeps its number."""
+    one_indent = min(re.findall(r"(?m)^ +(?=[A-Za-z_-])", text), default="  ")
+    text = re.sub(r"(?m)^ *(%YAML|//).*", "", text.replace("\t", one_indent[:8]))
     text = re.sub(r"(?m)^( *[A-Za-z_][\w.]*:)(?=\S)", r"\1 ", text)
     return re.sub(r"\A(\s*)\w[^:\n]*\n", r"\1\n", text)
 

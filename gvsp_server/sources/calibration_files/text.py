@@ -16,9 +16,15 @@ _MARKED_ENCODINGS = (  # UTF-32 first, because its little-endian mark begins wit
 )
 
 _PLAIN = str.maketrans(
-    {"\t": "    ", "\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{LEFT DOUBLE QUOTATION MARK}": '"'}
-    | {"\N{RIGHT DOUBLE QUOTATION MARK}": '"', "\N{ZERO WIDTH NO-BREAK SPACE}": "", "\N{ZERO WIDTH SPACE}": ""}
-    | {"\x1a": ""}  # the end-of-file mark of DOS
+    {
+        "\N{MINUS SIGN}": "-",
+        "\N{EN DASH}": "-",
+        "\N{LEFT DOUBLE QUOTATION MARK}": '"',
+        "\N{RIGHT DOUBLE QUOTATION MARK}": '"',
+        "\N{ZERO WIDTH NO-BREAK SPACE}": "",  # the byte-order mark
+        "\N{ZERO WIDTH SPACE}": "",
+        "\x1a": "",  # the end-of-file mark of DOS
+    }
 )
 
 
@@ -30,7 +36,9 @@ def read_text(path: Path) -> str:
         raise UserError(f"{path}: is not a text file; save the calibration as YAML, XML or JSON")
     if len(data) > MAX_FILE_BYTES:
         raise UserError(f"{path}: is larger than {MAX_FILE_BYTES >> 20} MiB; keep only the cameras' parameters in it")
-    return text
+    if not text.strip():
+        raise UserError(f"{path}: is empty; put the calibration in it, or remove it")
+    return re.sub(r"(?m)^```.*", "", text)  # the fence around text pasted from a web page
 
 
 def read_start(path: Path, most_bytes: int) -> bytes:
