@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvsp_server.vision.calibration import Lens, LensModel, StereoCalibration, focal_px_for
-from gvsp_server.vision.images import Image8, Size
+from gvsp_server.vision.images import Image8, Image16, Size
 from gvsp_server.vision.pose import Floats, Pose
 
 NARROWEST_VIEW_DEG = 0.1
@@ -22,7 +22,7 @@ LANES = 16
 """Values that a warp blends in one step."""
 
 Pixel = TypeVar("Pixel", np.uint8, np.uint16)
-_Plan = tuple[NDArray[np.uint32], Image8, Image8]
+_Plan = tuple[NDArray[np.uint32], Image16]
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ class Warp:
         source = row * source_size.width + column
         starts = np.append(0, np.flatnonzero(np.diff(source) != 1) + 1)
         self._runs = starts, np.diff(starts, append=source.size), source[starts]
-        self._fractions = across, down
+        self._fractions = (across | down << 8).astype(np.uint16)
         self._plans: dict[int, _Plan] = {}
 
     def __call__(self, image: NDArray[Pixel]) -> NDArray[Pixel]:
@@ -130,7 +130,7 @@ class Warp:
         source = np.empty(image.size + (width + 1) * channels + LANES, image.dtype)
         source[: image.size].reshape(image.shape)[:] = image
         result = np.empty(math.prod(self._shape) * channels + LANES, image.dtype)
-        _compiled_blend()(source, channels, width * channels, *self._plans[channels], result)
+        _compiled_blend()(source, tuple(range(channels)), width * channels, *self._plans[channels], result)
         return result[:-LANES].reshape(self._shape + image.shape[2:])
 
     def _plan(self, channels: int) -> _Plan:
@@ -139,36 +139,36 @@ class Warp:
         counts = -(-length // LANES)
         into_run = (np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)) * LANES
         steps = np.column_stack([start, origin]).repeat(counts, axis=0) + into_run[:, None]
-        across, down = (np.pad(fractions.repeat(channels), (0, LANES)) for fractions in self._fractions)
-        return steps.astype(np.uint32), across, down
+        return steps.astype(np.uint32), np.pad(self._fractions.repeat(channels), (0, LANES))
 
 
-def _whole_and_fraction(positions: NDArray[Any], count: int) -> tuple[NDArray[np.int32], Image8]:
+def _whole_and_fraction(positions: NDArray[Any], count: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """Splits positions into pixels and 256ths. `fmax` also turns NaN into 0."""
     fixed = (np.fmin(np.fmax(positions.ravel(), 0), count - 1) * 256 + 0.5).astype(np.int32)
-    return fixed >> 8, fixed.astype(np.uint8)
+    return fixed >> 8, fixed & 255
 
 
 def _blend(
     source: NDArray[Pixel],
-    channels: int,
+    channels: tuple[int, ...],
     stride: int,
     steps: NDArray[np.uint32],
-    across: Image8,
-    down: Image8,
+    fractions: Image16,
     result: NDArray[Pixel],
 ) -> None:
     """What a step spills over the end of its run is overwritten by the next step."""
     # Unsigned indices spare Numba's test for negative ones, which would keep the loop from being vectorised.
-    right, below = np.uint64(channels), np.uint64(stride)
+    # The channels come as a tuple because its length is a constant to the compiler.
+    right, below = np.uint64(len(channels)), np.uint64(stride)
     for step in range(len(steps)):
         to, origin = steps[step, 0], steps[step, 1]
         for lane in range(np.uint64(LANES)):
             i, j = to + lane, origin + lane
-            u, v = np.int32(across[i]), np.int32(down[i])
-            upper = source[j] * (256 - u) + source[j + right] * u
-            lower = source[j + below] * (256 - u) + source[j + below + right] * u
-            result[i] = np.uint32(upper * (256 - v) + lower * v + 32768) >> 16
+            across, down = np.int32(fractions[i] & 255), np.int32(fractions[i] >> 8)
+            a, b = np.int32(source[j]), np.int32(source[j + right])
+            c, d = np.int32(source[j + below]), np.int32(source[j + below + right])
+            upper, lower = (a << 8) + (b - a) * across, (c << 8) + (d - c) * across
+            result[i] = np.uint32((upper << 8) + (lower - upper) * down + 32768) >> 16
 
 
 @cache

@@ -24,8 +24,8 @@ LIGHT_PER_COLOUR_LEVEL = 16.0
 
 @dataclass(frozen=True, eq=False)
 class Atlas:
-    texels: Image8
-    """(texels,) or (texels, 3): all levels of all textures, row after row."""
+    texels: tuple[Image8, ...]
+    """For grey, or for each of red, green and blue: all levels of all textures, row after row."""
 
     levels: NDArray[np.int64]
     """(surfaces, level, 3): the first texel, the width and the height. Each level is half as wide as the last."""
@@ -41,7 +41,7 @@ def bake_atlas(solids: Sequence[Solid], lamps: Sequence[Lamp], viewpoint: Pose, 
     sizes = np.maximum(finest[:, None] >> np.arange(LEVELS)[:, None], 2)
     counts = sizes.prod(axis=2)
     atlas = Atlas(
-        texels=np.empty((counts.sum(), 3) if colour else counts.sum(), np.uint8),
+        texels=tuple(np.empty((3 if colour else 1, counts.sum()), np.uint8)),
         levels=np.dstack([counts.cumsum().reshape(counts.shape) - counts, sizes]),
         light_per_texel=np.empty(len(surfaces), np.float32),
     )
@@ -50,16 +50,18 @@ def bake_atlas(solids: Sequence[Solid], lamps: Sequence[Lamp], viewpoint: Pose, 
         sheet = Sheet(surface.size_m, Size(*finest[number].tolist()), grain)
         surface.material.paint(sheet)
         texture, atlas.light_per_texel[number] = _lit(sheet, surface, lighting, colour=colour)
-        for first, width, height in atlas.levels[number].tolist():
-            texture = np.asarray(cv2.resize(texture, (width, height)))
-            atlas.texels[first : first + width * height] = texture.reshape(width * height, *texture.shape[2:])
+        for texels, channel in zip(atlas.texels, cv2.split(texture), strict=True):
+            for first, width, height in atlas.levels[number].tolist():
+                channel = cv2.resize(
+                    channel, (width, height), texels[first : first + width * height].reshape(height, -1)
+                )
     return atlas
 
 
 def _texture_size(surface: Surface, viewpoint: Pose) -> Size:
     offsets_m = (surface.points_m - viewpoint.translation_m).reshape(-1, 3)
     centre_m = offsets_m.mean(axis=0)
-    distance_m = max(float(np.linalg.norm(centre_m)), 1.0)
+    distance_m = max(float(np.linalg.norm(offsets_m, axis=1).mean()), 1.0)
     faces_viewpoint = (offsets_m * surface.normals.reshape(-1, 3)).sum(axis=1).min() < 0
     is_ahead = centre_m @ viewpoint.rotation[:, 2] > 0.5 * distance_m
     texel_m = TEXEL_RAD * distance_m * (1 if faces_viewpoint and is_ahead else 2.2)

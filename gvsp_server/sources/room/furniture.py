@@ -1,14 +1,17 @@
 """Things of several parts. Each stands with the middle of its bottom at `place`."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import pairwise, product
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from gvsp_server.sources.room import materials
 from gvsp_server.sources.room.materials import BEECH, EXTRUSION, METAL, PINE, RUBBER, coated, moulded
 from gvsp_server.sources.room.packaging import label
 from gvsp_server.sources.room.shapes import Solid, Triple, at, box, lathe, rod
 from gvsp_server.sources.room.sheet import Colour, Material, Sheet
-from gvsp_server.vision.pose import Pose
+from gvsp_server.vision.pose import Floats, Pose
 
 
 def workbench(place: Pose, size_m: Triple) -> Iterator[Solid]:
@@ -81,9 +84,9 @@ def pallet(place: Pose) -> Iterator[Solid]:
 
 def robot_arm(place: Pose) -> Iterator[Solid]:
     """Six joints and a suction cup, reaching along -x."""
-    shell, cap = coated((196, 199, 203), gloss=0.8), coated((226, 104, 26), gloss=0.7)
+    shell, cap = coated((164, 167, 171), gloss=0.55, wear=0.025), coated((206, 88, 18), gloss=0.45)
 
-    def link(start: Triple, end: Triple, radius_m: float, material: Material, bevel_m: float = 0.002) -> Solid:
+    def link(start: ArrayLike, end: ArrayLike, radius_m: float, material: Material, bevel_m: float = 0.002) -> Solid:
         return rod(place.apply(start), place.apply(end), radius_m, material, bevel_m)
 
     def joint(x: float, z: float, y_from: float, y_to: float, radius_m: float) -> Iterator[Solid]:
@@ -107,6 +110,15 @@ def robot_arm(place: Pose) -> Iterator[Solid]:
     yield link((-0.44, -0.06, 0.39), (-0.44, -0.06, 0.35), 0.03, RUBBER)
     yield link((-0.44, -0.06, 0.355), (-0.44, -0.06, 0.285), 0.008, METAL)
     yield lathe(place @ at(-0.44, -0.06, 0.262), [(0.008, 0.03), (0.015, 0.022), (0.011, 0.014), (0.025, 0)], cap)
+    hose = _curve((-0.42, -0.05, 0.372), (-0.3, -0.02, 0.33), (-0.19, 0, 0.36), (-0.16, -0.005, 0.5))
+    for start, end in pairwise(hose):
+        yield Solid(link(start, end, 0.005, RUBBER, 0).surfaces)
+
+
+def _curve(*controls_m: Triple) -> Floats:
+    """Points along a cubic Bézier curve."""
+    t, power = np.linspace(0, 1, 12)[:, None], np.arange(4)
+    return np.asarray(t**power * (1 - t) ** (3 - power) * (1, 3, 3, 1) @ controls_m)
 
 
 def emergency_stop(place: Pose) -> Iterator[Solid]:

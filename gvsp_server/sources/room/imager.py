@@ -29,9 +29,9 @@ class Imager:
         self._noise = self._random.standard_normal(NOISE_POOL, np.float32)
 
     def expose(self, light: Image16, exposure: Exposure) -> Image8:
-        """Takes grey or RGB light."""
+        """Takes light with one channel or three, and gives a grey or an RGB image."""
         height, width = light.shape[:2]
-        colour = light.ndim == 3
+        colour = light.shape[2] == 3
         sensitivity = np.array(RGB_SENSITIVITY if colour else [1])
         ratios = np.array([exposure.red_ratio, 1, exposure.blue_ratio] if colour else [1])
         electrons_per_light = sensitivity * exposure.time_s * LEVELS_PER_LIGHT_SECOND * ELECTRONS_PER_LEVEL
@@ -47,7 +47,7 @@ class Imager:
             self._random.integers(NOISE_POOL - rows.shape[1], size=height),
             image,
         )
-        return image.reshape(light.shape)
+        return image.reshape(light.shape) if colour else image
 
 
 def _falloff(count: int) -> NDArray[np.float64]:

@@ -6,7 +6,7 @@ from gvsp_server.sources.room import furniture, materials, signs
 from gvsp_server.sources.room.lighting import Lamp
 from gvsp_server.sources.room.materials import BLUE, METAL, RED, coated, moulded
 from gvsp_server.sources.room.packaging import BLEACHED, KRAFT, carton
-from gvsp_server.sources.room.shapes import Block, Solid, Triple, at, box, panel, rectangle, rod
+from gvsp_server.sources.room.shapes import Block, Solid, at, box, panel, rectangle, rod
 from gvsp_server.sources.room.sheet import Material, shaded
 from gvsp_server.vision.pose import Pose
 
@@ -15,11 +15,13 @@ FRONT_WALL_Y_M, BACK_WALL_Y_M = -1.5, 3.0
 CEILING_Z_M = 2.7
 TABLE_Z_M = 0.78
 
-LAMPS = (
-    Lamp((-0.85, 0.75, CEILING_Z_M - 0.02), (0.6, 0.6), strength=2.3),
-    Lamp((0.9, 1.9, CEILING_Z_M - 0.02), (0.6, 0.6), strength=1.15),
-    Lamp((1.2, -0.3, CEILING_Z_M - 0.02), (0.6, 0.6), strength=1.0),
+_OVERHEAD = Pose(((1, 0, 0), (0, 0, -1), (0, 1, 0)))
+_CEILING_LAMPS = (
+    Lamp(at(-1.0, 1.2, CEILING_Z_M - 0.02) @ _OVERHEAD, (0.5, 0.5), strength=1.9),
+    Lamp(at(1.3, -0.3, CEILING_Z_M - 0.02) @ _OVERHEAD, (0.5, 0.5), strength=1.35),
 )
+_WINDOW = Lamp(at(LEFT_WALL_X_M + 0.002, -0.2, 1.8, turn_deg=90), (1.0, 0.9), strength=1.75)
+LAMPS = (*_CEILING_LAMPS, _WINDOW)
 
 GREY_PLASTIC = (104, 110, 120)
 
@@ -41,9 +43,10 @@ def _shell() -> Iterator[Solid]:
         yield Solid(panel(place, length, height, material).surfaces, Block(place @ at(y_m=0.5), (length, 1, height)))
     floor = rectangle(Pose(), (left, back, 0), (width, 0, 0), (0, -depth, 0), materials.CONCRETE)
     yield Solid((floor,), Block(at(x, y, -0.5), (width, depth, 1)))
-    yield _overhead((x, y, height), (width, depth), materials.CEILING)
-    for lamp in LAMPS:
-        yield _overhead(lamp.centre_m, lamp.size_m, materials.LOUVRES)
+    yield panel(at(x, y, height) @ _OVERHEAD, width, depth, materials.CEILING)
+    for lamp in _CEILING_LAMPS:
+        yield panel(lamp.world_from_lamp, *lamp.size_m, materials.LOUVRES)
+    yield panel(_WINDOW.world_from_lamp, *_WINDOW.size_m, signs.DAYLIGHT)
     for place, length in (
         (at(0.35, 2.2, 0.002), 2.5),
         (at(1.56, 1.16, 0.002, 90), 2.0),
@@ -67,9 +70,8 @@ def _fittings() -> Iterator[Solid]:
     yield panel(right @ at(0.1, 0, 1.55), 1.5, 1.0, signs.WHITEBOARD)
 
     left = at(LEFT_WALL_X_M + 0.002, turn_deg=90)
-    for x_m in (0.1, 1.0):
-        yield panel(left @ at(x_m, 0, 1.65), 0.85, 1.1, signs.DAYLIGHT)
-    yield panel(left @ at(2.1, 0, 1.5), 0.6, 0.42, signs.DRAWING)
+    yield panel(left @ at(1.0, 0, 1.55), 0.78, 0.6, signs.CHART)
+    yield panel(left @ at(1.9, 0, 1.5), 0.6, 0.42, signs.DRAWING)
 
     front = at(y_m=FRONT_WALL_Y_M + 0.002, turn_deg=180)
     yield panel(front @ at(-1.1, 0, 1.55), 0.84, 0.6, signs.DRAWING)
@@ -122,7 +124,3 @@ def _workplace() -> Iterator[Solid]:
 def _lying(place: Pose, size_m: tuple[float, float], material: Material) -> Solid:
     width, depth = size_m
     return Solid((rectangle(place, (-width / 2, depth / 2, 0), (width, 0, 0), (0, -depth, 0), material),))
-
-
-def _overhead(centre_m: Triple, size_m: tuple[float, float], material: Material) -> Solid:
-    return _lying(Pose(((1, 0, 0), (0, -1, 0), (0, 0, -1)), centre_m), size_m, material)

@@ -5,13 +5,13 @@ import numpy as np
 from gvsp_server.sources.room.sheet import Colour, Material, Sheet, shaded
 
 BLACK: Colour = (26, 26, 28)
-WHITE: Colour = (236, 236, 234)
+WHITE: Colour = (240, 240, 237)
 YELLOW: Colour = (232, 186, 30)
 RED: Colour = (190, 36, 30)
 BLUE: Colour = (30, 84, 168)
 GREEN: Colour = (26, 132, 84)
 
-WALL: Colour = (206, 208, 208)
+WALL: Colour = (210, 210, 206)
 DADO: Colour = (112, 140, 172)
 DADO_M = 0.92
 
@@ -46,14 +46,15 @@ def scratch(sheet: Sheet, per_m2: float, length_m: float, colour: Colour) -> Non
 
 
 def _brushed_metal(sheet: Sheet) -> None:
-    sheet.fill((158, 162, 168))
+    sheet.fill((122, 126, 132))
     sheet.mottle(0.04, 0.002)
     sheet.speckle(0.04, 0.001, (30, 1))
 
 
 def _extrusion(sheet: Sheet) -> None:
     """An aluminium profile, with a slot along each side."""
-    _brushed_metal(sheet)
+    sheet.fill((164, 168, 174))
+    sheet.mottle(0.04, 0.002)
     width, height = sheet.width_m, sheet.height_m
     if width > height:
         sheet.patch((0, 0.4 * height), (width, 0.2 * height), BLACK, 0.7)
@@ -67,15 +68,15 @@ def _beech(sheet: Sheet) -> None:
     for top in np.arange(0, sheet.height_m, stave_m):
         left = -sheet.random.uniform(0, 0.4)
         while left < sheet.width_m:
-            length, tone, warmth = sheet.random.uniform((0.3, 0.9, -5), (0.7, 1.06, 5))
-            sheet.patch((left, top), (length, stave_m), shaded((188 + warmth, 160, 124 - warmth), tone))
+            length, tone, warmth = sheet.random.uniform((0.3, 0.92, -3), (0.7, 1.05, 3))
+            sheet.patch((left, top), (length, stave_m), shaded((174 + warmth, 151, 119 - warmth), tone))
             sheet.patch((left, top), (0, stave_m), (96, 70, 44), 0.3)
             left += length
         sheet.patch((0, top), (sheet.width_m, 0), (96, 70, 44), 0.25)
     sheet.mottle(0.055, 0.001, (14, 1))
     sheet.speckle(0.04, 0.0011, (5, 1))
     sheet.mottle(0.025, 0.004)
-    scratch(sheet, 30, 0.04, (158, 132, 100))
+    scratch(sheet, 30, 0.04, (146, 124, 96))
     sheet.border(0.002, WHITE, 0.2)
 
 
@@ -113,11 +114,11 @@ def _blockwork(sheet: Sheet) -> None:
 
 
 def _concrete(sheet: Sheet) -> None:
-    sheet.fill((128, 133, 140))
+    sheet.fill((150, 153, 157))
     for joint in np.arange(0.7, max(sheet.width_m, sheet.height_m), 1.5):
         sheet.patch((joint, 0), (0.006, sheet.height_m), BLACK, 0.45)
         sheet.patch((0, joint), (sheet.width_m, 0.006), BLACK, 0.45)
-    scratch(sheet, 10, 0.12, (110, 114, 120))
+    scratch(sheet, 10, 0.12, (130, 133, 138))
     sheet.mottle(0.07, 0.008)
     sheet.speckle(0.07, 0.005)
 
@@ -147,7 +148,7 @@ def _hazard_tape(sheet: Sheet) -> None:
     sheet.mottle(0.12, 0.003)
 
 
-METAL = Material(_brushed_metal, gloss=1.0)
+METAL = Material(_brushed_metal, gloss=1.2)
 EXTRUSION = Material(_extrusion)
 BEECH = Material(_beech)
 PINE = Material(_pine)

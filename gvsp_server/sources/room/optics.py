@@ -3,10 +3,11 @@
 import cv2
 import numpy as np
 
-from gvsp_server.sources.room.raster import View
-from gvsp_server.sources.room.shading import shade
+from gvsp_server.sources.room.antialiasing import smooth_edges
 from gvsp_server.sources.room.atlas import Atlas
 from gvsp_server.sources.room.mesh import Mesh
+from gvsp_server.sources.room.raster import View
+from gvsp_server.sources.room.shading import shade
 from gvsp_server.vision.calibration import Lens
 from gvsp_server.vision.images import Image16, Size
 from gvsp_server.vision.pose import Floats, Pose
@@ -33,7 +34,9 @@ class Optics:
         """The light on each pixel. It is rendered anew only if the rig has moved."""
         if self._latest is None or self._latest[0] != world_from_camera:
             view = View(self._mesh, world_from_camera @ self._camera_from_lens, self._pinhole, self._pinhole_size)
-            self._latest = world_from_camera, self._distort(shade(view, self._atlas))
+            light = shade(view, self._atlas)
+            smooth_edges(view, light)
+            self._latest = world_from_camera, self._distort(light)
         return self._latest[1]
 
 

@@ -7,8 +7,8 @@ from gvsp_server.sources.room.shapes import Solid, Triple, box
 from gvsp_server.sources.room.sheet import Colour, Material, Point, Sheet, shaded
 from gvsp_server.vision.pose import Pose
 
-KRAFT: Colour = (178, 142, 102)
-BLEACHED: Colour = (214, 214, 208)
+KRAFT: Colour = (176, 138, 96)
+BLEACHED: Colour = (204, 202, 196)
 INK: Colour = (52, 44, 40)
 TAPE: Colour = (150, 104, 56)
 TAPE_M = 0.048
@@ -77,7 +77,7 @@ def small_print(sheet: Sheet, corner: Point, size_m: Point, *, lines: int, ink: 
 def _cardboard(sheet: Sheet, colour: Colour) -> None:
     sheet.fill(shaded(colour, sheet.random.uniform(0.96, 1.04)))
     sheet.mottle(0.04, 0.001)
-    sheet.speckle(0.016, 0.003, (1, 30))
+    sheet.speckle(0.008, 0.003, (1, 30))
     sheet.speckle(0.02, 0.005)
     sheet.border(0.002, (226, 206, 176), 0.4)
 
@@ -85,5 +85,5 @@ def _cardboard(sheet: Sheet, colour: Colour) -> None:
 def _this_way_up(sheet: Sheet, corner: Point, size_m: float) -> None:
     arrow = np.array([(0.2, 0), (0.4, 0.3), (0.26, 0.3), (0.26, 0.8), (0.14, 0.8), (0.14, 0.3), (0, 0.3)])
     for shift in (0, 0.5):
-        sheet.polygon(((arrow + (shift, 0)) * size_m + corner).tolist(), INK)
+        sheet.polygon((np.add(arrow, (shift, 0)) * size_m + corner).tolist(), INK)
     sheet.patch((corner[0], corner[1] + 0.9 * size_m), (0.9 * size_m, 0.1 * size_m), INK)

@@ -5,7 +5,10 @@ texture coordinates and 1, each divided by depth. That holds too for facets that
 is ever clipped.
 """
 
+from functools import cached_property
+
 import numpy as np
+from numpy import float32, int32, uint64
 from numpy.typing import NDArray
 
 from gvsp_server.sources.room.mesh import Mesh
@@ -19,6 +22,9 @@ NOTHING = 0xFFFF
 
 BAND_ROWS = 16
 """The depth buffer holds only so many rows, to stay in the processor's cache."""
+
+LANES = 8
+"""Loops along a row are rounded up to whole vectors: finishing pixel by pixel would cost more than the rest."""
 
 OVERLAP_PX = 1e-6
 """Facets are drawn this much too wide, so that rounding opens no crack between them."""
@@ -38,11 +44,25 @@ class View:
         count = len(mesh.surfaces)
         self.surfaces = mesh.surfaces
         self.edges, self.planes = np.zeros((count, 4, 3)), np.zeros((count, 3, 3))
-        self.facets = np.full((size.height, size.width), NOTHING, np.uint16)
-        row_ranges = np.zeros((count, 2))
+        bounds = np.zeros((count, 4))
         projection = pinhole.matrix @ world_from_camera.inverse().matrix[:3]
-        _project(mesh.corners_m, mesh.frames_m, projection, self.edges, self.planes, row_ranges)
-        _keep_nearest(self.edges, self.planes, row_ranges, np.empty((BAND_ROWS, size.width), np.float32), self.facets)
+        _project(mesh.corners_m, mesh.frames_m, projection, self.edges, self.planes, bounds)
+        left, top, right, bottom = bounds.T
+        in_view = np.flatnonzero((right > 0) & (bottom > 0) & (left < size.width) & (top < size.height))
+        rows = bounds[in_view, 1::2].clip(0, size.height).astype(np.int64, order="C")
+        facets = np.full(size.width * size.height + LANES, NOTHING, np.uint16)
+        nearness = np.empty(size.width * BAND_ROWS + LANES, float32)
+        _keep_nearest(in_view, rows, self.edges, self.planes, nearness, facets)
+        self.facets = facets[:-LANES].reshape(size.height, size.width)
+
+    @cached_property
+    def spans(self) -> NDArray[np.int64]:
+        """The numbers of the pixels at which a row or another facet begins, and last the count of pixels."""
+        pixels = self.facets.ravel()
+        begins = np.empty(pixels.size + 1, np.bool_)
+        np.not_equal(pixels[1:], pixels[:-1], out=begins[1:-1])
+        begins[:: self.facets.shape[1]] = True
+        return np.flatnonzero(begins)
 
     def inverse_depth(self) -> Floats:
         """In 1 / m at each pixel's centre, and 0 where there is nothing."""
@@ -71,9 +91,9 @@ def _cross(a: Vector, b: Vector, scale: float) -> Vector:
 
 @kernel
 def _project(
-    corners_m: Floats, frames_m: Floats, projection: Floats, edges: Floats, planes: Floats, row_ranges: Floats
+    corners_m: Floats, frames_m: Floats, projection: Floats, edges: Floats, planes: Floats, bounds: Floats
 ) -> None:
-    """Leaves the range of rows empty for a facet that faces away or is behind the camera."""
+    """`bounds` gets left, top, right and bottom; they stay zero for a facet that faces away or is behind the camera."""
     for facet in range(len(corners_m)):
         right = _transform(projection, frames_m[facet, 0], 0.0)
         down = _transform(projection, frames_m[facet, 1], 0.0)
@@ -82,50 +102,71 @@ def _project(
         determinant = normal[0] * origin[0] + normal[1] * origin[1] + normal[2] * origin[2]
         if determinant <= 0:
             continue
-        for row, (a, b) in enumerate(((down, origin), (origin, right), (right, down))):
-            planes[facet, row, 0], planes[facet, row, 1], planes[facet, row, 2] = _cross(a, b, 1 / determinant)
+        planes[facet, 0, 0], planes[facet, 0, 1], planes[facet, 0, 2] = _cross(down, origin, 1 / determinant)
+        planes[facet, 1, 0], planes[facet, 1, 1], planes[facet, 1, 2] = _cross(origin, right, 1 / determinant)
+        planes[facet, 2, 0], planes[facet, 2, 1], planes[facet, 2, 2] = _cross(right, down, 1 / determinant)
 
-        top, bottom, in_front = np.inf, -np.inf, 0
+        left, top, far, bottom, in_front = np.inf, np.inf, -np.inf, -np.inf, 0
         for corner in range(4):
             a = _transform(projection, corners_m[facet, corner], 1.0)
             b = _transform(projection, corners_m[facet, (corner + 1) % 4], 1.0)
             edges[facet, corner, 0], edges[facet, corner, 1], edges[facet, corner, 2] = _cross(a, b, 1.0)
-            if a[2] > 0:
-                top, bottom, in_front = min(top, a[1] / a[2]), max(bottom, a[1] / a[2]), in_front + 1
+            x, y, in_front = a[0] / a[2], a[1] / a[2], in_front + (a[2] > 0)
+            left, top, far, bottom = min(left, x), min(top, y), max(far, x + 1), max(bottom, y + 1)
         if in_front == 4:
-            row_ranges[facet, 0], row_ranges[facet, 1] = top, bottom + 1
+            bounds[facet, 0], bounds[facet, 1], bounds[facet, 2], bounds[facet, 3] = left, top, far, bottom
         elif in_front:
-            row_ranges[facet, 1] = np.inf
+            bounds[facet, 2] = bounds[facet, 3] = np.inf
 
 
 @kernel
 def _keep_nearest(
-    edges: Floats, planes: Floats, row_ranges: Floats, nearness: NDArray[np.float32], facets: Image16
+    in_view: NDArray[np.int64],
+    rows: NDArray[np.int64],
+    edges: Floats,
+    planes: Floats,
+    nearness: NDArray[float32],
+    facets: Image16,
 ) -> None:
-    height, width = facets.shape
+    """`nearness` and `facets` are flat, and `facets` comes filled with NOTHING. Both have room for a vector more."""
+    width = (len(nearness) - LANES) // BAND_ROWS
+    height = (len(facets) - LANES) // width
     for band in range(0, height, BAND_ROWS):
-        nearness.fill(0)
-        for facet in range(len(edges)):
-            top, bottom = max(row_ranges[facet, 0], band), min(row_ranges[facet, 1], band + BAND_ROWS, height)
+        for i in range(len(nearness)):
+            nearness[i] = 0
+        for number in range(len(in_view)):
+            facet, top, bottom = (
+                uint64(in_view[number]),
+                max(rows[number, 0], band),
+                min(rows[number, 1], band + BAND_ROWS),
+            )
             if top >= bottom:
                 continue
-            for y in range(int(top), int(bottom)):
+            a = _limits(edges[facet, 0, 0], edges[facet, 0, 1], edges[facet, 0, 2])
+            b = _limits(edges[facet, 1, 0], edges[facet, 1, 1], edges[facet, 1, 2])
+            c = _limits(edges[facet, 2, 0], edges[facet, 2, 1], edges[facet, 2, 2])
+            d = _limits(edges[facet, 3, 0], edges[facet, 3, 1], edges[facet, 3, 2])
+            for y in range(top, bottom):
                 first, last = 0.0, width - 1.0
-                for edge in range(4):
-                    slope, inside = edges[facet, edge, 0], edges[facet, edge, 1] * y + edges[facet, edge, 2]
-                    if slope > 0:
-                        first = max(first, -inside / slope - OVERLAP_PX)
-                    elif slope < 0:
-                        last = min(last, -inside / slope + OVERLAP_PX)
-                    elif inside < 0:
-                        last = -1.0
+                for per_y, from_left, from_right in (a, b, c, d):
+                    first, last = max(first, per_y * y + from_left), min(last, per_y * y + from_right)
+                first = np.ceil(first)
                 if first > last:
                     continue
-                per_x, offset = (
-                    np.float32(planes[facet, 2, 0]),
-                    np.float32(planes[facet, 2, 1] * y + planes[facet, 2, 2]),
-                )
-                for x in range(np.uint64(np.ceil(first)), np.uint64(last + 1)):
-                    near, so_far, seen = per_x * np.float32(np.int32(x)) + offset, nearness[y - band, x], facets[y, x]
-                    facets[y, x] = np.uint16(facet) if near > so_far else seen
-                    nearness[y - band, x] = max(near, so_far)
+                x, count = int(first), int(last - first) + 1
+                slope = float32(planes[facet, 2, 0])
+                start = float32(planes[facet, 2, 0] * x + planes[facet, 2, 1] * y + planes[facet, 2, 2])
+                in_band, in_image = uint64((y - band) * width + x), uint64(y * width + x)
+                for i in range(uint64((count + LANES - 1) & -LANES)):
+                    near = start + slope * float32(int32(i)) if int32(i) < int32(count) else float32(0)
+                    so_far, seen = nearness[in_band + i], facets[in_image + i]
+                    facets[in_image + i] = np.uint16(facet) if near > so_far else seen
+                    nearness[in_band + i] = max(so_far, near)
+
+
+@kernel
+def _limits(a: float, b: float, c: float) -> Vector:
+    """Solves ax + by + c >= 0 for x: its change per row, and its least and greatest value in row 0."""
+    # A level edge is taken for one that slopes ever so slightly.
+    per_a = -1 / a if a else -1e200
+    return b * per_a, c * per_a - OVERLAP_PX if a >= 0 else -np.inf, c * per_a + OVERLAP_PX if a < 0 else np.inf

@@ -95,7 +95,7 @@ def lathe(place: Pose, profile_m: Sequence[tuple[float, float]], material: Mater
     """Turns a profile of (radius, z) about the z axis. The profile runs down the outside."""
     profile = np.array(profile_m, np.float64)
     radius, z = profile.T
-    sides = int(np.clip(np.sqrt(radius.max()) * 100, 8, 28))
+    sides = int(np.clip(np.sqrt(radius.max()) * 85, 8, 28))
     # The seam is at the back.
     angle = np.pi / 2 + np.linspace(0, 2 * np.pi, sides + 1)
     outward, up = np.column_stack([np.cos(angle), np.sin(angle), np.zeros_like(angle)]), np.array([0, 0, 1])
@@ -105,14 +105,14 @@ def lathe(place: Pose, profile_m: Sequence[tuple[float, float]], material: Mater
     normals /= np.linalg.norm(normals, axis=2, keepdims=True)
     points = np.multiply.outer(radius, outward) + np.multiply.outer(z, up)[:, None]
     surface = Surface(place.apply(points), normals @ place.rotation.T, material)
-    width = 1.7 * radius.max()
+    width = 1.45 * radius.max()
     return Solid((surface,), Block(place @ at(z_m=(z.min() + z.max()) / 2), (width, width, float(np.ptp(z)))))
 
 
 def rod(start_m: ArrayLike, end_m: ArrayLike, radius_m: float, material: Material, bevel_m: float = 0.002) -> Solid:
     """A cylinder with rounded rims."""
     length = float(np.linalg.norm(np.subtract(end_m, start_m)))
-    turns = np.linspace(0, np.pi / 2, 4 if bevel_m > 0.005 else 2)
+    turns = np.linspace(0, np.pi / 2, 4 if bevel_m > 0.005 else 2 if bevel_m else 1)
     rim = [(radius_m - bevel_m * (1 - np.sin(turn)), bevel_m * (1 - np.cos(turn))) for turn in turns]
     profile = [(0, length), *((radius, length - z) for radius, z in rim), *reversed(rim), (0, 0)]
     return lathe(looking_at(end_m, from_m=start_m), profile, material)

@@ -45,7 +45,7 @@ def _chart(sheet: Sheet) -> None:
 
 def _drawing(sheet: Sheet) -> None:
     """Of a flange."""
-    width, height = _paper(sheet, (214, 216, 216))
+    width, height = _paper(sheet, (206, 206, 204))
     ink, centre = (60, 66, 88), (0.3 * width, 0.46 * height)
     for radius in (0.08, 0.12, 0.3):
         sheet.stroke(circle(centre, radius * height), 0, ink)
@@ -69,7 +69,7 @@ def _whiteboard(sheet: Sheet) -> None:
 
 
 def _door(sheet: Sheet) -> None:
-    moulded((70, 108, 150)).paint(sheet)
+    moulded((84, 122, 160)).paint(sheet)
     sheet.mottle(0.03, 0.006)
     sheet.patch((0.07, sheet.height_m - 0.27), (sheet.width_m - 0.14, 0.24), (160, 163, 168))
     sheet.patch((0.095, sheet.height_m - 1.14), (0.045, 0.2), (176, 178, 182))
@@ -82,8 +82,8 @@ def _daylight(sheet: Sheet) -> None:
     width, height = _paper(sheet, (226, 234, 244))
     sheet.mottle(0.12, 0.008)
     for top in np.arange(0, height, 0.035):
-        sheet.patch((0, top), (width, 0.012), BLACK, 0.45)
-    sheet.border(0.016, (22, 23, 25))
+        sheet.patch((0, top), (width, 0.012), BLACK, 0.55)
+    sheet.border(0.016, (48, 50, 54))
 
 
 def _controller(sheet: Sheet) -> None:
@@ -109,5 +109,5 @@ CHART = Material(_chart)
 DRAWING = Material(_drawing)
 WHITEBOARD = Material(_whiteboard)
 DOOR = Material(_door)
-DAYLIGHT = Material(_daylight, glow=2.0)
+DAYLIGHT = Material(_daylight, glow=0.9)
 CONTROLLER = Material(_controller)
