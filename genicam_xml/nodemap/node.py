@@ -51,7 +51,7 @@ class Node:
     @cached_property
     def selected(self) -> list["Node"]:
         """The features whose meaning depends on this one's value."""
-        return self._links("pSelected", Node)
+        return self._listed("pSelected")
 
     @property
     def access(self) -> Access:
@@ -134,6 +134,10 @@ class Node:
     def _links(self, tag: str, kind: type[_N]) -> list[_N]:
         return [self._node(child.text, kind) for child in self.element.all(tag)]
 
+    def _listed(self, tag: str) -> list["Node"]:
+        """No value depends on such a list, so a name without a node is passed over."""
+        return [node for child in self.element.all(tag) if (node := self._nodes.get(child.text))]
+
     def _link(self, tag: str, kind: type[_N]) -> _N:
         return self._node(self._required(tag), kind)
 
@@ -177,4 +181,4 @@ class Category(Node):
     @cached_property
     def features(self) -> list[Node]:
         """Features, and further categories."""
-        return self._links("pFeature", Node)
+        return self._listed("pFeature")

@@ -105,9 +105,9 @@ def test_every_kind_of_node_behaves_as_in_the_reference(seed):
 
 
 @pytest.mark.parametrize("words", WORDS)
-def test_a_basler_ace_behaves_as_in_the_reference(shared_data, words):
+def test_a_basler_ace_behaves_as_in_the_reference(shared_data, tool, words):
     capture = shared_data / "captures/basler-chunk-data.pcap"
-    tshark = ["tshark", "-r", capture, "-Y", "gvcp.ack == 0x85", "-T", "fields", "-e", "udp.payload"]
+    tshark = [tool("tshark"), "-r", capture, "-Y", "gvcp.ack == 0x85", "-T", "fields", "-e", "udp.payload"]
     acks = subprocess.run(tshark, capture_output=True, check=True, text=True).stdout.split()
     # After its header, each READMEM acknowledge has the address; the zipped XML lies at 0xC0000000.
     archive = bytes.fromhex("".join(ack[24:] for ack in acks if ack[16:18] == "c0"))

@@ -1,0 +1,103 @@
+"""Takes sets of images from a camera and saves them."""
+
+import re
+import time
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import cv2
+
+from gvsp_server.errors import UserError
+from gvsp_server.testbench.client.components import ImageSets
+from gvsp_server.testbench.client.disparity import DisparityModel
+from gvsp_server.testbench.client.errors import StreamTimeoutError
+from gvsp_server.testbench.client.image import Image, UndecodableError
+from gvsp_server.testbench.client.stream import Stream
+from gvsp_server.testbench.client.text import printable
+
+
+@dataclass(frozen=True)
+class SavedImage:
+    path: Path
+    component: str
+    pixel_format: str
+    width: int
+    height: int
+    raw_because: str | None = None
+
+
+@dataclass(frozen=True)
+class SavedCloud:
+    path: Path
+    points: int
+
+
+@dataclass(frozen=True)
+class SavedSet:
+    timestamp: int
+    images: list[SavedImage]
+    cloud: SavedCloud | None
+
+
+def image_sets(stream: Stream, sets: ImageSets, timeout_s: float) -> Iterator[Mapping[str, Image]]:
+    """The timeout is for each set."""
+    while True:
+        deadline_s, images = time.monotonic() + timeout_s, None
+        try:
+            while not images:
+                images = sets.add(stream.next_image(deadline_s - time.monotonic()))
+        except StreamTimeoutError as error:
+            if len(sets.counts) == 1 or not any(sets.counts.values()):
+                raise
+            counts = printable(", ".join(f"{count} {name}" for name, count in sets.counts.items()))
+            advice = "allow a longer --timeout, or ask for fewer --components"
+            if stream.counters.incomplete_blocks:
+                advice = stream.counters.diagnosis()
+            raise StreamTimeoutError(
+                f"no full set of images within {timeout_s:g} s (so far {counts}): {advice}"
+            ) from error
+        yield images
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise UserError(f"cannot make the folder {folder}: {error.strerror}; choose another --out") from error
+
+
+def save_set(folder: Path, index: int, images: Mapping[str, Image], model: DisparityModel | None) -> SavedSet:
+    saved = [_save_image(folder, index, component, image) for component, image in images.items()]
+    saved_cloud = None
+    if model and not any(image.raw_because for image in saved) and images["Disparity"].pixels.ndim == 2:
+        cloud = model.point_cloud(images)
+        saved_cloud = SavedCloud(_write(folder, "cloud", index, "ply", cloud.to_ply()), len(cloud.points_m))
+    return SavedSet(next(iter(images.values())).timestamp, saved, saved_cloud)
+
+
+def _save_image(folder: Path, index: int, component: str, image: Image) -> SavedImage:
+    try:
+        extension, data, raw_because = "png", _png(image), None
+    except UndecodableError as error:
+        extension, data, raw_because = "raw", image.data, str(error)
+    path = _write(folder, component, index, extension, data)
+    return SavedImage(path, component, image.format_name, image.width, image.height, raw_because)
+
+
+def _png(image: Image) -> bytes:
+    pixels = image.pixels
+    is_encoded, png = cv2.imencode(".png", pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR))
+    if not is_encoded:
+        raise UndecodableError(f"a PNG cannot be {image.width} x {image.height} pixels")
+    return png.tobytes()
+
+
+def _write(folder: Path, name: str, index: int, extension: str, data: bytes) -> Path:
+    stem = re.sub(r"[^a-z0-9]", "_", name.lower())[:64]  # a component's name is the device's text, and no path
+    path = folder / f"{stem}-{index:04}.{extension}"
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from error
+    return path

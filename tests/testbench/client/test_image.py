@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+from harvesters.util.pfnc import dict_by_ints, dict_by_names
+
+from gvsp_server.testbench.client.assembler import Assembler
+from gvsp_server.testbench.client.encodings import ENCODINGS
+from gvsp_server.testbench.client.image import Image, UndecodableError
+from tests.testbench.client.devices import image_packets
+
+
+def received(data, width, height, pixel_format="Mono8", **more):
+    assembler = Assembler()
+    packets = image_packets(1, data, width, height, dict_by_names[pixel_format], **more)
+    block = [assembler.receive(packet, 0) for packet in packets][-1]
+    return Image.from_block(block, block.leader)
+
+
+def test_every_code_has_the_name_that_the_naming_convention_gives_it():
+    standard = {code: encoding.name for code, encoding in ENCODINGS.items() if code < 0x8000_0000}
+    assert standard == {code: dict_by_ints[code] for code in standard}
+
+
+@pytest.mark.parametrize(
+    ("pixel_format", "data", "pixels"),
+    [
+        ("Mono8", "01fe", [1, 254]),
+        ("Mono10", "ff03 0100", [1023, 1]),
+        ("Mono12", "bc0a 2301", [0xABC, 0x123]),
+        ("Mono16", "3412 ffff", [0x1234, 0xFFFF]),
+        ("Mono12Packed", "ab3c12 45f6", [0xABC, 0x123, 0x456]),
+        ("Mono10Packed", "ff1301", [1023, 5]),
+        ("RGB8", "010203", [[1, 2, 3]]),
+        ("BGR8", "010203", [[3, 2, 1]]),
+        ("BGRa8", "010203ff", [[3, 2, 1]]),
+        ("YCbCr411_8", "0a1480 1e2880", [[10] * 3, [20] * 3, [30] * 3, [40] * 3]),
+    ],
+)
+def test_bytes_become_grey_or_rgb_pixels(pixel_format, data, pixels):
+    assert received(bytes.fromhex(data), len(pixels), 1, pixel_format).pixels.tolist() == [pixels]
+
+
+@pytest.mark.parametrize("cell", ["RGGB", "GRBG", "GBRG", "BGGR"])
+@pytest.mark.parametrize(("bits", "dtype"), [(8, "u1"), (12, "<u2")])
+def test_a_bayer_mosaic_of_one_colour_gives_that_colour(cell, bits, dtype):
+    orange = {"R": 250, "G": 120, "B": 10}
+    mosaic = np.tile(np.array([orange[letter] for letter in cell], dtype).reshape(2, 2), (4, 4))
+    assert (received(mosaic.tobytes(), 8, 8, f"Bayer{cell[:2]}{bits}").pixels == [250, 120, 10]).all()
+
+
+def test_row_padding_and_trailing_chunks_are_left_out():
+    assert received(b"ab..cd..chunks", 2, 2, padding_x=2, payload_type=0x4001).data == b"abcd"
+
+
+def test_an_image_that_the_device_ended_early_has_the_rows_that_were_sent():
+    assert received(b"abcd", 2, 100, rows_sent=2).pixels.shape == (2, 2)
+
+
+@pytest.mark.parametrize(("width", "height"), [(2, 3), (0, 5)])
+def test_a_block_without_the_promised_pixels_is_no_image(width, height):
+    assert received(b"abcd", width, height) is None
+
+
+@pytest.mark.parametrize(
+    ("pixel_format", "reason"), [("Coord3D_C32f", "no decoder"), ("YCbCr411_8", "cannot be 2 x 1")]
+)
+def test_what_cannot_be_decoded_says_why(pixel_format, reason):
+    with pytest.raises(UndecodableError, match=reason):
+        _ = received(bytes(8), 2, 1, pixel_format).pixels
