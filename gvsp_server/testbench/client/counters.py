@@ -46,6 +46,7 @@ class Counters:
                 "or try a smaller packet size",
             ),
             (self.malformed_packets, f"{self.malformed_packets} of {self.packets} packets were malformed"),
+            (not self.complete_blocks, f"{self.packets} packets came, but no whole block; try a smaller packet size"),
         ]
         otherwise = f"{self.complete_blocks} blocks came whole, in {self.packets} packets; try a longer timeout"
         return next((finding for applies, finding in findings if applies), otherwise)

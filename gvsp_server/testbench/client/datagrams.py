@@ -40,7 +40,7 @@ class BatchedReads(SingleReads):
         self._messages = np.zeros(MAX_BATCH, _MMSGHDR)
         self._messages["message"]["vectors"] = self._vectors.ctypes.data + np.arange(MAX_BATCH) * _IOVEC.itemsize
         self._messages["message"]["vector_count"] = 1
-        self._lengths = self._messages[_MMSGHDR.names[-1]]  # type: ignore[index]
+        self._lengths = self._messages["sent_bytes"]  # for this call, the bytes received
         self._first_message = self._messages.ctypes.data
 
     def waiting(self) -> list[bytes]:

@@ -18,13 +18,6 @@ READREG, WRITEREG, READMEM, WRITEMEM = 0x80, 0x82, 0x84, 0x86
 NODES = register("IntReg", "Level", LEVEL, BIG) + register("StringReg", "Odd", LEVEL + 7, length=3)
 
 
-@pytest.fixture(autouse=True)
-def quick_retries(monkeypatch):
-    """As patient as usual with a busy machine, but a lost acknowledge costs less."""
-    monkeypatch.setattr("gvsp_server.testbench.client.transaction.ACK_TIMEOUT_S", 0.05)
-    monkeypatch.setattr("gvsp_server.testbench.client.transaction.TRANSMISSIONS", 20)
-
-
 @pytest.fixture
 def puppet():
     with Puppet(NODES) as puppet:

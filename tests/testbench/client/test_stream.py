@@ -59,6 +59,7 @@ def test_a_slow_reader_loses_the_oldest_images(monkeypatch):
         ([], "no packet came"),
         (image_packets(1, b"abcd", 2, 2, payload_type=4), "1 blocks held no single image"),
         (image_packets(1, b"abc", 2, 2), "1 images had fewer bytes"),
+        (image_packets(1, b"abcd", 2, 2)[::2], "a smaller packet size"),
         ([b"noise"], "1 of 1 packets were malformed"),
     ],
 )
