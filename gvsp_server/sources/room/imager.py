@@ -44,7 +44,7 @@ class Imager:
             np.outer(_falloff(width), electrons_per_light).astype(np.float32).ravel(),
             np.tile(levels_per_electron.astype(np.float32), width),
             self._noise,
-            self._random.integers(NOISE_POOL - rows.shape[1], size=height),
+            self._random.integers(0, NOISE_POOL - rows.shape[1], (height,), np.int64),
             image,
         )
         return image.reshape(light.shape) if colour else image

@@ -9,7 +9,6 @@ import numpy as np
 from gvsp_server.sources.room.shadows import TILE, Floats32, Shadows
 from gvsp_server.sources.room.shapes import Solid, Surface
 from gvsp_server.vision.images import Size
-from gvsp_server.vision.kernel import kernel
 from gvsp_server.vision.pose import Floats, Pose
 
 RAYS = 12
@@ -46,8 +45,10 @@ class Lighting:
         casting = [(solid, solid.shadow) for solid in solids if solid.shadow]
         self._own_block = {surface: number for number, (solid, _) in enumerate(casting) for surface in solid.surfaces}
         self._shadows = Shadows([block for _, block in casting])
-        self._viewpoint_m = viewpoint_m
-        self._lamps = np.array([_as_point(lamp) for lamp in lamps])
+        self._viewpoint_m = viewpoint_m.astype(np.float32)
+        self._centres_m = np.array([lamp.world_from_lamp.translation_m for lamp in lamps], np.float32)
+        self._backs = np.array([lamp.world_from_lamp.rotation[:, 1] for lamp in lamps], np.float32)
+        self._strengths = np.array([lamp.strength for lamp in lamps], np.float32)
         self._lamp_aims, self._ambient_aims = [_spread_over(lamp) for lamp in lamps], _spread_over_sphere()
 
     def on(self, surface: Surface, size: Size) -> Lightmap:
@@ -57,15 +58,39 @@ class Lighting:
         shares = [self._shadows.clear_share(points, origin, aims, own) for aims in self._lamp_aims]
         # Aiming at a ball that rests on the surface favours directions just as a matt surface does.
         shares.append(self._shadows.clear_share(points, points + AMBIENT_REACH_M * normals, self._ambient_aims, own))
-        seen = np.asarray(cv2.blur(np.dstack(shares), (TILE, TILE)))
-        diffuse, sheen = np.empty_like(points), np.zeros_like(points)
-        _illuminate(points, normals, seen, self._lamps, self._viewpoint_m, diffuse, sheen)
-        return Lightmap(diffuse[1:-1, 1:-1], sheen[1:-1, 1:-1] * np.float32(surface.material.gloss))
+        seen = np.asarray(cv2.blur(np.dstack(shares), (TILE, TILE)), np.float32)
+        points, normals, seen = points[1:-1, 1:-1, None], normals[1:-1, 1:-1, None], seen[1:-1, 1:-1]
+
+        to_lamps, distances_m = _towards(self._centres_m, points)
+        # Diffusers spread the light more widely than a bare panel would, and a lamp's size softens its fall-off.
+        spread = np.sqrt(_cosine(to_lamps, self._backs))
+        arriving = seen[..., :-1] * self._strengths * spread * 2 / (1 + distances_m**2)
+        # Light that has bounced many times reaches a little into every corner.
+        ambient = (0.15 + 0.85 * seen[..., -1:]) * np.array(AMBIENT_RGB, np.float32)
+        diffuse = ambient + _dot(arriving, _cosine(to_lamps, normals))[..., None]
+        if not surface.material.gloss:
+            return Lightmap(diffuse, np.zeros_like(diffuse))
+
+        halfway, _ = _towards(to_lamps, -_towards(self._viewpoint_m, points)[0])
+        off_mirror = (1 - _cosine(halfway, normals)) ** 2
+        glint_and_gleam = 1.5 / (1 + 6000 * off_mirror) + 0.5 / (1 + 90 * off_mirror)
+        return Lightmap(diffuse, np.dstack([surface.material.gloss * _dot(arriving, glint_and_gleam)] * 3))
 
 
-def _as_point(lamp: Lamp) -> tuple[float, ...]:
-    """Its centre, the direction of its back, and its strength."""
-    return (*lamp.world_from_lamp.translation_m, *lamp.world_from_lamp.rotation[:, 1], lamp.strength)
+def _towards(targets: Floats32, points: Floats32) -> tuple[Floats32, Floats32]:
+    """The directions and the distances."""
+    offsets = targets - points
+    distances = np.sqrt(_dot(offsets, offsets))
+    return offsets / distances[..., None], distances
+
+
+def _dot(first: Floats32, second: Floats32) -> Floats32:
+    return np.asarray(np.einsum("...i,...i", first, second))
+
+
+def _cosine(first: Floats32, second: Floats32) -> Floats32:
+    """Between unit vectors, but 0 where they point apart."""
+    return np.maximum(_dot(first, second), 0)
 
 
 def _even_square() -> tuple[Floats, Floats]:
@@ -97,47 +122,3 @@ def _sample(surface: Surface, size: Size) -> tuple[Floats32, Floats32]:
         before, after = grid[cell.astype(int)], grid[cell.astype(int) + 1]
         grid = before + (after - before) * fraction[:, None, None].astype(np.float32)
     return grid[..., :3].copy(), grid[..., 3:].copy()
-
-
-@kernel
-def _illuminate(
-    points: Floats32,
-    normals: Floats32,
-    seen: Floats32,
-    lamps: Floats,
-    viewpoint_m: Floats,
-    diffuse: Floats32,
-    sheen: Floats32,
-) -> None:
-    for row in range(points.shape[0]):
-        for column in range(points.shape[1]):
-            p, n = points[row, column], normals[row, column]
-            vx, vy, vz, _ = _towards(viewpoint_m, p)
-            direct = shine = 0.0
-            for lamp in range(len(lamps)):
-                x, y, z, distance = _towards(lamps[lamp], p)
-                facing = lamps[lamp, 3] * x + lamps[lamp, 4] * y + lamps[lamp, 5] * z
-                # Diffusers spread the light more widely than a bare panel would, and its size softens the fall-off.
-                arriving = (
-                    seen[row, column, lamp] * lamps[lamp, 6] * np.sqrt(max(facing, 0.0)) * 2 / (1 + distance * distance)
-                )
-                direct += arriving * max(n[0] * x + n[1] * y + n[2] * z, 0.0)
-                x, y, z = x + vx, y + vy, z + vz
-                halfway = (n[0] * x + n[1] * y + n[2] * z) / np.sqrt(x * x + y * y + z * z)
-                off_mirror = 1 - halfway
-                shine += arriving * (
-                    1.5 / (1 + 6000 * off_mirror * off_mirror) + 0.5 / (1 + 90 * off_mirror * off_mirror)
-                )
-            # Light that has bounced many times reaches a little into every corner.
-            ambient = 0.15 + 0.85 * seen[row, column, -1]
-            for channel in range(3):
-                diffuse[row, column, channel] = direct + ambient * AMBIENT_RGB[channel]
-                sheen[row, column, channel] = shine
-
-
-@kernel
-def _towards(target: Floats, point: Floats32) -> tuple[float, float, float, float]:
-    """The direction and the distance."""
-    x, y, z = target[0] - point[0], target[1] - point[1], target[2] - point[2]
-    distance = np.sqrt(x * x + y * y + z * z)
-    return x / distance, y / distance, z / distance, distance

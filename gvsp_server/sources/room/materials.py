@@ -31,7 +31,7 @@ def moulded(colour: Colour) -> Material:
 
     def paint(sheet: Sheet) -> None:
         coated(colour, wear=0.05).paint(sheet)
-        scratch(sheet, 150, 0.02, shaded(colour, 1.22))
+        scratch(sheet, 50, 0.02, shaded(colour, 1.22))
         sheet.border(0.0015, WHITE, 0.16)
 
     return Material(paint)
@@ -39,6 +39,8 @@ def moulded(colour: Colour) -> Material:
 
 def scratch(sheet: Sheet, per_m2: float, length_m: float, colour: Colour) -> None:
     count = int(per_m2 * sheet.width_m * sheet.height_m)
+    if not count:
+        return
     starts = sheet.random.random((count, 1, 2)) * (sheet.width_m, sheet.height_m)
     steps = sheet.random.normal(0, length_m / 4, (count, 1, 2)) + sheet.random.normal(0, length_m / 16, (count, 4, 2))
     for points in starts + steps.cumsum(axis=1):
@@ -73,9 +75,9 @@ def _beech(sheet: Sheet) -> None:
             sheet.patch((left, top), (0, stave_m), (96, 70, 44), 0.3)
             left += length
         sheet.patch((0, top), (sheet.width_m, 0), (96, 70, 44), 0.25)
-    sheet.mottle(0.055, 0.001, (14, 1))
+    sheet.mottle(0.048, 0.001, (12, 1))
     sheet.speckle(0.04, 0.0011, (5, 1))
-    sheet.mottle(0.025, 0.004)
+    sheet.mottle(0.025, 0.002)
     scratch(sheet, 30, 0.04, (146, 124, 96))
     sheet.border(0.002, WHITE, 0.2)
 

@@ -33,6 +33,9 @@ class Mesh:
 
 def _facets(surface: Surface) -> tuple[Floats, Floats]:
     grid = surface.points_m
+    if surface.is_flat:
+        corners_m = grid[(0, 0, 1, 1), (0, 1, 1, 0)]
+        return corners_m[None], np.array([[corners_m[1] - corners_m[0], corners_m[3] - corners_m[0], corners_m[0]]])
     u, v = (surface.across_m / surface.size_m[0])[:, None], (surface.down_m / surface.size_m[1])[:, None, None]
     top_left, top_right, bottom_right, bottom_left = corners = (
         grid[:-1, :-1],
@@ -40,7 +43,7 @@ def _facets(surface: Surface) -> tuple[Floats, Floats]:
         grid[1:, 1:],
         grid[1:, :-1],
     )
-    # Exact for a rectangle, and the nearest affine map for the tapered cells of a lathe.
+    # The cells of a lathe taper, so this is only the nearest affine map.
     right = (top_right - top_left + bottom_right - bottom_left) / 2 / (u[1:] - u[:-1])
     down = (bottom_left - top_left + bottom_right - top_right) / 2 / (v[1:] - v[:-1])
     origin = sum(corners) / 4 - right * (u[1:] + u[:-1]) / 2 - down * (v[1:] + v[:-1]) / 2

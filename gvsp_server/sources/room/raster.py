@@ -31,6 +31,8 @@ OVERLAP_PX = 1e-6
 
 
 class View:
+    """The mesh as one camera sees it."""
+
     facets: Image16
     """The number of the nearest facet at each pixel's centre."""
 
@@ -39,6 +41,9 @@ class View:
 
     planes: Floats
     """(facets, 3, 3): takes (x, y, 1) to (u, v, 1) / depth."""
+
+    surfaces: NDArray[np.int64]
+    """The surface that each facet belongs to."""
 
     def __init__(self, mesh: Mesh, world_from_camera: Pose, pinhole: Lens, size: Size) -> None:
         count = len(mesh.surfaces)
@@ -66,7 +71,7 @@ class View:
 
     def inverse_depth(self) -> Floats:
         """In 1 / m at each pixel's centre, and 0 where there is nothing."""
-        y, x = np.indices(self.facets.shape, sparse=True)
+        y, x = np.ogrid[: self.facets.shape[0], : self.facets.shape[1]]
         per_x, per_y, offset = self.planes[:, 2].T.take(self.facets, axis=1, mode="clip")
         return np.where(self.facets == NOTHING, 0, per_x * x + per_y * y + offset)
 
@@ -95,26 +100,26 @@ def _project(
 ) -> None:
     """`bounds` gets left, top, right and bottom; they stay zero for a facet that faces away or is behind the camera."""
     for facet in range(len(corners_m)):
-        right = _transform(projection, frames_m[facet, 0], 0.0)
+        across = _transform(projection, frames_m[facet, 0], 0.0)
         down = _transform(projection, frames_m[facet, 1], 0.0)
         origin = _transform(projection, frames_m[facet, 2], 1.0)
-        normal = _cross(right, down, 1.0)
+        normal = _cross(across, down, 1.0)
         determinant = normal[0] * origin[0] + normal[1] * origin[1] + normal[2] * origin[2]
         if determinant <= 0:
             continue
         planes[facet, 0, 0], planes[facet, 0, 1], planes[facet, 0, 2] = _cross(down, origin, 1 / determinant)
-        planes[facet, 1, 0], planes[facet, 1, 1], planes[facet, 1, 2] = _cross(origin, right, 1 / determinant)
-        planes[facet, 2, 0], planes[facet, 2, 1], planes[facet, 2, 2] = _cross(right, down, 1 / determinant)
+        planes[facet, 1, 0], planes[facet, 1, 1], planes[facet, 1, 2] = _cross(origin, across, 1 / determinant)
+        planes[facet, 2, 0], planes[facet, 2, 1], planes[facet, 2, 2] = _cross(across, down, 1 / determinant)
 
-        left, top, far, bottom, in_front = np.inf, np.inf, -np.inf, -np.inf, 0
+        left, top, right, bottom, in_front = np.inf, np.inf, -np.inf, -np.inf, 0
         for corner in range(4):
             a = _transform(projection, corners_m[facet, corner], 1.0)
             b = _transform(projection, corners_m[facet, (corner + 1) % 4], 1.0)
             edges[facet, corner, 0], edges[facet, corner, 1], edges[facet, corner, 2] = _cross(a, b, 1.0)
             x, y, in_front = a[0] / a[2], a[1] / a[2], in_front + (a[2] > 0)
-            left, top, far, bottom = min(left, x), min(top, y), max(far, x + 1), max(bottom, y + 1)
+            left, top, right, bottom = min(left, x), min(top, y), max(right, x + 1), max(bottom, y + 1)
         if in_front == 4:
-            bounds[facet, 0], bounds[facet, 1], bounds[facet, 2], bounds[facet, 3] = left, top, far, bottom
+            bounds[facet, 0], bounds[facet, 1], bounds[facet, 2], bounds[facet, 3] = left, top, right, bottom
         elif in_front:
             bounds[facet, 2] = bounds[facet, 3] = np.inf
 

@@ -9,11 +9,14 @@ import numpy as np
 from numpy import float32, int32, uint32, uint64
 from numpy.typing import NDArray
 
-from gvsp_server.sources.room.atlas import LEVELS, Atlas
-from gvsp_server.sources.room.raster import LANES, View
+from gvsp_server.sources.room.atlas import Atlas
+from gvsp_server.sources.room.raster import View
 from gvsp_server.vision.images import Image8, Image16
 from gvsp_server.vision.kernel import kernel
 from gvsp_server.vision.pose import Floats
+
+LANES = 8
+"""Spans are rounded up to whole vectors."""
 
 SPAN_PX = 256
 """The level of detail is chosen anew at least this often along a row."""
@@ -74,15 +77,16 @@ def _shade(
                 u = _from(x, y, planes[facet, 0, 0], planes[facet, 0, 1], planes[facet, 0, 2])
                 v = _from(x, y, planes[facet, 1, 0], planes[facet, 1, 1], planes[facet, 1, 2])
                 w = _from(x, y, planes[facet, 2, 0], planes[facet, 2, 1], planes[facet, 2, 2])
-                level = uint64(_level(u, v, w, float32(count >> 1), levels[surface, 0, 1], levels[surface, 0, 2]))
+                level = _level(u, v, w, float32(count >> 1), levels[surface, 0, 1], levels[surface, 0, 2])
+                level = min(level, levels.shape[1] - 1)
                 first, columns, rows = levels[surface, level, 0], levels[surface, level, 1], levels[surface, level, 2]
                 weight = light_per_texel[surface] / float32(256)
             else:
                 u = v = w = _from(x, y, 0.0, 0.0, 1.0)
                 first, columns, rows, weight = 0, 2, 2, float32(0)
             # What whole vectors spill over the end of the span is overwritten by the next span.
-            for i in range(uint64((count + LANES - 1) & -LANES)):
-                step, to = float32(int32(i)), uint64(x) + i
+            for lane in range(uint64((count + LANES - 1) & -LANES)):
+                step, to = float32(int32(lane)), uint64(x) + lane
                 depth = float32(1) / (w[2] + w[0] * step)
                 column, row = _texel(u, step, depth, float32(columns)), _texel(v, step, depth, float32(rows))
                 whole_column, whole_row = np.floor(column), np.floor(row)
@@ -132,7 +136,7 @@ def _level(u: Line, v: Line, w: Line, step: float32, columns: int, rows: int) ->
     # A slanted surface may shimmer a little along its foreshortened axis, rather than be blurred along the other.
     squared = max(min(along_u, along_v), max(along_u, along_v) / 2)
     limit, level = MOST_TEXELS_PER_PX * w_here * w_here, 0
-    while squared > limit * limit and level < LEVELS - 1:
+    while squared > limit * limit > 0:
         limit, level = 2 * limit, level + 1
     return level
 
@@ -141,4 +145,4 @@ def _level(u: Line, v: Line, w: Line, step: float32, columns: int, rows: int) ->
 def _texel(line: Line, step: float32, depth: float32, count: float32) -> float32:
     """The position along one axis of a texture. It has a texel on either side, even if `depth` is infinite."""
     position = (line[2] * count + line[0] * count * step) * depth - float32(0.5)
-    return min(position if position > 0 else float32(0), count - float32(1.004))
+    return min(position if position > 0 else float32(0), count - float32(1.002))

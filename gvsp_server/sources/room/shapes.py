@@ -27,19 +27,24 @@ class Surface:
     @cached_property
     def across_m(self) -> Floats:
         """How far each column is from the first, along the longest row."""
-        return np.append(0, np.linalg.norm(np.diff(self.points_m, axis=1), axis=2).max(axis=0).cumsum())
+        return _along(self.points_m.swapaxes(0, 1))
 
     @cached_property
     def down_m(self) -> Floats:
-        return np.append(0, np.linalg.norm(np.diff(self.points_m[:, 0], axis=0), axis=1).cumsum())
+        return _along(self.points_m)
 
-    @property
+    @cached_property
     def size_m(self) -> tuple[float, float]:
-        return self.across_m[-1], self.down_m[-1]
+        return float(self.across_m[-1]), float(self.down_m[-1])
 
     @property
     def is_flat(self) -> bool:
         return self.points_m.shape[:2] == (2, 2)
+
+
+def _along(grid: Floats) -> Floats:
+    steps = grid[1:] - grid[:-1]
+    return np.concatenate([[0], np.sqrt((steps * steps).sum(axis=2).max(axis=1)).cumsum()])
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import cv2
 import numpy as np
@@ -51,11 +52,10 @@ class Grain:
         return np.asarray(cv2.resize(field[top : top + rows, left : left + columns], size))
 
 
-def _standardised(field: NDArray[np.generic]) -> Image8:
+def _standardised(field: NDArray[Any]) -> Image8:
     mean, deviation = (float(value[0, 0]) for value in cv2.meanStdDev(field))
-    return np.asarray(
-        cv2.convertScaleAbs(field, alpha=GRAIN_SIGMA / deviation, beta=128 - mean * GRAIN_SIGMA / deviation)
-    )
+    scale = GRAIN_SIGMA / deviation
+    return np.asarray(cv2.convertScaleAbs(field, alpha=scale, beta=128 - mean * scale), np.uint8)
 
 
 class Sheet:
@@ -94,10 +94,10 @@ class Sheet:
             area[:] = cv2.addWeighted(area, 1 - opacity, ink, opacity, 0)
 
     def border(self, width_m: float, colour: Colour, opacity: float = 1.0) -> None:
-        for corner in ((0, 0), (0, self.height_m - width_m)):
-            self.patch(corner, (self.width_m, width_m), colour, opacity)
-        for corner in ((0, 0), (self.width_m - width_m, 0)):
-            self.patch(corner, (width_m, self.height_m), colour, opacity)
+        self.patch((0, 0), (self.width_m, width_m), colour, opacity)
+        self.patch((0, self.height_m - width_m), (self.width_m, width_m), colour, opacity)
+        self.patch((0, 0), (width_m, self.height_m), colour, opacity)
+        self.patch((self.width_m - width_m, 0), (width_m, self.height_m), colour, opacity)
 
     def polygon(self, points: Sequence[Point], colour: Colour) -> None:
         cv2.fillPoly(self._rgb, [self._fixed(points)], colour, cv2.LINE_AA, SUBPIXEL_BITS)

@@ -1,0 +1,49 @@
+import cv2
+import numpy as np
+import pytest
+
+from gvsp_server.vision.pose import Pose
+
+QUARTER_TURN = Pose([[0, -1, 0], [1, 0, 0], [0, 0, 1]], (1, 2, 3))
+SHIFT = Pose(translation_m=(10, 0, 0))
+
+
+def test_a_point_is_turned_and_then_shifted():
+    assert QUARTER_TURN.apply([(1, 0, 0), (0, 0, 1)]).tolist() == [[1, 3, 3], [1, 2, 4]]
+
+
+def test_the_right_hand_pose_of_a_product_acts_first():
+    assert (QUARTER_TURN @ SHIFT).apply((0, 0, 0)).tolist() == [1, 12, 3]
+    assert (SHIFT @ QUARTER_TURN).apply((0, 0, 0)).tolist() == [11, 2, 3]
+
+
+def test_the_inverse_leads_back():
+    assert QUARTER_TURN.inverse().apply((1, 3, 3)).tolist() == [1, 0, 0]
+    assert QUARTER_TURN.inverse() @ QUARTER_TURN == Pose.identity()
+
+
+@pytest.mark.parametrize("vector", [(0, 0, 0), (1e-9, 0, 0), (0.3, -0.2, 0.9), (0, np.pi, 0), (4, 1, -2)])
+def test_rotation_vectors_mean_what_they_mean_to_opencv(vector):
+    expected, _ = cv2.Rodrigues(np.array(vector, float))
+    np.testing.assert_allclose(Pose.from_rotation_vector(vector).rotation, expected, atol=1e-12)
+
+
+def test_a_matrix_may_lack_its_last_row():
+    matrix = [[0, -1, 0, 1], [1, 0, 0, 2], [0, 0, 1, 3], [0, 0, 0, 1]]
+    assert Pose.from_matrix(matrix) == Pose.from_matrix(matrix[:3]) == QUARTER_TURN
+    assert QUARTER_TURN.matrix.tolist() == matrix
+
+
+def test_a_matrix_of_another_shape_is_refused():
+    with pytest.raises(ValueError, match=r"\(3, 3\)"):
+        Pose.from_matrix(np.eye(3))
+
+
+def test_a_pose_is_a_value():
+    translation = np.array([10.0, 0, 0])
+    pose = Pose(translation_m=translation)
+    translation[0] = 0
+    assert {pose, SHIFT, QUARTER_TURN} == {SHIFT, QUARTER_TURN}
+    assert pose != QUARTER_TURN
+    with pytest.raises(ValueError, match="read-only"):
+        pose.translation_m[0] = 1

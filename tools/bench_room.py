@@ -1,0 +1,76 @@
+"""Times the simulated room and rectification, in CPU time on one thread: `python -m tools.bench_room`."""
+
+import itertools
+import statistics
+import time
+from collections.abc import Callable
+from functools import partial
+
+import cv2
+
+from gvsp_server.sources.room.motion import MOTIONS
+from gvsp_server.sources.room.source import RoomSource
+from gvsp_server.sources.source import Exposure, Head
+from gvsp_server.vision.rectification import Rectifier
+
+FRAME_S = 1 / 25
+ROUNDS = 40
+
+
+def main() -> None:
+    cv2.setNumThreads(1)
+    for name, colour in (("grey", False), ("colour", True)):
+        source = RoomSource(Head(0.16, colour))
+        print(f"{name}, {source.calibration.size}: prepared in {cpu_s(source.prepare):.2f} s")
+        times_s = measure(jobs_for(source))
+        for job, samples in times_s.items():
+            median_s = statistics.median(samples)
+            ratio = median_s / statistics.median(times_s["cv2.remap, pair"])
+            print(f"  {job:<20}{median_s * 1e3:6.1f} ms (best {min(samples) * 1e3:4.1f}){ratio:6.2f} x cv2.remap")
+
+
+def jobs_for(source: RoomSource) -> dict[str, Callable[[], object]]:
+    rectifier, clock_s = Rectifier(source.calibration), itertools.count(0, FRAME_S)
+    raw = source.capture(0, Exposure(), with_right=False).left
+    lens, camera = source.calibration.left, rectifier.camera
+    columns, rows = cv2.initUndistortRectifyMap(
+        lens.matrix,
+        lens.coefficients,
+        rectifier.rectified_from_left.rotation,
+        camera.lens.matrix,
+        camera.size,
+        cv2.CV_32FC1,
+    )
+
+    def frame(motion: str, with_right: bool) -> None:
+        source.motion = MOTIONS[motion]
+        pair = source.capture(next(clock_s), Exposure(), with_right=with_right)
+        rectifier.left(pair.left)
+        if pair.right is not None:
+            rectifier.right(pair.right)
+
+    return {
+        "cv2.remap, pair": lambda: [cv2.remap(raw, columns, rows, cv2.INTER_LINEAR) for _ in range(2)],
+        "Rectifier, pair": lambda: (rectifier.left(raw), rectifier.right(raw)),
+        **{f"{motion}, pair": partial(frame, motion, True) for motion in MOTIONS},
+        **{f"{motion}, left only": partial(frame, motion, False) for motion in MOTIONS},
+    }
+
+
+def measure(jobs: dict[str, Callable[[], object]]) -> dict[str, list[float]]:
+    """Jobs take turns, so that a busy machine slows all alike. An untimed call first puts each in its steady state."""
+    times_s: dict[str, list[float]] = {name: [] for name in jobs}
+    for _, (name, job) in itertools.product(range(ROUNDS), jobs.items()):
+        job()
+        times_s[name].append(cpu_s(job))
+    return times_s
+
+
+def cpu_s(job: Callable[[], object]) -> float:
+    start_s = time.process_time()
+    job()
+    return time.process_time() - start_s
+
+
+if __name__ == "__main__":
+    main()
