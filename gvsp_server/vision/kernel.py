@@ -1,10 +1,14 @@
 """The one way in which this project compiles a function."""
 
+import hashlib
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -12,16 +16,34 @@ Function = TypeVar("Function", bound=Callable[..., object])
 def kernel(function: Function) -> Function:
     """Compiles on first call, caches the machine code on disk, and runs without the GIL.
 
-    Numba drops a cached kernel only when the kernel's own file changes, not when a file that it calls into does.
+    The cached code is used until any module in the kernel's folder changes. So a kernel may take functions and
+    constants from its own folder, but from nowhere else.
     """
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
     # Numba refuses when neither the install nor the home folder is writable. Then every start compiles.
     with suppress(RuntimeError):
-        compiled.enable_caching()
+        compiled._cache = _FolderCache(function)
     return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
-    """A part of a kernel: compiled into its callers, so calling it costs nothing. It cannot allocate arrays."""
+    """A part of a kernel: compiled into its callers, so calling it costs nothing. It cannot make or return arrays."""
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
     return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
+class _FolderCache(FunctionCache):  # type: ignore[misc]
+    """Numba's own cache watches the kernel's file alone, and would run old constants against new arrays."""
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        super().__init__(function)
+        self._sources = _digest(Path(function.__code__.co_filename).parent)
+
+    def _index_key(self, signature: object, codegen: object) -> tuple[object, str]:
+        return super()._index_key(signature, codegen), self._sources
+
+
+@cache
+def _digest(folder: Path) -> str:
+    modules = sorted(path for path in folder.glob("*.py") if path.is_file())
+    return hashlib.sha256(b"".join(path.read_bytes() for path in modules)).hexdigest()

@@ -5,20 +5,14 @@ from enum import IntEnum
 
 class Cue(IntEnum):
     LEAD = 0
-    """How clearly the pixel's own match won the search. 0 if it has none, or was outvoted."""
-    NEARBY_LEAD = 1
-    """The mean lead of the voters, counting those that disagree as 0."""
-    NEARBY_COST = 2
-    """The mean cost of the matches of the voters that agree."""
-    SUPPORT = 3
-    """The weight of the voters that agree and have a match of their own."""
-    MAJORITY = 4
-    """That weight as a share of all the weight."""
-    EXTENT = 5
+    """How clearly the voters' matches won the search, on average. A voter that disagrees with the result counts 0."""
+    MAJORITY = 1
+    """The share of the weight held by voters that agree and have a match of their own."""
+    EXTENT = 2
     """How many pixels of the sub-pixel window lie on the same surface."""
-    TEXTURE = 6
+    TEXTURE = 3
     """The contrast along the rows in that window."""
-    MISMATCH = 7
+    MISMATCH = 4
     """What still differs between the views after the sub-pixel shift, relative to the texture."""
-    SHIFT = 8
+    SHIFT = 5
     """The distance from the whole disparity to the refined one."""

@@ -40,8 +40,8 @@ def _census_byte(smooth: Shorts, y: int, x: int, byte: int) -> Lanes:
 def describe(grey: Bytes, gain: int, smooth: Shorts, descriptors: Bytes) -> None:
     """Fills the plane `smooth` with 16 times the 3 x 3 binomial mean of the plane `grey`, and `descriptors`.
 
-    Three bytes tell which neighbours in `smooth` are darker than the pixel. The fourth is 128 plus the horizontal
-    Sobel gradient times `gain` / GAIN_ONE, clipped; `gain` is at most 2 * GAIN_ONE.
+    Three bytes tell which neighbours in `smooth` are darker than the pixel. The fourth is 128 plus half the difference
+    between the next and the previous pixel of `smooth`, times `gain` / GAIN_ONE, clipped. `gain` is at most 32.
     """
     height, width = descriptors.shape[0], grey.shape[1] - SPARE_COLUMNS
     for y in range(1, grey.shape[0] - 1):
@@ -55,6 +55,6 @@ def describe(grey: Bytes, gain: int, smooth: Shorts, descriptors: Bytes) -> None
             store(descriptors, (row, 0, mirrored), reverse(_census_byte(smooth, y, x, 0)))
             store(descriptors, (row, 1, mirrored), reverse(_census_byte(smooth, y, x, 1)))
             store(descriptors, (row, 2, mirrored), reverse(_census_byte(smooth, y, x, 2)))
-            gradient = ((_column_sum(grey, y, x + 1) - _column_sum(grey, y, x - 1)) * gain) >> 4
+            gradient = (((load(smooth, (y, x + 1)) - load(smooth, (y, x - 1))) >> 2) * gain) >> 3
             clipped = minimum(maximum(gradient + 128, 0), 255)
             store(descriptors, (row, 3, mirrored), reverse(convert(clipped, np.uint8)))

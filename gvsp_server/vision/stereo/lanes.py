@@ -16,6 +16,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from gvsp_server.vision.kernel import inlined
+
 LANES = 32
 
 Lanes: TypeAlias = Any
@@ -227,9 +229,14 @@ for _name, _sign in {"lt": "<", "le": "<=", "eq": "==", "ge": ">=", "gt": ">"}.i
 minimum = _binary("umin smin minnum")
 maximum = _binary("umax smax maxnum")
 saturating_add = _binary("uadd.sat sadd.sat")
-saturating_subtract = _binary("usub.sat ssub.sat")
 count_bits = _unary("ctpop ctpop")
 square_root = _unary("- - sqrt")
+
+
+@inlined
+def distance(a: Lanes, b: Lanes) -> Lanes:
+    """The absolute difference, right for unsigned lanes too."""
+    return maximum(a, b) - minimum(a, b)
 
 
 # Across the lanes

@@ -10,14 +10,14 @@ from typing import Self
 
 import numpy as np
 
-from gvsp_server.vision.images import Image8, Size
+from gvsp_server.vision.images import Image8, Image16, Size
 from gvsp_server.vision.stereo.cues import Cue
 from gvsp_server.vision.stereo.descriptors import GAIN_ONE, describe, new_descriptors
 from gvsp_server.vision.stereo.limits import apply_limits
 from gvsp_server.vision.stereo.medians import median_filter, vote
-from gvsp_server.vision.stereo.planes import NONE, Bytes, Shorts, copy_with_edges, image_of, new_plane
+from gvsp_server.vision.stereo.planes import NONE, Bytes, copy_with_edges, image_of, new_plane
 from gvsp_server.vision.stereo.rating import Rating, rate
-from gvsp_server.vision.stereo.regions import Runs, fill_small_holes, remove_small_regions
+from gvsp_server.vision.stereo.regions import Runs, fill_small_holes, sift_regions
 from gvsp_server.vision.stereo.search import Scratch, Winners, search
 from gvsp_server.vision.stereo.settings import DISPARITY_SCALE, MAX_SIDE_PX, DepthImages, MatchSettings
 from gvsp_server.vision.stereo.subpixel import refine
@@ -94,51 +94,55 @@ class Matcher:
     def match(self, left: Image8, right: Image8, settings: MatchSettings) -> DepthImages:
         """Takes two grey images of one size. The result is the caller's to keep."""
         _check_pair(left, right)
+        # Numba compiles anew for each type of number, so all become Python's own.
+        disparities, seg = settings.searched_disparities, min(int(settings.seg), left.size + 1)
         with self._lock:
-            work = self._measure(left, right, settings.searched_disparities)
-            shape = left.shape
-            images = DepthImages(np.empty(shape, np.uint16), np.empty(shape, np.uint8), np.empty(shape, np.uint8))
-            arrays = images.disparity, images.confidence, images.error
-            self._run(partial(rate, work.refined, work.cues, self._rating.terms, *arrays, *band) for band in work.bands)
-
-            seg = min(int(settings.seg), left.size + 1)
-            if seg > 1:
-                remove_small_regions(*arrays, seg, work.runs)
-            if seg > 1 and settings.fill:
-                highest = max((work.shape[2] - 1) * _SIXTEENTHS, 1)
-                fill_small_holes(*arrays, seg, int(settings.fill * _SIXTEENTHS), highest, work.runs)
+            work = self._workspace_for(left.shape[0], left.shape[1], disparities)
+            disparity = self._measure(left, right, seg, work)
+            confidence, error = np.empty(left.shape, np.uint8), np.empty(left.shape, np.uint8)
+            self._run_bands(work, rate, disparity, work.cues, self._rating.terms, confidence, error)
+            if settings.fill and seg > 1:
+                tolerance, highest = int(settings.fill * _SIXTEENTHS), max((disparities - 1) * _SIXTEENTHS, 1)
+                fill_small_holes(disparity, confidence, error, seg, tolerance, highest, work.runs)
             if settings.median > 1:
-                image_of(work.refined)[:] = images.disparity
-                side = int(settings.median)
-                self._run(partial(median_filter, work.refined, side, work.filtered, *band) for band in work.bands)
-                images.disparity[:] = image_of(work.filtered)
+                image_of(work.refined)[:] = disparity
+                self._run_bands(work, median_filter, work.refined, int(settings.median), work.filtered)
+                disparity[:] = image_of(work.filtered)
+        images = DepthImages(disparity, confidence, error)
         apply_limits(images, settings)
         return images
 
-    def unrated(self, left: Image8, right: Image8, disparities: int) -> tuple[Shorts, Bytes]:
-        """What a rating is fitted to: disparities in 1/16 px before any is judged, and an image of each cue."""
+    def unrated(self, left: Image8, right: Image8, disparities: int) -> tuple[Image16, Bytes]:
+        """What a rating is fitted to: the disparity image before any filter, and an image of each cue."""
         _check_pair(left, right)
         with self._lock:
-            work = self._measure(left, right, disparities)
-            return image_of(work.refined).copy(), image_of(work.cues).copy()
+            work = self._workspace_for(left.shape[0], left.shape[1], disparities)
+            return self._measure(left, right, 0, work), image_of(work.cues).copy()
 
-    def _measure(self, left: Image8, right: Image8, disparities: int) -> _Workspace:
-        height, width = left.shape
+    def _workspace_for(self, height: int, width: int, disparities: int) -> _Workspace:
         if self._workspace is None or self._workspace.shape != (height, width, disparities):
             self._workspace = None  # So that the old and the new never take memory together.
             self._workspace = _Workspace(height, width, disparities)
-        work = self._workspace
-        gain = _contrast_ratio(left, right)
+        return self._workspace
 
+    def _measure(self, left: Image8, right: Image8, seg: int, work: _Workspace) -> Image16:
+        """Returns a new disparity image, and leaves its cues in `work`."""
+        gain, disparities = _contrast_ratio(left, right), work.shape[2]
         self._run([partial(work.left.take, left, 1.0), partial(work.right.take, right, gain)])
-        stage = partial(
-            search, work.left.descriptors, work.right.descriptors, work.left.grey, disparities, work.winners
+        views = work.left.descriptors, work.right.descriptors, work.left.grey
+        self._run(
+            partial(search, *views, disparities, work.winners, scratch, *band)
+            for scratch, band in zip(work.scratches, work.bands, strict=True)
         )
-        self._run(partial(stage, scratch, *band) for scratch, band in zip(work.scratches, work.bands, strict=True))
-        self._run(partial(vote, work.winners, work.left.grey, work.voted, work.cues, *band) for band in work.bands)
-        stage = partial(refine, work.left.smooth, work.right.smooth, gain, work.voted, disparities - 1, work.refined)
-        self._run(partial(stage, work.cues, *band) for band in work.bands)
-        return work
+        self._run_bands(work, vote, work.winners.disparity, work.winners.lead, work.left.grey, work.voted, work.cues)
+        smooth = work.left.smooth, work.right.smooth
+        self._run_bands(work, refine, *smooth, gain, work.voted, disparities - 1, work.refined, work.cues)
+        disparity = image_of(work.refined).astype(np.uint16)
+        sift_regions(disparity, seg, work.cues[Cue.LEAD], work.runs)
+        return disparity
+
+    def _run_bands(self, work: _Workspace, stage: Callable[..., None], *arguments: object) -> None:
+        self._run(partial(stage, *arguments, top, bottom) for top, bottom in work.bands)
 
     def _run(self, jobs: Iterable[Callable[[], None]]) -> None:
         """Returns when all have ended, since the next stage reads across the bands' edges."""

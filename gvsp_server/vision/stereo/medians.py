@@ -8,6 +8,7 @@ from gvsp_server.vision.stereo.lanes import (
     LANES,
     Lanes,
     convert,
+    distance,
     first_true,
     lane_numbers,
     load,
@@ -18,12 +19,11 @@ from gvsp_server.vision.stereo.lanes import (
     where,
 )
 from gvsp_server.vision.stereo.planes import MARGIN, NONE, SPARE_COLUMNS, Bytes, Shorts
-from gvsp_server.vision.stereo.search import Winners
 
-VOTERS = np.array([(dy, dx) for dy in range(-6, 7, 3) for dx in range(-6, 7, 3)])
+VOTERS = np.array([(dy, dx) for dy in (-6, -3, 0, 3, 6) for dx in (-8, -3, 0, 3, 8)])
 FULL_WEIGHT = 20
 """A voter's weight is this less its difference in grey from the pixel, and at least 1."""
-LEAST_SUPPORT = 20
+LEAST_SUPPORT = 4
 """Voters with a match of their own and this much weight must agree with the result."""
 
 _HIGHEST = np.iinfo(np.int16).max
@@ -51,55 +51,37 @@ def _weighted_median(values: Shorts, weights: Shorts) -> tuple[Lanes, Lanes]:
     return low, total
 
 
-@inlined
-def _agrees(value: Lanes, result: Lanes) -> Lanes:
-    return maximum(value - result, result - value) <= 1
-
-
-@inlined
-def _ratio(part: Lanes, whole: Lanes, scale: float) -> Lanes:
-    return convert(convert(part, np.float32) * scale / convert(maximum(whole, 1), np.float32), np.uint8)
-
-
 @kernel
-def vote(winners: Winners, grey: Bytes, voted: Shorts, cues: Bytes, top: int, bottom: int) -> None:
+def vote(disparity: Shorts, leads: Bytes, grey: Bytes, voted: Shorts, cues: Bytes, top: int, bottom: int) -> None:
     """Gives each pixel the weighted median of the disparities around it; pixels of like grey weigh most.
 
     This removes stray matches, closes small gaps and pulls the edges of surfaces onto the edges in the image.
     """
-    disparity, leads, costs = winners
     width = grey.shape[1] - SPARE_COLUMNS
     values, weights = np.empty((len(VOTERS), LANES), np.int16), np.empty((len(VOTERS), LANES), np.int16)
     for y in range(MARGIN + top, MARGIN + bottom):
         for x in range(MARGIN, MARGIN + width, LANES):
-            centre = convert(load(grey, (y, x)), np.int16)
+            centre = load(grey, (y, x))
             for voter in range(len(VOTERS)):
                 at = y + VOTERS[voter, 0], x + VOTERS[voter, 1]
-                value, shade = load(disparity, at), convert(load(grey, at), np.int16)
-                weight = maximum(FULL_WEIGHT - maximum(shade - centre, centre - shade), 1)
+                value = load(disparity, at)
+                weight = FULL_WEIGHT - minimum(distance(load(grey, at), centre), FULL_WEIGHT - 1)
                 store(values, (voter, 0), value)
-                store(weights, (voter, 0), where(value >= 0, weight, 0))
+                store(weights, (voter, 0), where(value >= 0, convert(weight, np.int16), 0))
             result, total = _weighted_median(values, weights)
 
-            support = lead_sum = cost_sum = count = repeat(0, np.int16)
+            support = lead_sum = repeat(0, np.int16)
             for voter in range(len(VOTERS)):
-                at = y + VOTERS[voter, 0], x + VOTERS[voter, 1]
-                lead = convert(load(leads, at), np.int16)
-                backs = _agrees(load(values, (voter, 0)), result) & (lead > 0)
-                support += where(backs, load(weights, (voter, 0)), 0)
-                lead_sum += where(backs, lead, 0)
-                cost_sum += where(backs, convert(load(costs, at), np.int16), 0)
-                count += where(backs, repeat(1, np.int16), 0)
+                lead = convert(load(leads, (y + VOTERS[voter, 0], x + VOTERS[voter, 1])), np.int16)
+                lead = where(distance(load(values, (voter, 0)), result) <= 1, lead, 0)
+                support += where(lead > 0, load(weights, (voter, 0)), 0)
+                lead_sum += lead
 
-            column = lane_numbers(np.int16) + (x - MARGIN)
-            seen = (support >= LEAST_SUPPORT) & (result <= column) & (column < width)
-            store(voted, (y, x), where(seen, result, NONE))
-            own_lead = where(_agrees(load(disparity, (y, x)), result), load(leads, (y, x)), 0)
-            store(cues, (Cue.LEAD.value, y, x), own_lead)
-            store(cues, (Cue.NEARBY_LEAD.value, y, x), convert(lead_sum / len(VOTERS), np.uint8))
-            store(cues, (Cue.NEARBY_COST.value, y, x), _ratio(cost_sum, count, 1))
-            store(cues, (Cue.SUPPORT.value, y, x), convert(support >> 1, np.uint8))
-            store(cues, (Cue.MAJORITY.value, y, x), _ratio(support, total, 255))
+            inside = lane_numbers(np.int16) < MARGIN + width - x
+            store(voted, (y, x), where(inside & (support >= LEAST_SUPPORT), result, NONE))
+            majority = convert(support, np.float32) * 255 / convert(maximum(total, 1), np.float32)
+            store(cues, (Cue.MAJORITY.value, y, x), convert(majority, np.uint8))
+            store(cues, (Cue.LEAD.value, y, x), convert(lead_sum / len(VOTERS), np.uint8))
 
 
 @kernel

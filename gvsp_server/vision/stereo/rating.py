@@ -11,19 +11,16 @@ from numpy.typing import NDArray
 from gvsp_server.vision.images import Image16
 from gvsp_server.vision.kernel import kernel
 from gvsp_server.vision.stereo.cues import Cue
-from gvsp_server.vision.stereo.planes import MARGIN, Bytes, Shorts
+from gvsp_server.vision.stereo.planes import MARGIN, Bytes
 from gvsp_server.vision.stereo.settings import DISPARITY_SCALE
 
 FITTED_FILE = Path(__file__).with_name("rating.json")
-
-LEAST_CONFIDENCE = 51
-"""Below 0.2 a disparity is a guess, and is not reported."""
 
 # Sums are fixed-point, and index a table from -_REACH to _REACH.
 _STEPS, _REACH = 256, 8
 _SUMS = np.arange(-_REACH * _STEPS, _REACH * _STEPS + 1) / _STEPS
 _ERRORS = np.clip(np.rint(np.exp(_SUMS) / DISPARITY_SCALE), 1, 255).astype(np.uint8)
-_CONFIDENCES = np.rint(255 / (1 + np.exp(-_SUMS))).astype(np.uint8)
+_CONFIDENCES = np.maximum(np.rint(255 / (1 + np.exp(-_SUMS))), 1).astype(np.uint8)
 _CUES = len(Cue)
 
 
@@ -65,16 +62,9 @@ class Rating:
 
 @kernel
 def rate(
-    refined: Shorts,
-    cues: Bytes,
-    terms: NDArray[np.int64],
-    disparity: Image16,
-    confidence: Bytes,
-    error: Bytes,
-    top: int,
-    bottom: int,
+    disparity: Image16, cues: Bytes, terms: NDArray[np.int64], confidence: Bytes, error: Bytes, top: int, bottom: int
 ) -> None:
-    """Fills rows of the three images from the planes `refined` and `cues`."""
+    """Fills rows of `confidence` and `error`; with 0 only where `disparity` is 0."""
     reach = _REACH * _STEPS
     for y in range(top, bottom):
         for column in range(disparity.shape[1]):
@@ -84,8 +74,6 @@ def rate(
                 sums += terms[cue, cues[cue, row, at]]
             log_error = int(np.int32(sums))
             log_odds = (sums - log_error) >> 32
-            stated = _CONFIDENCES[np.uint64(min(max(log_odds, -reach), reach) + reach)]
-            valid = (refined[row, at] > 0) & (stated >= LEAST_CONFIDENCE)
-            disparity[y, x] = refined[row, at] * valid
-            confidence[y, x] = stated * valid
+            valid = disparity[y, x] > 0
+            confidence[y, x] = _CONFIDENCES[np.uint64(min(max(log_odds, -reach), reach) + reach)] * valid
             error[y, x] = _ERRORS[np.uint64(min(max(log_error, -reach), reach) + reach)] * valid

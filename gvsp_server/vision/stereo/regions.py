@@ -3,6 +3,7 @@
 Both work on runs, the pieces into which a region falls in each row, since there are far fewer of those than pixels.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,12 @@ from numpy.typing import NDArray
 
 from gvsp_server.vision.images import Image16
 from gvsp_server.vision.kernel import inlined, kernel
-from gvsp_server.vision.stereo.planes import Bytes
+from gvsp_server.vision.stereo.planes import MARGIN, Bytes
 
 LARGEST_STEP = 16
 """Pixels side by side or one above the other belong to one region if they differ by no more than this: 1 px."""
+LEAST_REGION_LEAD = 12
+"""Chance can make a region out of sensor noise, but hardly one with this mean lead."""
 FILLED_CONFIDENCE = 128
 """0.5, as the manual has it."""
 
@@ -35,7 +38,7 @@ class Runs(NamedTuple):
 
     @classmethod
     def allocate(cls, pixels: int) -> "Runs":
-        return cls(*(np.empty(pixels, np.int32) for _ in cls._fields))
+        return cls(*np.empty((len(cls._fields), pixels), np.int32))
 
 
 @inlined
@@ -88,25 +91,37 @@ def find_regions(disparity: Image16, runs: Runs) -> int:
     return count
 
 
+@inlined
+def _total(piece: Bytes) -> int:
+    total = 0
+    for x in range(len(piece)):
+        total += piece[x]
+    return total
+
+
 @kernel
-def remove_small_regions(disparity: Image16, confidence: Bytes, error: Bytes, least_area: int, runs: Runs) -> None:
-    """Makes every region of fewer than `least_area` pixels invalid."""
-    for run in range(find_regions(disparity, runs)):
-        if runs.area[runs.region[run]] < least_area:
-            y = runs.row[run]
+def sift_regions(disparity: Image16, least_area: int, leads: Bytes, runs: Runs) -> None:
+    """Removes the regions of fewer than `least_area` pixels, and those that the plane `leads` shows to be noise."""
+    count = find_regions(disparity, runs)
+    lead_sums = np.zeros(count, np.int64)
+    for run in range(count):
+        row = leads[MARGIN + runs.row[run]]
+        lead_sums[runs.region[run]] += _total(row[MARGIN + runs.start[run] : MARGIN + runs.end[run]])
+    for run in range(count):
+        area = runs.area[runs.region[run]]
+        if area < least_area or lead_sums[runs.region[run]] < LEAST_REGION_LEAD * area:
             for x in range(runs.start[run], runs.end[run]):
-                disparity[y, x] = confidence[y, x] = error[y, x] = 0
+                disparity[runs.row[run], x] = 0
 
 
 @inlined
 def _collect_border(disparity: Image16, runs: Runs, hole: int, seen_by: Indices, border: Indices) -> int:
-    """Lists x, y and disparity of each valid pixel that shares a side with the hole, once, and returns how many."""
+    """Lists x, y and disparity of each valid pixel that touches the hole, if only by a corner. Returns how many."""
     height, width = disparity.shape
     count, run = 0, hole
     while run >= 0:
         for y in range(max(runs.row[run] - 1, 0), min(runs.row[run] + 2, height)):
-            beyond = y == runs.row[run]
-            for x in range(max(runs.start[run] - beyond, 0), min(runs.end[run] + beyond, width)):
+            for x in range(max(runs.start[run] - 1, 0), min(runs.end[run] + 1, width)):
                 if disparity[y, x] and seen_by[y, x] != hole + 1:
                     seen_by[y, x] = hole + 1
                     border[count, 0], border[count, 1], border[count, 2] = x, y, disparity[y, x]
@@ -141,7 +156,7 @@ def fill_small_holes(
     `tolerance` and `highest`, the limit for the new values, are in 1/16 px.
     """
     seen_by = np.zeros(disparity.shape, np.int32)
-    border = np.empty((2 * min(area_limit, disparity.size) + 2, 3), np.int32)
+    border = np.empty((min(2 * area_limit + 6, disparity.size), 3), np.int32)
     for hole in range(find_regions(disparity, runs)):
         if runs.region[hole] != hole or runs.area[hole] >= area_limit or disparity[runs.row[hole], runs.start[hole]]:
             continue
@@ -159,5 +174,5 @@ def fill_small_holes(
             for x in range(runs.start[run], runs.end[run]):
                 disparity[y, x] = min(max(int(a * x + b * y + c + 0.5), 1), highest)
                 confidence[y, x] = FILLED_CONFIDENCE
-                error[y, x] = min(max(int(total / count + 0.5), 1), 255)
+                error[y, x] = min(max(math.ceil(total / count - 1e-6), 1), 255)
             run = runs.following[run]

@@ -14,6 +14,7 @@ from gvsp_server.vision.stereo.lanes import (
     LANES,
     Lanes,
     count_bits,
+    distance,
     first_true,
     lane_numbers,
     least,
@@ -22,20 +23,19 @@ from gvsp_server.vision.stereo.lanes import (
     minimum,
     repeat,
     saturating_add,
-    saturating_subtract,
     store,
     where,
 )
 from gvsp_server.vision.stereo.planes import MARGIN, NONE, SPARE_COLUMNS, Bytes, Shorts
 
 GRADIENT_COST_LIMIT = 10
-UNSEEN_COST = 14
+UNSEEN_COST = 16
 """For a match beyond the right image's edge. Chance costs more, so such pixels choose this and are then dropped."""
 STEP_PENALTY = 18
 """For a change of one disparity between neighbours."""
-JUMP_PENALTIES = (20 + 100 / (1 + (np.arange(256) / 8) ** 2)).astype(np.uint8)
+JUMP_PENALTIES = (14 + 120 / (1 + (np.arange(256) / 8) ** 2)).astype(np.uint8)
 """For any larger change, by the neighbours' difference in grey: surfaces tend to end where the image has an edge."""
-LEAST_LEAD = 16
+LEAST_LEAD = 22
 """A winner must cost this much less than every disparity that is not next to it."""
 RUN_UP_ROWS = 12
 """The path from above starts this far above a band, so that the seam does not show."""
@@ -119,9 +119,9 @@ def _matching_cost(pixel: tuple[Lanes, Lanes, Lanes, Lanes], right: Bytes, y: in
     a, b, c = pixel[0] ^ load(right, (y, 0, at)), pixel[1] ^ load(right, (y, 1, at)), pixel[2] ^ load(right, (y, 2, at))
     # A full adder turns three bytes into two, and counting bits is the slow part.
     twos = count_bits((a & b) | (c & (a ^ b)))
-    gradient = load(right, (y, 3, at))
-    difference = saturating_subtract(gradient, pixel[3]) | saturating_subtract(pixel[3], gradient)
-    return count_bits(a ^ b ^ c) + twos + twos + minimum(difference, GRADIENT_COST_LIMIT)
+    return (
+        count_bits(a ^ b ^ c) + twos + twos + minimum(distance(pixel[3], load(right, (y, 3, at))), GRADIENT_COST_LIMIT)
+    )
 
 
 @inlined

@@ -13,6 +13,7 @@ from gvsp_server.vision.stereo.lanes import (
     LANES,
     Lanes,
     convert,
+    distance,
     load,
     maximum,
     minimum,
@@ -25,7 +26,7 @@ from gvsp_server.vision.stereo.planes import MARGIN, SPARE_COLUMNS, Bytes, Float
 
 RADIUS = 3
 SIDE = 2 * RADIUS + 1
-IDLE_WEIGHT = 16.0
+IDLE_WEIGHT = 150.0
 """Added to each pixel's squared slope, so that with little texture the result is the mean of the whole disparities."""
 
 _WEIGHT, _PULL, _SQUARED_DIFFERENCE, _COUNT = range(4)
@@ -48,8 +49,11 @@ def _observe(left: Floats, right: Floats, whole: Shorts, y: int, terms: Floats) 
     """Fills `terms` with each pixel's own part of the sums. `right` is used up."""
     width = whole.shape[1] - SPARE_COLUMNS
     for x in range(MARGIN + width - 1, MARGIN - 1, -1):
-        to, partner = np.uint64(x), np.uint64(x - max(whole[y, np.uint64(x)], 0))
-        right[0, to], right[1, to] = right[0, partner], right[1, partner]
+        here, partner = np.uint64(x), x - max(whole[y, np.uint64(x)], 0)
+        if partner >= MARGIN:
+            right[0, here], right[1, here] = right[0, np.uint64(partner)], right[1, np.uint64(partner)]
+        else:  # The right view ends before it, so nothing speaks for a shift.
+            right[0, here], right[1, here] = left[0, here], left[1, here]
     for x in range(MARGIN, MARGIN + width, LANES):
         difference = load(right, (0, x)) - load(left, (0, x))
         slope = (load(left, (1, x)) + load(right, (1, x))) * 0.5
@@ -63,8 +67,8 @@ def _observe(left: Floats, right: Floats, whole: Shorts, y: int, terms: Floats) 
 @inlined
 def _same_surface(whole: Shorts, y: int, x: int, dy: int, dx: int) -> Lanes:
     """1.0 where the neighbour's disparity is within one of the pixel's, else 0.0."""
-    step = load(whole, (y + dy, x + dx)) - load(whole, (y, x))
-    return convert(maximum(minimum(2 - maximum(step, 0 - step), 1), 0), np.float32)
+    step = distance(load(whole, (y + dy, x + dx)), load(whole, (y, x)))
+    return convert(2 - minimum(maximum(step, 1), 2), np.float32)
 
 
 @inlined
@@ -98,14 +102,14 @@ def _solve_row(sums: Floats, whole: Shorts, y: int, highest: int, refined: Short
         shift = minimum(maximum(_sum_along_column(sums, whole, y, x, _PULL) / weight - start, -1), 1)
         sixteenths = minimum(maximum((start + shift) * 16 + 0.5, 1), 16 * highest + 1)
         texture = weight / count - IDLE_WEIGHT
-        measured = (start >= 0) & (texture > 0.01)
+        measured = (start >= 0) & (texture > 0)
         store(refined, (y, x), convert(where(measured, sixteenths, 0), np.int16))
 
         mismatch = _sum_along_column(sums, whole, y, x, _SQUARED_DIFFERENCE) / weight - shift * shift
         store(cues, (Cue.EXTENT.value, y, x), _as_cue(count))
         store(cues, (Cue.TEXTURE.value, y, x), _as_cue(square_root(square_root(maximum(texture, 0))) * 8))
         store(cues, (Cue.MISMATCH.value, y, x), _as_cue(square_root(maximum(mismatch, 0)) * 64))
-        store(cues, (Cue.SHIFT.value, y, x), _as_cue(maximum(shift, 0 - shift) * 255))
+        store(cues, (Cue.SHIFT.value, y, x), _as_cue(distance(shift, 0) * 255))
 
 
 @kernel
