@@ -116,6 +116,7 @@ class Warp:
         starts = np.append(0, np.flatnonzero(np.diff(source) != 1) + 1)
         self._runs = starts, np.diff(starts, append=source.size), source[starts]
         self._fractions = (across | down << 8).astype(np.uint16)
+        self._end_of_origins = int(source.max()) + 1
         self._plans: dict[int, _Plan] = {}
 
     def __call__(self, image: NDArray[Pixel]) -> NDArray[Pixel]:
@@ -126,9 +127,11 @@ class Warp:
         channels = image.size // (width * height)
         if channels not in self._plans:
             self._plans[channels] = self._plan(channels)
-        # The kernel reads and writes a little past the ends, so every array that it gets has room to spare.
-        source = np.empty(image.size + (width + 1) * channels + LANES, image.dtype)
-        source[: image.size].reshape(image.shape)[:] = image
+        # The kernel reads and writes a little past the ends of runs, so its arrays need room to spare.
+        source = np.require(image, requirements=("C", "W")).ravel()
+        missing = (self._end_of_origins + width + 1) * channels + LANES - source.size
+        if missing > 0:
+            source = np.concatenate([source, np.zeros(missing, source.dtype)])
         result = np.empty(math.prod(self._shape) * channels + LANES, image.dtype)
         _compiled_blend()(source, tuple(range(channels)), width * channels, *self._plans[channels], result)
         return result[:-LANES].reshape(self._shape + image.shape[2:])

@@ -52,9 +52,8 @@ def bake_atlas(solids: Sequence[Solid], lamps: Sequence[Lamp], viewpoint: Pose, 
         texture, atlas.light_per_texel[number] = _lit(sheet, surface, lighting, colour=colour)
         for texels, channel in zip(atlas.texels, cv2.split(texture), strict=True):
             for first, width, height in atlas.levels[number].tolist():
-                channel = cv2.resize(
-                    channel, (width, height), texels[first : first + width * height].reshape(height, -1)
-                )
+                level = texels[first : first + width * height].reshape(height, width)
+                channel = cv2.resize(channel, (width, height), dst=level)
     return atlas
 
 
@@ -77,9 +76,8 @@ def _lit(sheet: Sheet, surface: Surface, lighting: Lighting, *, colour: bool) ->
     if not colour:
         diffuse, sheen = diffuse[..., 1], sheen[..., 1]
     brightest = float((diffuse * paint.max() + sheen).max()) / 255
-    texture = cv2.multiply(
-        paint, _enlarged(diffuse * (255 / diffuse.max()), sheet.size), scale=diffuse.max() / 255 / brightest
-    )
+    step = float(diffuse.max()) / 255
+    texture = cv2.multiply(paint, _enlarged(diffuse / step, sheet.size), scale=step / brightest)
     if surface.material.gloss:
         texture = cv2.add(texture, _enlarged(sheen / brightest, sheet.size))
     return np.asarray(texture), brightest * LIGHT_PER_COLOUR_LEVEL

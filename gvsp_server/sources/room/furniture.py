@@ -135,5 +135,8 @@ def screwdriver(place: Pose) -> Iterator[Solid]:
 def ring(place: Pose, radius_m: float, bore_m: float, height_m: float, material: Material) -> Solid:
     """A bush or a roll of tape."""
     inner, rim = bore_m / 2, 0.001
-    profile = [(inner, 0), (inner, height_m - rim), (inner + rim, height_m), (radius_m - rim, height_m)]
-    return lathe(place, [*profile, (radius_m, height_m - rim), (radius_m, 0)], material)
+    profile = [(inner, height_m), (inner + rim, height_m), (radius_m - rim, height_m), (radius_m, height_m - rim)]
+    outside = lathe(place, [*profile, (radius_m, 0)], material, sides=16)
+    # The bore is a surface of its own, because edges are smoothed only between surfaces.
+    bore = lathe(place, [(inner, 0), (inner, height_m)], material, sides=16)
+    return Solid(outside.surfaces + bore.surfaces, outside.shadow)

@@ -47,12 +47,8 @@ def _shell() -> Iterator[Solid]:
     for lamp in _CEILING_LAMPS:
         yield panel(lamp.world_from_lamp, *lamp.size_m, materials.LOUVRES)
     yield panel(_WINDOW.world_from_lamp, *_WINDOW.size_m, signs.DAYLIGHT)
-    for place, length in (
-        (at(0.35, 2.2, 0.002), 2.5),
-        (at(1.56, 1.16, 0.002, 90), 2.0),
-        (at(-0.86, 1.16, 0.002, 90), 2.0),
-    ):
-        yield _lying(place, (length, 0.08), materials.HAZARD_TAPE)
+    for place, length in ((at(0.35, 2.2), 2.5), (at(1.56, 1.16, 0, 90), 2.0), (at(-0.86, 1.16, 0, 90), 2.0)):
+        yield _lying(place @ at(z_m=0.002), (length, 0.08), materials.HAZARD_TAPE)
 
 
 def _fittings() -> Iterator[Solid]:

@@ -3,6 +3,8 @@
 All that is known of a facet in an image is linear in the pixel's (x, y, 1): the distances to its four edges, and its
 texture coordinates and 1, each divided by depth. That holds too for facets that reach behind the camera, so nothing
 is ever clipped.
+
+The casts in the kernels keep loops vectorised: Numba otherwise widens to 64 bits, and tests indices for a minus sign.
 """
 
 from functools import cached_property
@@ -140,11 +142,8 @@ def _keep_nearest(
         for i in range(len(nearness)):
             nearness[i] = 0
         for number in range(len(in_view)):
-            facet, top, bottom = (
-                uint64(in_view[number]),
-                max(rows[number, 0], band),
-                min(rows[number, 1], band + BAND_ROWS),
-            )
+            facet = uint64(in_view[number])
+            top, bottom = max(rows[number, 0], band), min(rows[number, 1], band + BAND_ROWS)
             if top >= bottom:
                 continue
             a = _limits(edges[facet, 0, 0], edges[facet, 0, 1], edges[facet, 0, 2])

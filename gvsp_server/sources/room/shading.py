@@ -30,12 +30,14 @@ class _Taps(NamedTuple):
 
     upper: NDArray[uint32]
     lower: NDArray[uint32]
+    """The numbers of the left two."""
 
     across: NDArray[uint32]
     """In 256ths of a texel."""
 
     upper_weight: NDArray[float32]
     lower_weight: NDArray[float32]
+    """They include the surface's brightness."""
 
 
 def shade(view: View, atlas: Atlas) -> Image16:
@@ -68,6 +70,7 @@ def _shade(
     upper, lower, across, upper_weight, lower_weight = taps
     span = uint64(0)
     for y in range(height):
+        # Locate.
         x = 0
         while x < width:
             span += uint64(spans[span] == y * width + x)
@@ -77,8 +80,8 @@ def _shade(
                 u = _from(x, y, planes[facet, 0, 0], planes[facet, 0, 1], planes[facet, 0, 2])
                 v = _from(x, y, planes[facet, 1, 0], planes[facet, 1, 1], planes[facet, 1, 2])
                 w = _from(x, y, planes[facet, 2, 0], planes[facet, 2, 1], planes[facet, 2, 2])
-                level = _level(u, v, w, float32(count >> 1), levels[surface, 0, 1], levels[surface, 0, 2])
-                level = min(level, levels.shape[1] - 1)
+                wanted = _level(u, v, w, float32(count >> 1), levels[surface, 0, 1], levels[surface, 0, 2])
+                level = uint64(min(wanted, levels.shape[1] - 1))
                 first, columns, rows = levels[surface, level, 0], levels[surface, level, 1], levels[surface, level, 2]
                 weight = light_per_texel[surface] / float32(256)
             else:
@@ -97,17 +100,17 @@ def _shade(
                 upper_weight[to], lower_weight[to] = weight - below, below
             x += count
 
+        # Fetch.
         for channel in range(len(texels)):
             plane = texels[channel]
             for x in range(width):
                 # The compiler makes one 16-bit load of each pair.
                 i, j = uint64(upper[x]), uint64(lower[x])
-                top, bottom = (
-                    np.uint16(plane[i] | plane[i + uint64(1)] << 8),
-                    np.uint16(plane[j] | plane[j + uint64(1)] << 8),
-                )
+                top = np.uint16(plane[i] | plane[i + uint64(1)] << 8)
+                bottom = np.uint16(plane[j] | plane[j + uint64(1)] << 8)
                 quads[channel, x] = uint32(top) | uint32(bottom) << 16
 
+        # Blend.
         for x in range(width):
             for channel in range(len(texels)):
                 # The upper and the lower pair are blended at once, in the two halves of a word.

@@ -58,12 +58,8 @@ def _trace(
             width = min(PATCH, columns - left)
             count = min(PATCH, rows - top) * width
             for axis in range(3):
-                start_low, start_high, end_low, end_high = (
-                    float32(np.inf),
-                    float32(-np.inf),
-                    float32(np.inf),
-                    float32(-np.inf),
-                )
+                start_low = end_low = float32(np.inf)
+                start_high = end_high = float32(-np.inf)
                 for point in range(count):
                     row, column = top + point // width, left + point % width
                     start = points[row, column, axis]
@@ -73,12 +69,8 @@ def _trace(
                         end = anchors[row, column, axis] + aims[row % TILE, column % TILE, axis, aim]
                         end_low, end_high = min(end_low, end), max(end_high, end)
                         rays[axis, ray], rays[3 + axis, ray], rays[6, ray] = start, end, 1
-                shaft[axis, 0], shaft[axis, 1], shaft[axis, 2], shaft[axis, 3] = (
-                    start_low,
-                    start_high,
-                    end_low,
-                    end_high,
-                )
+                shaft[axis, 0], shaft[axis, 1] = start_low, start_high
+                shaft[axis, 2], shaft[axis, 3] = end_low, end_high
 
             for block in range(len(blocks)):
                 # The box round the starts moves steadily to become the box round the ends. When does it touch?

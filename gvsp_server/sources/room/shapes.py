@@ -96,11 +96,11 @@ def box(
     return Solid(faces, Block(place @ at(z_m=height / 2), size_m))
 
 
-def lathe(place: Pose, profile_m: Sequence[tuple[float, float]], material: Material) -> Solid:
+def lathe(place: Pose, profile_m: Sequence[tuple[float, float]], material: Material, sides: int | None = None) -> Solid:
     """Turns a profile of (radius, z) about the z axis. The profile runs down the outside."""
     profile = np.array(profile_m, np.float64)
     radius, z = profile.T
-    sides = int(np.clip(np.sqrt(radius.max()) * 85, 8, 28))
+    sides = sides or int(np.clip(np.sqrt(radius.max()) * 85, 8, 28))
     # The seam is at the back.
     angle = np.pi / 2 + np.linspace(0, 2 * np.pi, sides + 1)
     outward, up = np.column_stack([np.cos(angle), np.sin(angle), np.zeros_like(angle)]), np.array([0, 0, 1])
