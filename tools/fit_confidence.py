@@ -20,7 +20,7 @@ PIXELS_PER_IMAGE = {"original": 12_000, "noisy": 3_000, "darker": 1_500, "halved
 SMALL_REGION_WEIGHT = 0.03
 """Pixels that the default `seg` removes count just enough to be rated sensibly when it is lowered."""
 KNOT_QUANTILES = [0.001, 0.02, 0.08, 0.25, 0.6, 0.98]
-ERROR_PER_MEAN_DEVIATION = 1.4
+ERROR_PER_MEAN_DEVIATION = 1.5
 """A little over the standard deviation of the matches that are not wrong, whose tails are longer than a Gaussian's."""
 RIDGE = 1.0
 

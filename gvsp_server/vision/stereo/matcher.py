@@ -14,7 +14,7 @@ from gvsp_server.vision.images import Image8, Image16, Size
 from gvsp_server.vision.stereo.cues import Cue
 from gvsp_server.vision.stereo.descriptors import GAIN_ONE, describe, new_descriptors
 from gvsp_server.vision.stereo.limits import apply_limits
-from gvsp_server.vision.stereo.medians import median_filter, vote
+from gvsp_server.vision.stereo.medians import despeckle, median_filter, vote
 from gvsp_server.vision.stereo.planes import NONE, Bytes, copy_with_edges, image_of, new_plane
 from gvsp_server.vision.stereo.rating import Rating, rate
 from gvsp_server.vision.stereo.regions import Runs, fill_small_holes, sift_regions
@@ -52,7 +52,7 @@ class _Workspace:
         self.scratches = [Scratch.allocate(width, disparities) for _ in self.bands]
         plane = partial(new_plane, height, width)
         self.winners = Winners(plane(np.int16, NONE), plane(np.uint8), plane(np.uint8))
-        self.voted = plane(np.int16, NONE)
+        self.voted, self.whole = plane(np.int16, NONE), plane(np.int16, NONE)
         self.refined, self.filtered = plane(np.int16), plane(np.int16)
         self.cues = np.stack([plane(np.uint8) for _ in Cue])
         self.runs = Runs.allocate(height * width)
@@ -135,8 +135,9 @@ class Matcher:
             for scratch, band in zip(work.scratches, work.bands, strict=True)
         )
         self._run_bands(work, vote, work.winners.disparity, work.winners.lead, work.left.grey, work.voted, work.cues)
+        self._run_bands(work, despeckle, work.voted, work.whole)
         smooth = work.left.smooth, work.right.smooth
-        self._run_bands(work, refine, *smooth, gain, work.voted, disparities - 1, work.refined, work.cues)
+        self._run_bands(work, refine, *smooth, gain, work.whole, disparities - 1, work.refined, work.cues)
         disparity = image_of(work.refined).astype(np.uint16)
         sift_regions(disparity, seg, work.cues[Cue.LEAD], work.runs)
         return disparity

@@ -1,4 +1,4 @@
-"""Two median filters: the vote that cleans up the search's result, and the one that the user asks for."""
+"""Median filters: two that clean up the search's result, and the one that the user asks for."""
 
 import numpy as np
 
@@ -23,7 +23,7 @@ from gvsp_server.vision.stereo.planes import MARGIN, NONE, SPARE_COLUMNS, Bytes,
 VOTERS = np.array([(dy, dx) for dy in (-6, -3, 0, 3, 6) for dx in (-8, -3, 0, 3, 8)])
 FULL_WEIGHT = 20
 """A voter's weight is this less its difference in grey from the pixel, and at least 1."""
-LEAST_SUPPORT = 4
+LEAST_SUPPORT = 8
 """Voters with a match of their own and this much weight must agree with the result."""
 
 _HIGHEST = np.iinfo(np.int16).max
@@ -82,6 +82,33 @@ def vote(disparity: Shorts, leads: Bytes, grey: Bytes, voted: Shorts, cues: Byte
             majority = convert(support, np.float32) * 255 / convert(maximum(total, 1), np.float32)
             store(cues, (Cue.MAJORITY.value, y, x), convert(majority, np.uint8))
             store(cues, (Cue.LEAD.value, y, x), convert(lead_sum / len(VOTERS), np.uint8))
+
+
+@inlined
+def _sorted(a: Lanes, b: Lanes, c: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    low, high = minimum(a, b), maximum(a, b)
+    return minimum(low, c), maximum(low, minimum(high, c)), maximum(high, c)
+
+
+@inlined
+def _sorted_column(plane: Shorts, y: int, x: int, stand_in: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    a, b, c = load(plane, (y - 1, x)), load(plane, (y, x)), load(plane, (y + 1, x))
+    return _sorted(where(a < 0, stand_in, a), where(b < 0, stand_in, b), where(c < 0, stand_in, c))
+
+
+@kernel
+def despeckle(voted: Shorts, whole: Shorts, top: int, bottom: int) -> None:
+    """The 3 x 3 median, in which a neighbour without a value counts as the pixel itself.
+
+    Next-door pixels have no voter in common, so along an edge the vote leaves single pixels on the wrong side.
+    """
+    for y in range(MARGIN + top, MARGIN + bottom):
+        for x in range(MARGIN, MARGIN + voted.shape[1] - SPARE_COLUMNS, LANES):
+            own = load(voted, (y, x))
+            a, b = _sorted_column(voted, y, x - 1, own), _sorted_column(voted, y, x, own)
+            c = _sorted_column(voted, y, x + 1, own)
+            low, middle, high = _sorted(a[0], b[0], c[0]), _sorted(a[1], b[1], c[1]), _sorted(a[2], b[2], c[2])
+            store(whole, (y, x), _sorted(low[2], middle[1], high[0])[1])
 
 
 @kernel

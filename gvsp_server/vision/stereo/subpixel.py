@@ -28,6 +28,7 @@ RADIUS = 3
 SIDE = 2 * RADIUS + 1
 IDLE_WEIGHT = 150.0
 """Added to each pixel's squared slope, so that with little texture the result is the mean of the whole disparities."""
+LARGEST_SHIFT = 0.75
 
 _WEIGHT, _PULL, _SQUARED_DIFFERENCE, _COUNT = range(4)
 
@@ -99,7 +100,9 @@ def _solve_row(sums: Floats, whole: Shorts, y: int, highest: int, refined: Short
     for x in range(MARGIN, MARGIN + whole.shape[1] - SPARE_COLUMNS, LANES):
         start = convert(load(whole, (y, x)), np.float32)
         weight, count = _sum_along_column(sums, whole, y, x, _WEIGHT), _sum_along_column(sums, whole, y, x, _COUNT)
-        shift = minimum(maximum(_sum_along_column(sums, whole, y, x, _PULL) / weight - start, -1), 1)
+        shift = minimum(
+            maximum(_sum_along_column(sums, whole, y, x, _PULL) / weight - start, -LARGEST_SHIFT), LARGEST_SHIFT
+        )
         sixteenths = minimum(maximum((start + shift) * 16 + 0.5, 1), 16 * highest + 1)
         texture = weight / count - IDLE_WEIGHT
         measured = (start >= 0) & (texture > 0)
