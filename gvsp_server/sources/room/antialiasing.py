@@ -57,8 +57,8 @@ def _locate(
         x = pixel - y * width
 
         # The one facet may end and the other begin, each at the edge that the other's pixel is furthest outside of.
-        last, first, beyond_last, before_first = uint64(0), uint64(0), np.inf, np.inf
-        for edge in range(uint64(4)):
+        last, first, beyond_last, before_first = 0, 0, np.inf, np.inf
+        for edge in range(4):
             inside = edges[here, edge, 0] * (x + dx) + edges[here, edge, 1] * (y + dy) + edges[here, edge, 2]
             last, beyond_last = edge if inside < beyond_last else last, min(beyond_last, inside)
             inside = edges[there, edge, 0] * x + edges[there, edge, 1] * y + edges[there, edge, 2]

@@ -70,16 +70,18 @@ def test_the_rectified_view_spans_61_degrees_and_has_no_empty_border(size):
 
 
 def test_rectification_brings_rows_into_line(room):
-    def row_error_px(left, right):
-        corners = cv2.goodFeaturesToTrack(left, 400, 0.01, 20)
+    def row_offsets_px(left, right):
+        """In each quarter of the image. The median takes out the tracker's own scatter of about 0.05 px."""
+        corners = cv2.goodFeaturesToTrack(left, 1500, 0.002, 10)
         x, y = corners.reshape(-1, 2).T.astype(int)
         guesses = corners - np.float32(room.true_disparity(0, Size(1280, 960))[y, x, None, None] * (1, 0))
         found, _, _ = cv2.calcOpticalFlowPyrLK(left, right, corners, guesses, flags=cv2.OPTFLOW_USE_INITIAL_FLOW)
-        return np.median(np.abs(found - corners)[..., 1])
+        quarters = x // 640 + 2 * (y // 480)
+        return np.abs([np.median((found - corners)[quarters == quarter, 0, 1]) for quarter in range(4)])
 
     rectifier, pair = Rectifier(room.calibration), room.capture(0, Exposure(), with_right=True)
-    assert row_error_px(pair.left, pair.right) > 2
-    assert row_error_px(rectifier.left(pair.left), rectifier.right(pair.right)) < 0.06
+    assert row_offsets_px(pair.left, pair.right).min() > 2
+    assert row_offsets_px(rectifier.left(pair.left), rectifier.right(pair.right)).max() < 0.03
 
 
 @pytest.mark.parametrize("size", [HIGH, MEDIUM, LOW])
