@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import signal
 import sys
 from collections.abc import Sequence
 
@@ -38,6 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit code. Bad usage or input gets one line that names the cause."""
     # NumPy's BLAS would start a thread per core, which spins after each of our small products.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a command cleans up as after Ctrl-C
     try:
         exit_code = _group.main(arguments, prog_name="gvsp-server", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:

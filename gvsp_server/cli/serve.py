@@ -53,7 +53,7 @@ def _fps(text: str) -> float:
 @click.option(
     "--source", default="room", metavar="SPEC", help="room, pattern, a folder, an image, a video or webcam[:N]."
 )
-@click.option("--calibration", type=Path, metavar="PATH", help="The source's calibration, if it is not beside it.")
+@click.option("--calibration", type=Path, metavar="PATH", help="The source's calibration, if not beside it; or none.")
 @click.option("--size", type=_size, metavar="WxH", help="Of the room's, the pattern's or a webcam's images.")
 @click.option("--motion", metavar="NAME", help="How the camera moves in the room: still or sway.  [default: still]")
 @click.option("--max-fps", type=_fps, default=str(MAX_FPS), metavar="N", help="The highest frame rate, and the first.")
@@ -131,8 +131,7 @@ def _build(
 
 
 def _announce_readiness(sensor: "Sensor", descriptor: int | None) -> None:
-    while not sensor.is_ready:
-        threading.Event().wait(0.02)
+    sensor.wait_until_ready()
     log.info("ready")
     if descriptor is not None:
         try:

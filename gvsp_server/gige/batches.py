@@ -34,7 +34,7 @@ class SinglePackets:
             sender.sendto(packet, self._destination)
 
 
-_IOVEC = np.dtype([("base", np.uintp), ("length", np.uintp)])
+IOVEC = np.dtype([("base", np.uintp), ("length", np.uintp)])
 _MSGHDR = np.dtype(
     [
         ("name", np.uintp),
@@ -47,7 +47,7 @@ _MSGHDR = np.dtype(
     ],
     align=True,
 )
-_MMSGHDR = np.dtype([("message", _MSGHDR), ("sent_bytes", np.uintc)], align=True)
+MMSGHDR = np.dtype([("message", _MSGHDR), ("sent_bytes", np.uintc)], align=True)
 
 
 class BatchedPackets:
@@ -57,7 +57,7 @@ class BatchedPackets:
         self._runs = runs  # the pointers below do not keep anything alive
         address = struct.pack("=H", socket.AF_INET) + destination.port.to_bytes(2) + socket.inet_aton(destination.host)
         self._address = np.frombuffer(address + bytes(8), np.uint8)
-        self._vectors = np.empty((sum(map(len, runs)), 2), _IOVEC)
+        self._vectors = np.empty((sum(map(len, runs)), 2), IOVEC)
         start = 0
         for run in runs:
             rows, index = self._vectors[start : start + len(run)], np.arange(len(run))
@@ -66,7 +66,7 @@ class BatchedPackets:
             rows["base"][:, 1] = run.data.ctypes.data + index * run.step
             rows["length"][:, 1] = np.clip(len(run.data) - index * run.step, 0, run.step)
             start += len(run)
-        self._messages = np.zeros(len(self._vectors), _MMSGHDR)
+        self._messages = np.zeros(len(self._vectors), MMSGHDR)
         message = self._messages["message"]
         message["name"], message["name_length"] = self._address.ctypes.data, len(self._address)
         message["vectors"] = self._vectors.ctypes.data + np.arange(len(message)) * self._vectors.strides[0]
@@ -76,7 +76,7 @@ class BatchedPackets:
     def send(self, sender: socket.socket, start: int, stop: int) -> None:
         stop = min(stop, len(self._messages))
         while start < stop:
-            sent = _sendmmsg(sender.fileno(), self._first_message + start * _MMSGHDR.itemsize, stop - start, 0)
+            sent = _sendmmsg(sender.fileno(), self._first_message + start * MMSGHDR.itemsize, stop - start, 0)
             if sent >= 0:
                 start += sent
             elif not isinstance(

@@ -97,7 +97,7 @@ class RegisterMap:
         end = start + len(part)
         whole = self._unfinished.pop(register.address, None)
         if whole is None:
-            whole = register.read() if register.read else bytes(register.size)
+            whole = register.read() if register.read and len(part) < register.size else bytes(register.size)
         whole = whole[:start] + part + whole[end:]
         if register.is_one_number and end < register.size:
             self._unfinished[register.address] = whole

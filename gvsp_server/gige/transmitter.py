@@ -25,6 +25,7 @@ class Transmitter:
         self._pacer = Pacer(link_speed_mbit)
         self._prepared: WeakKeyDictionary[Transfer, Packets] = WeakKeyDictionary()
         self._do_not_fragment: bool | None = None
+        self._last_failure: object = None
         self._was_reply = False
         self._is_stopping = False
         self._thread = threading.Thread(target=self._run, name="stream", daemon=True)
@@ -74,7 +75,8 @@ class Transmitter:
                 self._do_not_fragment = settings.do_not_fragment
             self._prepared[transfer].send(self._socket, start, stop)
         except OSError as error:
-            if not transfer.is_probe:
+            if not transfer.is_probe and (error.errno, settings) != self._last_failure:
+                self._last_failure = error.errno, settings
                 remedy = "; lower GevSCPSPacketSize or raise the MTU" if error.errno == errno.EMSGSIZE else ""
                 log.warning(
                     "cannot send packets of %d bytes to %s: %s%s",

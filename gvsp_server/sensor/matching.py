@@ -145,7 +145,7 @@ class StereoMatching(Node, name="rc_stereomatching"):
         try:
             from gvsp_server.vision.stereo.matcher import Matcher
 
-            self._matcher = self._matcher or Matcher()
+            self._matcher = Matcher()
             self._matcher.warm_up()
         finally:
             notice.cancel()

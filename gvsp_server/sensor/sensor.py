@@ -51,6 +51,7 @@ class Sensor:
         self.device = Device(identity, interface, user_name=DEFAULT_USER_NAME, link_speed_mbit=link_speed_mbit)
         self.camera = StereoCamera(source, self.device.clock, max_fps)
         self.matching = StereoMatching(self.camera.geometry, self.camera.stage) if source.is_stereo else None
+        self._nodes = [node for node in (self.camera, self.matching) if node]
         self.components = Components(self.device, self.camera, self.matching, model.colour)
         self.camera.consumers.append(self.components)
         if self.matching:
@@ -62,7 +63,11 @@ class Sensor:
     @property
     def is_ready(self) -> bool:
         """Whether every component would come at once. Control works before that."""
-        return all(node.stage.is_prepared for node in (self.camera, self.matching) if node)
+        return all(node.stage.is_prepared for node in self._nodes)
+
+    def wait_until_ready(self) -> None:
+        for node in self._nodes:
+            node.stage.wait_until_prepared()
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
@@ -85,9 +90,8 @@ class Sensor:
         yield from image_format_features(self.components)
         doc = "The channels that Gain acts on."
         yield fixed(Enumeration(name="GainSelector", doc=doc, category=Category.ANALOG, entries=numbered("All")), "All")
-        for node in (self.camera, self.matching):
-            if node:
-                yield from parameter_features(node, colour=self.model.colour)
+        for node in self._nodes:
+            yield from parameter_features(node, colour=self.model.colour)
         yield from scan3d_features(self.components, self.camera.geometry)
         doc = "Whether the clock follows a PTP master. This device has no PTP."
         yield fixed(Boolean(name="GevIEEE1588", doc=doc, category=Category.TRANSPORT_LAYER), False)

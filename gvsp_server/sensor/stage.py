@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 
 from gvsp_server.errors import UserError
 
@@ -16,7 +17,7 @@ _WAIT_FOR_STOP_S = 2.0
 
 
 class Stage:
-    """Prepares once, then repeats a step whenever there is work. Outlives faults, and sleeps while there is none."""
+    """Prepares once, then repeats a step whenever there is work. Outlives faulty steps, and sleeps when idle."""
 
     def __init__(
         self,
@@ -31,7 +32,15 @@ class Stage:
         self._changed = threading.Condition()
         self._is_stopping = False
         self._thread = threading.Thread(target=self._run, name=name, daemon=True)
-        self.is_prepared = False
+        self._prepared: Future[None] = Future()
+
+    @property
+    def is_prepared(self) -> bool:
+        return self._prepared.done() and not self._prepared.exception()
+
+    def wait_until_prepared(self) -> None:
+        """Raises whatever made the preparation fail."""
+        self._prepared.result()
 
     def start(self) -> None:
         self._thread.start()
@@ -60,6 +69,11 @@ class Stage:
 
     def _run(self) -> None:
         _yield_to_other_threads(self._niceness)
+        try:
+            self._prepared.set_result(self._prepare())
+        except Exception as error:
+            self._prepared.set_exception(error)
+            return
         while not self._is_stopping:
             try:
                 self._work()
@@ -71,9 +85,6 @@ class Stage:
                     self._changed.wait_for(lambda: self._is_stopping, _PAUSE_AFTER_FAULT_S)
 
     def _work(self) -> None:
-        if not self.is_prepared:
-            self._prepare()
-            self.is_prepared = True
         with self._changed:
             self._changed.wait_for(lambda: self._is_stopping or self._has_work())
         if not self._is_stopping:

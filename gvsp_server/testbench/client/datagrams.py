@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from gvsp_server.gige.batches import _IOVEC, _MMSGHDR
+from gvsp_server.gige.batches import IOVEC, MMSGHDR
 
 MAX_BATCH = 1024
 
@@ -36,9 +36,9 @@ class BatchedReads(SingleReads):
         super().__init__(udp, max_datagram_bytes)
         slots = np.empty(MAX_BATCH * max_datagram_bytes, np.uint8)
         self._slots, self._starts = slots.data, range(0, len(slots), max_datagram_bytes)
-        self._vectors = np.array([(slots.ctypes.data + start, max_datagram_bytes) for start in self._starts], _IOVEC)
-        self._messages = np.zeros(MAX_BATCH, _MMSGHDR)
-        self._messages["message"]["vectors"] = self._vectors.ctypes.data + np.arange(MAX_BATCH) * _IOVEC.itemsize
+        self._vectors = np.array([(slots.ctypes.data + start, max_datagram_bytes) for start in self._starts], IOVEC)
+        self._messages = np.zeros(MAX_BATCH, MMSGHDR)
+        self._messages["message"]["vectors"] = self._vectors.ctypes.data + np.arange(MAX_BATCH) * IOVEC.itemsize
         self._messages["message"]["vector_count"] = 1
         self._lengths = self._messages["sent_bytes"]  # for this call, the bytes received
         self._first_message = self._messages.ctypes.data
