@@ -24,6 +24,12 @@ class Exposure:
     red_ratio: float = 1.2
     blue_ratio: float = 2.4
 
+    projector_share: float = 0.0
+    """The share of the exposure time during which the projector is lit. Sources without a projector ignore it."""
+
+    hdr: bool = False
+    """Whether highlights are compressed instead of clipped."""
+
 
 @dataclass(frozen=True)
 class RawPair:
@@ -47,6 +53,9 @@ class Source(ABC):
 
     is_exposed: bool = True
     """True if some other camera has exposed and balanced the images, so that the automatics can leave them be."""
+
+    has_projector: bool = False
+    """True if `Exposure.projector_share` has an effect."""
 
     def prepare(self) -> None:  # noqa: B027 - most sources have nothing to prepare
         """Does the slow part of the set-up. Called once, on the camera's thread, before the first capture."""

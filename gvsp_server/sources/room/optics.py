@@ -12,7 +12,7 @@ from gvsp_server.sources.room.shading import shade
 from gvsp_server.vision.calibration import Lens
 from gvsp_server.vision.images import Image16, Size
 from gvsp_server.vision.pose import Pose
-from gvsp_server.vision.rectification import Warp
+from gvsp_server.vision.warp import Warp
 
 GRID_PX = 8
 """Distortion is solved for on a grid this coarse; interpolating between is right to 0.01 px."""
