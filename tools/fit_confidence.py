@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from gvsp_server.vision.stereo.cues import Cue
 from gvsp_server.vision.stereo.matcher import Matcher
 from gvsp_server.vision.stereo.rating import FITTED_FILE, Curve, Rating
-from gvsp_server.vision.stereo.settings import DISPARITY_SCALE, MatchSettings
-from tools.stereo_pairs import VARIANTS, WRONG_PX, Accuracy, Calibration, Pair, data_option, read_pairs
+from gvsp_server.vision.stereo.settings import DISPARITY_SCALE, DepthImages, MatchSettings
+from tools.stereo_pairs import VARIANTS, WRONG_PX, Calibration, Pair, data_option, read_pairs
 
 Numbers = NDArray[np.float64]
 
@@ -88,17 +88,17 @@ def _fit_log_odds(design: Numbers, outcomes: NDArray[np.bool_]) -> Numbers:
     return weights
 
 
-def cross_validate(pairs: list[Pair], samples: list[Sample]) -> None:
-    """Matches each pair, and its variants, with a rating that was fitted to the other pairs."""
-    ratings = [fit(samples[:left_out] + samples[left_out + 1 :]) for left_out in range(len(pairs))]
-    for name, alter in VARIANTS.items():
-        results = []
-        for pair, rating in zip(map(alter, pairs), ratings, strict=True):
-            with Matcher(rating=rating) as matcher:
-                results.append((matcher.match(pair.left, pair.right, MatchSettings()), pair))
-        accuracy = Accuracy.mean(Accuracy.of_ours(*result) for result in results)
-        click.echo(f"\n{name}, each pair left out: score {accuracy.score:.1%}, wrong {accuracy.wrong_among_valid:.1%}")
-        click.echo(Calibration.of(results))
+def match_left_out(
+    pairs: list[Pair], samples: list[Sample], variants: list[str]
+) -> dict[str, list[tuple[DepthImages, Pair]]]:
+    """Matches the variants of each pair with a rating that was fitted to the other pairs."""
+    results: dict[str, list[tuple[DepthImages, Pair]]] = {name: [] for name in variants}
+    for index, pair in enumerate(pairs):
+        with Matcher(rating=fit(samples[:index] + samples[index + 1 :])) as matcher:
+            for name in variants:
+                variant = VARIANTS[name](pair)
+                results[name].append((matcher.match(variant.left, variant.right, MatchSettings()), variant))
+    return results
 
 
 @click.command()
@@ -112,7 +112,8 @@ def main(data: Path, validate: bool) -> None:
     fit(samples).save(FITTED_FILE, ORIGIN)
     click.echo(f"wrote {FITTED_FILE}")
     if validate:
-        cross_validate(pairs, samples)
+        for name, results in match_left_out(pairs, samples, list(VARIANTS)).items():
+            click.echo(f"\n{name} pairs, each left out of the fit\n{Calibration.of(results)}")
 
 
 if __name__ == "__main__":

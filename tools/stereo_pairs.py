@@ -76,8 +76,8 @@ def halved(pair: Pair) -> Pair:
         return image[: 2 * height, : 2 * width].reshape(height, 2, width, 2).astype(np.float64)
 
     left, right, truth = (blocks(image) for image in (pair.left, pair.right, pair.truth))
-    # A block across the edge of a surface has no one true disparity.
-    truth = np.where(np.ptp(truth, axis=(1, 3)) <= WRONG_PX, truth.mean(axis=(1, 3)) / 2, np.nan)
+    # A block across the edge of a surface has the truth of one side, not a blend.
+    truth = np.where(np.ptp(truth, axis=(1, 3)) <= WRONG_PX, truth.mean(axis=(1, 3)), truth[:, 0, :, 0]) / 2
     return Pair(pair.name, _bytes(left.mean(axis=(1, 3))), _bytes(right.mean(axis=(1, 3))), truth)
 
 

@@ -10,10 +10,10 @@ from gvsp_server.vision.stereo.settings import DISPARITY_SCALE, DepthImages, Mat
 
 def apply_limits(images: DepthImages, settings: MatchSettings) -> None:
     """Judges the encoded values, so a client that applies the manual's formulas finds every limit kept."""
-    farthest, nearest, error_per_square = 0.0, math.inf, math.inf
+    farthest, nearest, error_per_square = 0.0, settings.disparities / DISPARITY_SCALE - 1, math.inf
     if limits := settings.limits:
         farthest = limits.disparity_px(limits.max_depth_m) / DISPARITY_SCALE
-        nearest = limits.disparity_px(limits.min_depth_m) / DISPARITY_SCALE
+        nearest = min(nearest, limits.disparity_px(limits.min_depth_m) / DISPARITY_SCALE)
         # The depth error is error * focal length * baseline / disparity ** 2.
         error_per_square = limits.max_depth_error_m * DISPARITY_SCALE / (limits.focal_px * limits.baseline_m)
     least_confidence = math.ceil(settings.min_confidence * 255 - 1e-9)

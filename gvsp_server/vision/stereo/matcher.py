@@ -1,10 +1,12 @@
 """Runs the stages of matching, band by band, on a pool of threads."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from itertools import pairwise
+from queue import SimpleQueue
 from threading import Lock
 from typing import Self
 
@@ -13,6 +15,7 @@ import numpy as np
 from gvsp_server.vision.images import Image8, Image16, Size
 from gvsp_server.vision.stereo.cues import Cue
 from gvsp_server.vision.stereo.descriptors import GAIN_ONE, describe, new_descriptors
+from gvsp_server.vision.stereo.lanes import LANES
 from gvsp_server.vision.stereo.limits import apply_limits
 from gvsp_server.vision.stereo.medians import despeckle, median_filter, vote
 from gvsp_server.vision.stereo.planes import NONE, Bytes, copy_with_edges, image_of, new_plane
@@ -24,8 +27,6 @@ from gvsp_server.vision.stereo.subpixel import refine
 
 BAND_ROWS = 128
 """At most. Bands follow from the image alone, so the result is the same with any number of threads."""
-
-_SIXTEENTHS = round(1 / DISPARITY_SCALE)
 
 
 class _View:
@@ -44,18 +45,27 @@ class _View:
 class _Workspace:
     """The buffers for one size of image and range of disparities."""
 
-    def __init__(self, height: int, width: int, disparities: int) -> None:
+    def __init__(self, height: int, width: int, disparities: int, threads: int) -> None:
         self.shape = height, width, disparities
-        count = min(2 * -(-height // (2 * BAND_ROWS)), height)
+        count = min(2 * math.ceil(height / (2 * BAND_ROWS)), height)  # Even, to share well between two threads.
         self.bands = list(pairwise(height * band // count for band in range(count + 1)))
         self.left, self.right = _View(height, width), _View(height, width)
-        self.scratches = [Scratch.allocate(width, disparities) for _ in self.bands]
+        self._scratches = SimpleQueue[Scratch]()
+        for _ in range(min(threads, count)):
+            self._scratches.put(Scratch.allocate(width, disparities))
         plane = partial(new_plane, height, width)
         self.winners = Winners(plane(np.int16, NONE), plane(np.uint8), plane(np.uint8))
         self.voted, self.whole = plane(np.int16, NONE), plane(np.int16, NONE)
         self.refined, self.filtered = plane(np.int16), plane(np.int16)
         self.cues = np.stack([plane(np.uint8) for _ in Cue])
         self.runs = Runs.allocate(height * width)
+
+    def search_band(self, top: int, bottom: int) -> None:
+        scratch = self._scratches.get()
+        try:
+            search(self.left.descriptors, self.right.descriptors, self.left.grey, self.winners, scratch, top, bottom)
+        finally:
+            self._scratches.put(scratch)
 
 
 class Matcher:
@@ -69,6 +79,7 @@ class Matcher:
             raise ValueError(f"threads must be at least 1, not {threads}")
         # The pool starts its threads at the first match, so they inherit the priority of the thread that calls it.
         self._pool = ThreadPoolExecutor(threads, "matcher") if threads > 1 else None
+        self._threads = threads
         self._rating = rating or Rating.load()
         self._workspace: _Workspace | None = None
         self._lock = Lock()
@@ -94,16 +105,15 @@ class Matcher:
     def match(self, left: Image8, right: Image8, settings: MatchSettings) -> DepthImages:
         """Takes two grey images of one size. The result is the caller's to keep."""
         _check_pair(left, right)
-        # Numba compiles anew for each type of number, so all become Python's own.
-        disparities, seg = settings.searched_disparities, min(int(settings.seg), left.size + 1)
+        # Numba compiles anew for each type of number, so every setting becomes a plain int.
+        seg = min(int(settings.seg), left.size + 1)
         with self._lock:
-            work = self._workspace_for(left.shape[0], left.shape[1], disparities)
+            work = self._workspace_for(left, settings.wanted_disparities)
             disparity = self._measure(left, right, seg, work)
             confidence, error = np.empty(left.shape, np.uint8), np.empty(left.shape, np.uint8)
             self._run_bands(work, rate, disparity, work.cues, self._rating.terms, confidence, error)
             if settings.fill and seg > 1:
-                tolerance, highest = int(settings.fill * _SIXTEENTHS), max((disparities - 1) * _SIXTEENTHS, 1)
-                fill_small_holes(disparity, confidence, error, seg, tolerance, highest, work.runs)
+                fill_small_holes(disparity, confidence, error, seg, int(settings.fill / DISPARITY_SCALE), work.runs)
             if settings.median > 1:
                 image_of(work.refined)[:] = disparity
                 self._run_bands(work, median_filter, work.refined, int(settings.median), work.filtered)
@@ -116,28 +126,26 @@ class Matcher:
         """What a rating is fitted to: the disparity image before any filter, and an image of each cue."""
         _check_pair(left, right)
         with self._lock:
-            work = self._workspace_for(left.shape[0], left.shape[1], disparities)
+            work = self._workspace_for(left, disparities)
             return self._measure(left, right, 0, work), image_of(work.cues).copy()
 
-    def _workspace_for(self, height: int, width: int, disparities: int) -> _Workspace:
-        if self._workspace is None or self._workspace.shape != (height, width, disparities):
+    def _workspace_for(self, image: Image8, disparities: int) -> _Workspace:
+        # A vector costs the same whether it is full or not. A surface in the extra range is found, and dropped later.
+        shape = image.shape[0], image.shape[1], LANES * math.ceil(disparities / LANES)
+        if self._workspace is None or self._workspace.shape != shape:
             self._workspace = None  # So that the old and the new never take memory together.
-            self._workspace = _Workspace(height, width, disparities)
+            self._workspace = _Workspace(*shape, self._threads)
         return self._workspace
 
     def _measure(self, left: Image8, right: Image8, seg: int, work: _Workspace) -> Image16:
         """Returns a new disparity image, and leaves its cues in `work`."""
-        gain, disparities = _contrast_ratio(left, right), work.shape[2]
+        gain = _contrast_ratio(left, right)
         self._run([partial(work.left.take, left, 1.0), partial(work.right.take, right, gain)])
-        views = work.left.descriptors, work.right.descriptors, work.left.grey
-        self._run(
-            partial(search, *views, disparities, work.winners, scratch, *band)
-            for scratch, band in zip(work.scratches, work.bands, strict=True)
-        )
+        self._run_bands(work, work.search_band)
         self._run_bands(work, vote, work.winners.disparity, work.winners.lead, work.left.grey, work.voted, work.cues)
         self._run_bands(work, despeckle, work.voted, work.whole)
         smooth = work.left.smooth, work.right.smooth
-        self._run_bands(work, refine, *smooth, gain, work.whole, disparities - 1, work.refined, work.cues)
+        self._run_bands(work, refine, *smooth, gain, work.whole, work.refined, work.cues)
         disparity = image_of(work.refined).astype(np.uint16)
         sift_regions(disparity, seg, work.cues[Cue.LEAD], work.runs)
         return disparity

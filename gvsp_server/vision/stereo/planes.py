@@ -18,6 +18,7 @@ NONE = -100
 
 Bytes = NDArray[np.uint8]
 Shorts = NDArray[np.int16]
+Indices = NDArray[np.int32]
 Floats = NDArray[np.float32]
 Element = TypeVar("Element", bound=np.generic)
 

@@ -7,11 +7,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gvsp_server.vision.images import Image16
 from gvsp_server.vision.kernel import inlined, kernel
-from gvsp_server.vision.stereo.planes import MARGIN, Bytes
+from gvsp_server.vision.stereo.lanes import LANES, distance, first_true, load
+from gvsp_server.vision.stereo.planes import MARGIN, Bytes, Indices
 
 LARGEST_STEP = 16
 """Pixels side by side or one above the other belong to one region if they differ by no more than this: 1 px."""
@@ -20,7 +20,9 @@ LEAST_REGION_LEAD = 12
 FILLED_CONFIDENCE = 128
 """0.5, as the manual has it."""
 
-Indices = NDArray[np.int32]
+_FILLED = -1
+_ROUNDING = 1e-4
+_HIGHEST = np.iinfo(np.int16).max
 
 
 class Runs(NamedTuple):
@@ -45,6 +47,20 @@ class Runs(NamedTuple):
 def _joined(a: int, b: int) -> bool:
     """Whether two neighbours belong to one region, or to one hole."""
     return bool(((a == 0) == (b == 0)) & (abs(np.int64(a) - np.int64(b)) <= LARGEST_STEP))
+
+
+@inlined
+def _end_of_run(disparity: Image16, y: int, start: int) -> int:
+    x, width = start + 1, disparity.shape[1]
+    while x + LANES <= width:
+        a, b = load(disparity, (y, x)), load(disparity, (y, x - 1))
+        joined: int = first_true(((a == 0) ^ (b == 0)) | (distance(a, b) > LARGEST_STEP))
+        x += joined
+        if joined < LANES:
+            return x
+    while x < width and _joined(disparity[y, x], disparity[y, x - 1]):
+        x += 1
+    return x
 
 
 @inlined
@@ -74,12 +90,12 @@ def find_regions(disparity: Image16, runs: Runs) -> int:
     height, width = disparity.shape
     count = above = 0
     for y in range(height):
-        first, start, row = count, 0, disparity[y]
-        for x in range(1, width + 1):
-            if x == width or not _joined(row[np.uint64(x)], row[np.uint64(x - 1)]):
-                runs.row[count], runs.start[count], runs.end[count] = y, start, x
-                runs.region[count], runs.following[count], runs.area[count] = count, -1, x - start
-                count, start = count + 1, x
+        first, start = count, 0
+        while start < width:
+            end = _end_of_run(disparity, y, start)
+            runs.row[count], runs.start[count], runs.end[count] = y, start, end
+            runs.region[count], runs.following[count], runs.area[count] = count, -1, end - start
+            count, start = count + 1, end
         if y:
             _join_to_row_above(disparity, runs, above, first, count)
         above = first
@@ -116,13 +132,16 @@ def sift_regions(disparity: Image16, least_area: int, leads: Bytes, runs: Runs) 
 
 @inlined
 def _collect_border(disparity: Image16, runs: Runs, hole: int, seen_by: Indices, border: Indices) -> int:
-    """Lists x, y and disparity of each valid pixel that touches the hole, if only by a corner. Returns how many."""
+    """Lists x, y and disparity of each measured pixel that touches the hole, if only by a corner.
+
+    Returns how many. `seen_by` has 1 + the hole that last listed a pixel, or _FILLED.
+    """
     height, width = disparity.shape
     count, run = 0, hole
     while run >= 0:
         for y in range(max(runs.row[run] - 1, 0), min(runs.row[run] + 2, height)):
             for x in range(max(runs.start[run] - 1, 0), min(runs.end[run] + 1, width)):
-                if disparity[y, x] and seen_by[y, x] != hole + 1:
+                if disparity[y, x] and seen_by[y, x] not in (hole + 1, _FILLED):
                     seen_by[y, x] = hole + 1
                     border[count, 0], border[count, 1], border[count, 2] = x, y, disparity[y, x]
                     count += 1
@@ -149,11 +168,11 @@ def _fit_plane(points: Indices) -> tuple[float, float, float]:
 
 @kernel
 def fill_small_holes(
-    disparity: Image16, confidence: Bytes, error: Bytes, area_limit: int, tolerance: int, highest: int, runs: Runs
+    disparity: Image16, confidence: Bytes, error: Bytes, area_limit: int, tolerance: int, runs: Runs
 ) -> None:
     """Fills each hole of fewer than `area_limit` pixels whose whole border lies within `tolerance` of its best plane.
 
-    `tolerance` and `highest`, the limit for the new values, are in 1/16 px.
+    `tolerance` is in 1/16 px.
     """
     seen_by = np.zeros(disparity.shape, np.int32)
     border = np.empty((min(2 * area_limit + 6, disparity.size), 3), np.int32)
@@ -168,11 +187,11 @@ def fill_small_holes(
         for i in range(count):
             deviation = abs(a * border[i, 0] + b * border[i, 1] + c - border[i, 2])
             worst, total = max(worst, deviation), total + deviation
-        run = hole if worst < tolerance else -1
+        run = hole if worst + _ROUNDING < tolerance else -1
         while run >= 0:
             y = runs.row[run]
             for x in range(runs.start[run], runs.end[run]):
-                disparity[y, x] = min(max(int(a * x + b * y + c + 0.5), 1), highest)
-                confidence[y, x] = FILLED_CONFIDENCE
-                error[y, x] = min(max(math.ceil(total / count - 1e-6), 1), 255)
+                disparity[y, x] = min(max(int(a * x + b * y + c + 0.5), 1), _HIGHEST)
+                confidence[y, x], seen_by[y, x] = FILLED_CONFIDENCE, _FILLED
+                error[y, x] = min(max(math.ceil(total / count - _ROUNDING), 1), 255)
             run = runs.following[run]

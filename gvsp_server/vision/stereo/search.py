@@ -19,14 +19,14 @@ from gvsp_server.vision.stereo.lanes import (
     lane_numbers,
     least,
     load,
-    maximum,
     minimum,
     repeat,
     saturating_add,
     store,
     where,
 )
-from gvsp_server.vision.stereo.planes import MARGIN, NONE, SPARE_COLUMNS, Bytes, Shorts
+from gvsp_server.vision.stereo.planes import MARGIN, NONE, SPARE_COLUMNS, Bytes, Indices, Shorts
+from gvsp_server.vision.stereo.settings import MAX_DISPARITIES
 
 GRADIENT_COST_LIMIT = 10
 UNSEEN_COST = 16
@@ -40,8 +40,10 @@ LEAST_LEAD = 22
 RUN_UP_ROWS = 12
 """The path from above starts this far above a band, so that the seam does not show."""
 
-_NEVER = 255
+_IMPASSABLE = 255
+_UNCLAIMED = 2**31 - 1
 _LEFTWARD, _RIGHTWARD = 0, 1
+_AT_WINNER = np.where(np.abs(np.arange(-MAX_DISPARITIES, MAX_DISPARITIES)) <= 1, _IMPASSABLE, 0).astype(np.uint8)
 
 
 class Winners(NamedTuple):
@@ -63,25 +65,25 @@ class Scratch(NamedTuple):
     """A path's costs start at LANES. The lanes before and after them are impassable."""
     sideways: Bytes
     downward_least: Bytes
-    claims: Shorts
-    """For each right pixel, the cost and disparity of the best match that points to it."""
+    claims: Indices
+    """For the right pixel x, at x + 1: cost << 16 | disparity of the best match that points to it."""
 
     @classmethod
     def allocate(cls, width: int, disparities: int) -> "Scratch":
-        padded = -(-disparities // LANES) * LANES
+        """`disparities`, a multiple of LANES, is how many will be searched."""
         return cls(
-            matching=_aligned(width, padded),
-            total=_aligned(width, padded),
-            downward=_aligned(width + 1, LANES + padded),
-            sideways=_aligned(3, LANES + padded),
+            matching=_aligned(width, disparities),
+            total=_aligned(width, disparities),
+            downward=_aligned(width + 1, LANES + disparities),
+            sideways=_aligned(3, LANES + disparities),
             downward_least=np.zeros(width, np.uint8),
-            claims=np.zeros((width, 2), np.int16),
+            claims=np.zeros(width + 1, np.int32),
         )
 
 
 def _aligned(rows: int, columns: int) -> Bytes:
     """No vector in it straddles two cache lines."""
-    memory = np.full(rows * columns + LANES, _NEVER, np.uint8)
+    memory = np.full(rows * columns + LANES, _IMPASSABLE, np.uint8)
     return memory[-memory.ctypes.data % LANES :][: rows * columns].reshape(rows, columns)
 
 
@@ -125,15 +127,10 @@ def _matching_cost(pixel: tuple[Lanes, Lanes, Lanes, Lanes], right: Bytes, y: in
 
 
 @inlined
-def _lanes_from(first: int) -> Lanes:
-    return lane_numbers(np.uint8) >= min(max(first, 0), LANES)
-
-
-@inlined
-def _sweep_right(left: Bytes, right: Bytes, grey: Bytes, y: int, disparities: int, scratch: Scratch) -> None:
+def _sweep_right(left: Bytes, right: Bytes, grey: Bytes, y: int, scratch: Scratch) -> None:
     """Computes a row's matching costs, and adds to them the paths from the left and from above."""
     matching, total, downward, sideways, downward_least, _ = scratch
-    width = matching.shape[0]
+    width, disparities = matching.shape
     _start_path(sideways, _RIGHTWARD)
     side_floor = repeat(0, np.uint8)
     for x in range(width):
@@ -147,13 +144,11 @@ def _sweep_right(left: Bytes, right: Bytes, grey: Bytes, y: int, disparities: in
         down_floor = repeat(downward_least[x], np.uint8)
         down_jump, side_jump = _jump_penalty(grey, y, x, -1, 0), _jump_penalty(grey, y, x, 0, -1)
         down_lower, side_lower = load(downward, (x, LANES - 1)), load(sideways, (_RIGHTWARD, LANES - 1))
-        down_best = side_best = repeat(_NEVER, np.uint8)
-        ordinary = min(x + 1, disparities) - LANES
+        down_best = side_best = repeat(_IMPASSABLE, np.uint8)
         for d in range(0, disparities, LANES):
             cost = _matching_cost(pixel, right, y, at + d) if d <= x else repeat(UNSEEN_COST, np.uint8)
-            if d > ordinary:
-                cost = where(_lanes_from(x + 1 - d), UNSEEN_COST, cost)
-                cost = where(_lanes_from(disparities - d), _NEVER, cost)
+            if d <= x < d + LANES:
+                cost = where(lane_numbers(np.uint8) > x - d, UNSEEN_COST, cost)
             down, down_lower = _advance(downward, x, d, down_lower, cost, down_floor, down_jump)
             side, side_lower = _advance(sideways, _RIGHTWARD, d, side_lower, cost, side_floor, side_jump)
             down_best = minimum(down_best, saturating_add(cost, down))
@@ -174,47 +169,53 @@ def _first_with_cost(total: Bytes, x: int, cost: int) -> int:
 
 
 @inlined
+def _runner_up(total: Bytes, x: int, winner: int) -> int:
+    """The least cost that is not at or next to the winner."""
+    best = repeat(_IMPASSABLE, np.uint8)
+    for d in range(0, total.shape[1], LANES):
+        best = minimum(best, load(total, (x, d)) | load(_AT_WINNER, (MAX_DISPARITIES + d - winner,)))
+    cost: int = least(best)
+    return cost
+
+
+@inlined
 def _sweep_left(grey: Bytes, y: int, scratch: Scratch, winners: Winners) -> None:
     """Adds the path from the right, and notes each pixel's cheapest disparity."""
     matching, total, _, sideways, _, _ = scratch
-    width, padded = matching.shape
+    width, disparities = matching.shape
     _start_path(sideways, _LEFTWARD)
     floor = repeat(0, np.uint8)
     for x in range(width - 1, -1, -1):
         jump, lower = _jump_penalty(grey, y, x, 0, 1), load(sideways, (_LEFTWARD, LANES - 1))
-        side_best = best = second = repeat(_NEVER, np.uint8)
-        for d in range(0, padded, LANES):
+        side_best = best = repeat(_IMPASSABLE, np.uint8)
+        for d in range(0, disparities, LANES):
             cost = load(matching, (x, d))
             side, lower = _advance(sideways, _LEFTWARD, d, lower, cost, floor, jump)
             side_best = minimum(side_best, saturating_add(cost, side))
             summed = saturating_add(load(total, (x, d)), side)
             store(total, (x, d), summed)
-            best, second = minimum(best, summed), minimum(second, maximum(best, summed))
+            best = minimum(best, summed)
         floor = repeat(least(side_best), np.uint8)
 
         lowest = least(best)
         winner = _first_with_cost(total, x, lowest)
-        # The winner and its two neighbours each have a lane to themselves, in which the second best is the rival.
-        beside = ((lane_numbers(np.uint8) - (winner - 1)) & (LANES - 1)) <= 2
-        runner_up = least(where(beside, second, best))
         winners.disparity[y + MARGIN, x + MARGIN] = winner
         winners.cost[y + MARGIN, x + MARGIN] = lowest
-        winners.lead[y + MARGIN, x + MARGIN] = runner_up - lowest
+        winners.lead[y + MARGIN, x + MARGIN] = _runner_up(total, x, winner) - lowest
 
 
 @inlined
-def _check_left_right(disparity: Shorts, lead: Bytes, cost: Bytes, claims: Shorts) -> None:
+def _check_left_right(disparity: Shorts, lead: Bytes, cost: Bytes, claims: Indices) -> None:
     """Clears `lead` in a row unless the match is distinct and the right pixel's own best match leads back to it."""
-    width = claims.shape[0]
+    width = len(claims) - 1  # Slot 0 takes the matches that lie beyond the right image's edge.
     for x in range(width):
-        claims[x, 0] = _NEVER + 1
-        partner = x - disparity[x]
-        if partner >= 0 and cost[x] < claims[partner, 0]:
-            claims[partner, 0], claims[partner, 1] = cost[x], disparity[x]
+        claims[x + 1] = _UNCLAIMED
+        slot = np.uint64(max(x + 1 - disparity[x], 0))
+        claims[slot] = min(claims[slot], cost[x] << 16 | disparity[x])
+    claims[0] = _UNCLAIMED
     for x in range(width):
-        partner = x - disparity[x]
-        if partner < 0 or lead[x] < LEAST_LEAD or abs(claims[partner, 1] - disparity[x]) > 1:
-            lead[x] = 0
+        way_back = claims[np.uint64(max(x + 1 - disparity[x], 0))] & 0xFFFF
+        lead[x] *= (lead[x] >= LEAST_LEAD) & (abs(way_back - disparity[x]) <= 1)
 
 
 @inlined
@@ -223,23 +224,21 @@ def _assume_background(disparity: Shorts, lead: Bytes, width: int) -> None:
     for x in range(width):
         if lead[x]:
             for hidden in range(gap_start, x):
-                disparity[hidden] = disparity[x] if before == NONE else min(before, disparity[x])
+                disparity[np.uint64(hidden)] = disparity[x] if before == NONE else min(before, disparity[x])
             before, gap_start = disparity[x], x + 1
     for hidden in range(gap_start, width):
         disparity[hidden] = before
 
 
 @kernel
-def search(
-    left: Bytes, right: Bytes, grey: Bytes, disparities: int, winners: Winners, scratch: Scratch, top: int, bottom: int
-) -> None:
+def search(left: Bytes, right: Bytes, grey: Bytes, winners: Winners, scratch: Scratch, top: int, bottom: int) -> None:
     """Matches the rows from `top` to `bottom`, given both views' descriptors and the left view's plane `grey`."""
     width = grey.shape[1] - SPARE_COLUMNS
     for x in range(width):
         _start_path(scratch.downward, x)
         scratch.downward_least[x] = 0
     for y in range(max(top - RUN_UP_ROWS, 0), bottom):
-        _sweep_right(left, right, grey, y, disparities, scratch)
+        _sweep_right(left, right, grey, y, scratch)
         if y >= top:
             _sweep_left(grey, y, scratch, winners)
             disparity, lead = winners.disparity[y + MARGIN, MARGIN:], winners.lead[y + MARGIN, MARGIN:]

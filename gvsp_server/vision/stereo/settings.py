@@ -39,7 +39,7 @@ class MatchSettings:
     """The parameters of the rc_visard's stereo matching, in pixels of the images that are matched."""
 
     disparities: int = 256
-    """How many whole disparities are searched, starting at 0."""
+    """The range: disparities from 0 to just under this are reported."""
     fill: int = 3
     """A hole is filled if every pixel of its border lies closer than this to one plane. 0 fills none."""
     seg: int = 200
@@ -61,7 +61,7 @@ class MatchSettings:
                 raise ValueError(f"{name} must be from {least} to {most}, not {getattr(self, name)}")
 
     @property
-    def searched_disparities(self) -> int:
+    def wanted_disparities(self) -> int:
         """`disparities`, less those that the minimum depth rules out."""
         nearest_px = self.limits.disparity_px(self.limits.min_depth_m) if self.limits else math.inf
         # One beyond the nearest, so that a surface just too near is found there and dropped, not reported at the limit.

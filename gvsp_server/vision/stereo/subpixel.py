@@ -14,6 +14,7 @@ from gvsp_server.vision.stereo.lanes import (
     Lanes,
     convert,
     distance,
+    lane_numbers,
     load,
     maximum,
     minimum,
@@ -29,6 +30,8 @@ SIDE = 2 * RADIUS + 1
 IDLE_WEIGHT = 150.0
 """Added to each pixel's squared slope, so that with little texture the result is the mean of the whole disparities."""
 LARGEST_SHIFT = 0.75
+EDGE = 2
+"""The gradient of the smoothed image reaches this many pixels to each side."""
 
 _WEIGHT, _PULL, _SQUARED_DIFFERENCE, _COUNT = range(4)
 
@@ -50,17 +53,17 @@ def _observe(left: Floats, right: Floats, whole: Shorts, y: int, terms: Floats) 
     """Fills `terms` with each pixel's own part of the sums. `right` is used up."""
     width = whole.shape[1] - SPARE_COLUMNS
     for x in range(MARGIN + width - 1, MARGIN - 1, -1):
-        here, partner = np.uint64(x), x - max(whole[y, np.uint64(x)], 0)
-        if partner >= MARGIN:
-            right[0, here], right[1, here] = right[0, np.uint64(partner)], right[1, np.uint64(partner)]
-        else:  # The right view ends before it, so nothing speaks for a shift.
-            right[0, here], right[1, here] = left[0, here], left[1, here]
+        here, partner = np.uint64(x), np.uint64(max(x - max(whole[y, np.uint64(x)], 0), 0))
+        right[0, here], right[1, here] = right[0, partner], right[1, partner]
     for x in range(MARGIN, MARGIN + width, LANES):
-        difference = load(right, (0, x)) - load(left, (0, x))
-        slope = (load(left, (1, x)) + load(right, (1, x))) * 0.5
+        column, start = lane_numbers(np.float32) + (x - MARGIN), convert(load(whole, (y, x)), np.float32)
+        # At a view's edge there is nothing to compare. Such a pixel shows that there is texture, but has little say.
+        inside = (column - start >= EDGE) & (column < width - EDGE)
+        difference = where(inside, load(right, (0, x)) - load(left, (0, x)), 0)
+        slope = where(inside, (load(left, (1, x)) + load(right, (1, x))) * 0.5, load(left, (1, x)) * 0.125)
         weight = slope * slope + IDLE_WEIGHT
         store(terms, (_WEIGHT, x), weight)
-        store(terms, (_PULL, x), weight * convert(load(whole, (y, x)), np.float32) + slope * difference)
+        store(terms, (_PULL, x), weight * start + slope * difference)
         store(terms, (_SQUARED_DIFFERENCE, x), difference * difference)
         store(terms, (_COUNT, x), repeat(1, np.float32))
 
@@ -96,14 +99,14 @@ def _as_cue(value: Lanes) -> Lanes:
 
 
 @inlined
-def _solve_row(sums: Floats, whole: Shorts, y: int, highest: int, refined: Shorts, cues: Bytes) -> None:
+def _solve_row(sums: Floats, whole: Shorts, y: int, refined: Shorts, cues: Bytes) -> None:
     for x in range(MARGIN, MARGIN + whole.shape[1] - SPARE_COLUMNS, LANES):
         start = convert(load(whole, (y, x)), np.float32)
         weight, count = _sum_along_column(sums, whole, y, x, _WEIGHT), _sum_along_column(sums, whole, y, x, _COUNT)
         shift = minimum(
             maximum(_sum_along_column(sums, whole, y, x, _PULL) / weight - start, -LARGEST_SHIFT), LARGEST_SHIFT
         )
-        sixteenths = minimum(maximum((start + shift) * 16 + 0.5, 1), 16 * highest + 1)
+        sixteenths = maximum((start + shift) * 16 + 0.5, 1)
         texture = weight / count - IDLE_WEIGHT
         measured = (start >= 0) & (texture > 0)
         store(refined, (y, x), convert(where(measured, sixteenths, 0), np.int16))
@@ -121,7 +124,6 @@ def refine(
     right: Shorts,
     gain: float,
     whole: Shorts,
-    highest: int,
     refined: Shorts,
     cues: Bytes,
     top: int,
@@ -140,4 +142,4 @@ def refine(
         _observe(left_row, right_row, whole, y, terms)
         _sum_along_row(terms, whole, y, sums)
         if y - RADIUS >= MARGIN + top:
-            _solve_row(sums, whole, y - RADIUS, highest, refined, cues)
+            _solve_row(sums, whole, y - RADIUS, refined, cues)
