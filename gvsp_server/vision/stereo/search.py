@@ -2,7 +2,7 @@
 
 Costs are summed along three paths, which arrive from the left, from the right and from above. That takes one sweep
 down the image and holds no more than a row of costs, which stays in the processor's cache. Costs are saturating bytes,
-and a vector holds 32 disparities of one pixel.
+and a vector holds 32 disparities of one pixel. An index made `np.uint64` spares Numba's test for a negative one.
 """
 
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from gvsp_server.vision.stereo.lanes import (
     lane_numbers,
     least,
     load,
+    maximum,
     minimum,
     repeat,
     saturating_add,
@@ -26,7 +27,6 @@ from gvsp_server.vision.stereo.lanes import (
     where,
 )
 from gvsp_server.vision.stereo.planes import MARGIN, NONE, SPARE_COLUMNS, Bytes, Indices, Shorts
-from gvsp_server.vision.stereo.settings import MAX_DISPARITIES
 
 GRADIENT_COST_LIMIT = 10
 UNSEEN_COST = 16
@@ -43,7 +43,7 @@ RUN_UP_ROWS = 12
 _IMPASSABLE = 255
 _UNCLAIMED = 2**31 - 1
 _LEFTWARD, _RIGHTWARD = 0, 1
-_AT_WINNER = np.where(np.abs(np.arange(-MAX_DISPARITIES, MAX_DISPARITIES)) <= 1, _IMPASSABLE, 0).astype(np.uint8)
+_AWAY_FROM_WINNER = np.where(np.abs(np.arange(-2 * LANES, 2 * LANES)) > 1, _IMPASSABLE, 0).astype(np.uint8)
 
 
 class Winners(NamedTuple):
@@ -121,9 +121,8 @@ def _matching_cost(pixel: tuple[Lanes, Lanes, Lanes, Lanes], right: Bytes, y: in
     a, b, c = pixel[0] ^ load(right, (y, 0, at)), pixel[1] ^ load(right, (y, 1, at)), pixel[2] ^ load(right, (y, 2, at))
     # A full adder turns three bytes into two, and counting bits is the slow part.
     twos = count_bits((a & b) | (c & (a ^ b)))
-    return (
-        count_bits(a ^ b ^ c) + twos + twos + minimum(distance(pixel[3], load(right, (y, 3, at))), GRADIENT_COST_LIMIT)
-    )
+    gradient = minimum(distance(pixel[3], load(right, (y, 3, at))), GRADIENT_COST_LIMIT)
+    return count_bits(a ^ b ^ c) + twos + twos + gradient
 
 
 @inlined
@@ -146,9 +145,12 @@ def _sweep_right(left: Bytes, right: Bytes, grey: Bytes, y: int, scratch: Scratc
         down_lower, side_lower = load(downward, (x, LANES - 1)), load(sideways, (_RIGHTWARD, LANES - 1))
         down_best = side_best = repeat(_IMPASSABLE, np.uint8)
         for d in range(0, disparities, LANES):
-            cost = _matching_cost(pixel, right, y, at + d) if d <= x else repeat(UNSEEN_COST, np.uint8)
-            if d <= x < d + LANES:
-                cost = where(lane_numbers(np.uint8) > x - d, UNSEEN_COST, cost)
+            if d + LANES <= x:
+                cost = _matching_cost(pixel, right, y, at + d)
+            elif d <= x:
+                cost = where(lane_numbers(np.uint8) > x - d, UNSEEN_COST, _matching_cost(pixel, right, y, at + d))
+            else:
+                cost = repeat(UNSEEN_COST, np.uint8)
             down, down_lower = _advance(downward, x, d, down_lower, cost, down_floor, down_jump)
             side, side_lower = _advance(sideways, _RIGHTWARD, d, side_lower, cost, side_floor, side_jump)
             down_best = minimum(down_best, saturating_add(cost, down))
@@ -169,12 +171,13 @@ def _first_with_cost(total: Bytes, x: int, cost: int) -> int:
 
 
 @inlined
-def _runner_up(total: Bytes, x: int, winner: int) -> int:
-    """The least cost that is not at or next to the winner."""
-    best = repeat(_IMPASSABLE, np.uint8)
-    for d in range(0, total.shape[1], LANES):
-        best = minimum(best, load(total, (x, d)) | load(_AT_WINNER, (MAX_DISPARITIES + d - winner,)))
-    cost: int = least(best)
+def _runner_up(total: Bytes, x: int, winner: int, best: Lanes, second: Lanes) -> int:
+    """The least cost that is not at or next to the winner, given each lane's two least costs."""
+    near = repeat(_IMPASSABLE, np.uint8)
+    for neighbour in max(winner - 1, 0), min(winner + 1, total.shape[1] - 1):
+        d = neighbour & -LANES
+        near = minimum(near, load(total, (x, d)) | load(_AWAY_FROM_WINNER, (2 * LANES + d - winner,)))
+    cost: int = least(where(near == best, second, best))
     return cost
 
 
@@ -187,21 +190,21 @@ def _sweep_left(grey: Bytes, y: int, scratch: Scratch, winners: Winners) -> None
     floor = repeat(0, np.uint8)
     for x in range(width - 1, -1, -1):
         jump, lower = _jump_penalty(grey, y, x, 0, 1), load(sideways, (_LEFTWARD, LANES - 1))
-        side_best = best = repeat(_IMPASSABLE, np.uint8)
+        side_best = best = second = repeat(_IMPASSABLE, np.uint8)
         for d in range(0, disparities, LANES):
             cost = load(matching, (x, d))
             side, lower = _advance(sideways, _LEFTWARD, d, lower, cost, floor, jump)
             side_best = minimum(side_best, saturating_add(cost, side))
             summed = saturating_add(load(total, (x, d)), side)
             store(total, (x, d), summed)
-            best = minimum(best, summed)
+            best, second = minimum(best, summed), minimum(second, maximum(best, summed))
         floor = repeat(least(side_best), np.uint8)
 
         lowest = least(best)
         winner = _first_with_cost(total, x, lowest)
         winners.disparity[y + MARGIN, x + MARGIN] = winner
         winners.cost[y + MARGIN, x + MARGIN] = lowest
-        winners.lead[y + MARGIN, x + MARGIN] = _runner_up(total, x, winner) - lowest
+        winners.lead[y + MARGIN, x + MARGIN] = _runner_up(total, x, winner, best, second) - lowest
 
 
 @inlined

@@ -103,9 +103,8 @@ def _solve_row(sums: Floats, whole: Shorts, y: int, refined: Shorts, cues: Bytes
     for x in range(MARGIN, MARGIN + whole.shape[1] - SPARE_COLUMNS, LANES):
         start = convert(load(whole, (y, x)), np.float32)
         weight, count = _sum_along_column(sums, whole, y, x, _WEIGHT), _sum_along_column(sums, whole, y, x, _COUNT)
-        shift = minimum(
-            maximum(_sum_along_column(sums, whole, y, x, _PULL) / weight - start, -LARGEST_SHIFT), LARGEST_SHIFT
-        )
+        mean = _sum_along_column(sums, whole, y, x, _PULL) / weight
+        shift = minimum(maximum(mean - start, -LARGEST_SHIFT), LARGEST_SHIFT)
         sixteenths = maximum((start + shift) * 16 + 0.5, 1)
         texture = weight / count - IDLE_WEIGHT
         measured = (start >= 0) & (texture > 0)
@@ -120,14 +119,7 @@ def _solve_row(sums: Floats, whole: Shorts, y: int, refined: Shorts, cues: Bytes
 
 @kernel
 def refine(
-    left: Shorts,
-    right: Shorts,
-    gain: float,
-    whole: Shorts,
-    refined: Shorts,
-    cues: Bytes,
-    top: int,
-    bottom: int,
+    left: Shorts, right: Shorts, gain: float, whole: Shorts, refined: Shorts, cues: Bytes, top: int, bottom: int
 ) -> None:
     """Fills `refined` with disparities in 1/16 px, and 0 where `whole` has none or the window is blank.
 
