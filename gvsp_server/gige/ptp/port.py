@@ -29,6 +29,7 @@ class Port:
         self._requests = DelayRequests(identity, random)
         self._sync_interval_ns = ptp.SECOND_NS
         self._sync_timeout_ns: int | None = None
+        self._fresh_sync: Passage | None = None
         self._syncs, self._estimator = Syncs(), Estimator()
         self._servo = ServoStatus.UNKNOWN
         self._offset_ns = 0
@@ -42,7 +43,7 @@ class Port:
 
     @property
     def deadline_ns(self) -> int | None:
-        """When to `poll`, if nothing arrives before."""
+        """When to `poll` at the latest. It is also due after each `receive`, or batch of them."""
         if not self._master:
             return None
         request_ns = None if self._estimator.needs_syncs else self._requests.due_ns
@@ -57,10 +58,13 @@ class Port:
             log.debug("ignored a PTP message: %s", error)
 
     def poll(self, now_ns: int) -> bytes | None:
-        """Handles the timeouts, and returns a datagram if one is due at the event port."""
+        """Acts on what was received and on timeouts. Returns a datagram if one is due at the event port."""
         self._choose_master(now_ns)
-        if self._sync_timeout_ns is not None and now_ns >= self._sync_timeout_ns:
+        if self._estimator.has_jumped or (self._sync_timeout_ns is not None and now_ns >= self._sync_timeout_ns):
             self._on(Event.SYNCHRONIZATION_FAULT)
+        if self._fresh_sync:
+            self._steer(self._fresh_sync, now_ns)
+            self._fresh_sync = None
         if self._estimator.needs_syncs or now_ns < self._requests.due_ns:
             return None
         return self._requests.send(now_ns)
@@ -77,9 +81,9 @@ class Port:
             match header.kind:
                 case Kind.SYNC:
                     self._sync_interval_ns = interval_ns(header)
-                    self._synchronise(self._syncs.sync(header, Origin.parse(body), arrived_ns), arrived_ns)
+                    self._measure(self._syncs.sync(header, Origin.parse(body), arrived_ns))
                 case Kind.FOLLOW_UP:
-                    self._synchronise(self._syncs.follow_up(header, Origin.parse(body)), arrived_ns)
+                    self._measure(self._syncs.follow_up(header, Origin.parse(body)))
                 case Kind.DELAY_RESP:
                     if request := self._requests.answer(header, DelayResponse.parse(body)):
                         self._estimator.add_delay_request(request)
@@ -91,14 +95,14 @@ class Port:
         elif before and not self._master:
             self._on(Event.NO_MASTER)
 
-    def _synchronise(self, sync: Passage | None, now_ns: int) -> None:
-        if not sync:
-            return
-        self._sync_timeout_ns = now_ns + _SYNC_TIMEOUT_INTERVALS * self._sync_interval_ns
-        self._estimator.add_sync(sync)
-        if self._estimator.has_jumped:
-            self._on(Event.SYNCHRONIZATION_FAULT)
-        elif master_course := self._estimator.master_course:
+    def _measure(self, sync: Passage | None) -> None:
+        if sync:
+            self._sync_timeout_ns = sync.monotonic_ns + _SYNC_TIMEOUT_INTERVALS * self._sync_interval_ns
+            self._estimator.add_sync(sync)
+            self._fresh_sync = sync
+
+    def _steer(self, sync: Passage, now_ns: int) -> None:
+        if master_course := self._estimator.master_course:
             is_calibrating = self.state is PortState.UNCALIBRATED
             is_locked = abs(steer(self._clock, master_course, now_ns, may_step=is_calibrating)) < LOCKED_NS
             self._offset_ns = self._clock.at(sync.monotonic_ns) - sync.master_ns - self._estimator.path_delay_ns
@@ -117,7 +121,7 @@ class Port:
     def _forget_measurements(self) -> None:
         """The clock keeps its course, and with it the drift that it has learnt."""
         self._syncs, self._estimator = Syncs(), Estimator()
-        self._sync_timeout_ns = None
+        self._sync_timeout_ns = self._fresh_sync = None
         self._offset_ns = 0
         if self._servo is not ServoStatus.UNKNOWN:
             self._servo = ServoStatus.HOLDOVER
