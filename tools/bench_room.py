@@ -1,17 +1,21 @@
-"""Times the simulated room and rectification, in CPU time on one thread: `python -m tools.bench_room`."""
+"""Times the simulated room, rectification and depth filters, in CPU time: `python -m tools.bench_room`."""
 
 import itertools
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import cv2
+import numpy as np
 
 from gvsp_server.sources.room.motion import MOTIONS
 from gvsp_server.sources.room.source import RoomSource
 from gvsp_server.sources.source import Exposure, Head
+from gvsp_server.vision.depth_filters import fill_from, smooth
+from gvsp_server.vision.images import Size
 from gvsp_server.vision.rectification import Rectifier
+from gvsp_server.vision.stereo.settings import DISPARITY_SCALE, DepthImages
 
 FRAME_S = 1 / 25
 ROUNDS = 40
@@ -20,16 +24,17 @@ ROUNDS = 40
 def main() -> None:
     cv2.setNumThreads(1)
     for name, colour in (("grey", False), ("colour", True)):
-        source = RoomSource(Head(0.16, colour))
-        print(f"{name}, {source.calibration.size}: prepared in {cpu_s(source.prepare):.2f} s")
-        times_s = measure(jobs_for(source))
+        rooms = {label: RoomSource(Head(0.16, colour), motion=motion) for label, motion in MOTIONS.items()}
+        print(f"{name}, {rooms['still'].calibration.size}: prepared in {cpu_s(rooms['still'].prepare):.2f} s")
+        times_s = measure(jobs_for(rooms))
         for job, samples in times_s.items():
             median_s = statistics.median(samples)
             ratio = median_s / statistics.median(times_s["cv2.remap, pair"])
             print(f"  {job:<20}{median_s * 1e3:6.1f} ms (best {min(samples) * 1e3:4.1f}){ratio:6.2f} x cv2.remap")
 
 
-def jobs_for(source: RoomSource) -> dict[str, Callable[[], object]]:
+def jobs_for(rooms: dict[str, RoomSource]) -> dict[str, Callable[[], object]]:
+    source = rooms["still"]
     rectifier, clock_s = Rectifier(source.calibration), itertools.count(0, FRAME_S)
     raw = source.capture(0, Exposure(), with_right=False).left
     lens, camera = source.calibration.left, rectifier.camera
@@ -42,18 +47,26 @@ def jobs_for(source: RoomSource) -> dict[str, Callable[[], object]]:
         cv2.CV_32FC1,
     )
 
-    def frame(motion: str, with_right: bool) -> None:
-        source.motion = MOTIONS[motion]
-        pair = source.capture(next(clock_s), Exposure(), with_right=with_right)
+    def frame(motion: str, with_right: bool, exposures: Iterator[Exposure]) -> None:
+        pair = rooms[motion].capture(next(clock_s), next(exposures), with_right=with_right)
         rectifier.left(pair.left)
         if pair.right is not None:
             rectifier.right(pair.right)
 
+    disparity = (source.true_disparity(0, Size(640, 480)) / DISPARITY_SCALE).astype(np.uint16)
+    depth = DepthImages(disparity, *np.ones((2, *disparity.shape), np.uint8))
+    plain, hdr = itertools.repeat(Exposure()), itertools.repeat(Exposure(hdr=True))
+    # Each job runs twice in a row, so the timed frame is the one with the projector on.
+    alternating = itertools.cycle([Exposure(), Exposure(projector_share=1)])
     return {
         "cv2.remap, pair": lambda: [cv2.remap(raw, columns, rows, cv2.INTER_LINEAR) for _ in range(2)],
         "Rectifier, pair": lambda: (rectifier.left(raw), rectifier.right(raw)),
-        **{f"{motion}, pair": partial(frame, motion, True) for motion in MOTIONS},
-        **{f"{motion}, left only": partial(frame, motion, False) for motion in MOTIONS},
+        **{f"{motion}, pair": partial(frame, motion, True, plain) for motion in MOTIONS},
+        **{f"{motion}, pair, dots": partial(frame, motion, True, alternating) for motion in MOTIONS},
+        "still, pair, HDR": partial(frame, "still", True, hdr),
+        **{f"{motion}, left only": partial(frame, motion, False, plain) for motion in MOTIONS},
+        "smooth, 640 x 480": partial(smooth, depth),
+        "fill_from, 640 x 480": partial(fill_from, depth, depth),
     }
 
 

@@ -14,7 +14,7 @@ from gvsp_server.vision.images import Size
 
 DEFAULT_SIZE = Size(1280, 960)
 
-_CHOICES = "give room, pattern, webcam[:N], a folder, an image (such as .png) or a video (such as .mp4)"
+_CHOICES = "give room, wall, pattern, webcam[:N], a folder, an image (such as .png) or a video (such as .mp4)"
 _PREFIXES = {"mono": Packing.SINGLE, "sbs": Packing.SIDE_BY_SIDE}
 _WEBCAM = re.compile(r"webcam|(?:webcam:|/dev/video)([0-9]{1,2})")
 
@@ -50,7 +50,7 @@ class _Kind:
 def open_source(
     spec: str, head: Head, *, size: Size | None = None, calibration: Path | None = None, motion: str | None = None
 ) -> Source:
-    """Opens `room`, `pattern`, a folder, an image, a video or a webcam. Raises `UserError` for any bad input.
+    """Opens `room`, `wall`, `pattern`, a folder, an image, a video or a webcam. Raises `UserError` for bad input.
 
     A video or webcam is taken as side by side unless `mono:` precedes it, and an image as one view unless `sbs:` does.
     """
@@ -97,16 +97,15 @@ def _webcam_index(request: _Request) -> int | None:
     return int(match[1] or 0) if match else None
 
 
-def _open_room(request: _Request) -> Source:
+def _open_simulation(request: _Request) -> Source:
     from gvsp_server.sources.room.motion import MOTIONS
-    from gvsp_server.sources.room.source import RoomSource
+    from gvsp_server.sources.room.source import RoomSource, WallSource
 
-    size = request.size or DEFAULT_SIZE
-    if request.motion is None:
-        return RoomSource(request.head, size=size)
-    if request.motion not in MOTIONS:
+    motion = MOTIONS.get("still" if request.motion is None else request.motion)
+    if motion is None:
         raise UserError(f"--motion: there is no {request.motion!r}; choose from {', '.join(MOTIONS)}")
-    return RoomSource(request.head, size=size, motion=MOTIONS[request.motion])
+    source = WallSource if request.target == "wall" else RoomSource
+    return source(request.head, size=request.size or DEFAULT_SIZE, motion=motion)
 
 
 def _open_pattern(request: _Request) -> Source:
@@ -139,6 +138,7 @@ _STILLS = _Kind("image files", _open_stills, _RECORDED)
 _VIDEO = _Kind("a video file", _open_video, _RECORDED)
 _LIVE = _Kind("a webcam", _open_webcam, _RECORDED | {"--size"})
 _BUILT_IN = {
-    "room": _Kind("the simulated room", _open_room, frozenset({"--size", "--motion"})),
+    "room": _Kind("the simulated room", _open_simulation, frozenset({"--size", "--motion"})),
+    "wall": _Kind("the simulated wall", _open_simulation, frozenset({"--size", "--motion"})),
     "pattern": _Kind("the pattern", _open_pattern, frozenset({"--size"})),
 }

@@ -5,15 +5,23 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gvsp_server.vision.images import Image16
 from gvsp_server.vision.stereo.settings import DepthImages
 
-REACH_PX = 5
-"""How far smoothing looks to each side."""
+REACH_PER_WIDTH = 1 / 128
+"""How far smoothing looks to each side. In a small image surfaces are small too, and a long reach would bend them."""
 
-MOST_BEND = 16
+LONGEST_REACH_PX = 8
+
+MOST_BEND = 12
 """In 1/16 px. Two opposite neighbours whose sum differs by more from twice the pixel are not on its surface."""
+
+STRETCH_PX = 2048
+"""So many pixels are smoothed at a time, for their sums to stay in the processor's cache."""
+
+Sums = NDArray[np.int16]
 
 
 def warm_up() -> None:
@@ -29,13 +37,14 @@ def smooth(depth: DepthImages) -> DepthImages:
     straight line with it. Taking neighbours in pairs leaves a slanted surface where it is, even at its border.
     """
     height, width = depth.disparity.shape
+    reach = min(max(round(width * REACH_PER_WIDTH), 1), LONGEST_REACH_PX)
     # A margin of invalid pixels lets one flat loop serve rows and columns alike.
-    plane = np.zeros((height + 2 * REACH_PX, width + REACH_PX), np.uint16)
-    image = plane[REACH_PX:-REACH_PX, :width]
+    plane = np.zeros((height + 2 * reach, width + reach), np.uint16)
+    image = plane[reach:-reach, :width]
     image[:] = depth.disparity
-    along_rows = np.zeros_like(plane)
-    _compiled_average()(plane.ravel(), 1, along_rows.ravel())
-    _compiled_average()(along_rows.ravel(), plane.shape[1], plane.ravel())
+    along_rows, (bends, counts) = np.zeros_like(plane), np.empty((2, STRETCH_PX), np.int16)
+    _compiled_average()(plane.ravel(), 1, reach, bends, counts, along_rows.ravel())
+    _compiled_average()(along_rows.ravel(), plane.shape[1], reach, bends, counts, plane.ravel())
     return replace(depth, disparity=image.copy())
 
 
@@ -52,19 +61,25 @@ def fill_from(depth: DepthImages, other: DepthImages) -> DepthImages:
     )
 
 
-def _average(source: Image16, step: int, result: Image16) -> None:
-    """Both are flat, and neighbours are `step` apart. The casts keep the loop vectorised, in narrow lanes."""
-    margin = np.uint64(REACH_PX * step)
-    for number in range(np.uint64(len(source)) - np.uint64(2) * margin):
-        here = number + margin
-        centre, bends, count = np.int32(source[here]), np.int16(0), np.int16(1)
-        for distance in range(1, REACH_PX + 1):
-            offset = np.uint64(distance * step)
-            before, after = source[here - offset], source[here + offset]
-            bend = np.int16(before + after - 2 * centre)
-            is_in_line = (np.uint16(bend + MOST_BEND) <= 2 * MOST_BEND) & (min(before, after) != 0)
-            bends, count = np.int16(bends + (bend if is_in_line else 0)), np.int16(count + (2 if is_in_line else 0))
-        result[here] = centre + np.int32(np.rint(np.float32(bends) / np.float32(count))) if centre else 0
+def _average(source: Image16, step: int, reach: int, bends: Sums, counts: Sums, result: Image16) -> None:
+    """The images are flat, and neighbours are `step` apart. The casts keep the loops vectorised, in narrow lanes."""
+    margin = reach * step
+    for first in range(margin, len(source) - margin, len(bends)):
+        start, length = np.uint64(first), np.uint64(min(len(bends), len(source) - margin - first))
+        for i in range(length):
+            bends[i], counts[i] = 0, 1
+        for offset in range(step, margin + 1, step):
+            # Without `max`, the compiler sees an index that runs backwards, and shuns its own vectorised loop.
+            behind, ahead = np.uint64(max(first - offset, 0)), np.uint64(first + offset)
+            for i in range(length):
+                before, after = source[behind + i], source[ahead + i]
+                bend = np.int16(before + after - source[start + i] - source[start + i])
+                is_in_line = (np.uint16(bend + MOST_BEND) <= np.uint16(2 * MOST_BEND)) & (before != 0) & (after != 0)
+                bends[i] += bend * is_in_line
+                counts[i] += 2 * is_in_line
+        for i in range(length):
+            centre, shift = source[start + i], np.int32(np.rint(np.float32(bends[i]) / np.float32(counts[i])))
+            result[start + i] = (centre + shift) * (centre != 0)
 
 
 @cache

@@ -17,7 +17,7 @@ def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("spec", ["room", "pattern"])
+@pytest.mark.parametrize("spec", ["room", "wall", "pattern"])
 def test_made_up_scenes_have_the_rc_visards_size_unless_given_another(spec):
     assert open_source(spec, GREY).calibration.size == (1280, 960)
     assert open_source(spec, GREY, size=Size(320, 240)).calibration.size == (320, 240)
@@ -45,7 +45,7 @@ def test_folders_can_have_any_name(tmp_path, monkeypatch, spec, level):
         ("pair/left.png", {"calibration": Path("calib.txt")}, "--calibration does not apply to single views"),
         ("pattern", {"size": Size(15, 480)}, "--size: a view of 15 x 480 is out of range"),
         ("room", {"size": Size(640, 4097)}, "--size: a view of 640 x 4097 is out of range"),
-        ("rooom", {}, "rooom: cannot be opened (No such file or directory); give room, pattern"),
+        ("rooom", {}, "rooom: cannot be opened (No such file or directory); give room, wall, pattern"),
         ("webcam:front", {}, "webcam:front: cannot be opened"),
         ("notes.txt", {}, "notes.txt: is not a known kind of image or video"),
         ("x" * 300, {}, "File name too long"),

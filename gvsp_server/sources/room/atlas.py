@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from gvsp_server.sources.room.lighting import Lamp, Lighting
-from gvsp_server.sources.room.shapes import Solid, Surface
+from gvsp_server.sources.room.lighting import Lighting
+from gvsp_server.sources.room.scenes import Scene
+from gvsp_server.sources.room.shapes import Surface
 from gvsp_server.sources.room.sheet import Grain, Sheet
 from gvsp_server.vision.images import Image8, Size
 from gvsp_server.vision.pose import Pose
@@ -33,28 +36,51 @@ class Atlas:
     light_per_texel: NDArray[np.float32]
     """For each surface, so that a lamp and a dark corner both make good use of 8 bits."""
 
+    @classmethod
+    def allocate(cls, finest: Sequence[Size], channels: int) -> Self:
+        sizes = np.maximum(np.array(finest)[:, None] >> np.arange(LEVELS)[:, None], 2)
+        counts = sizes.prod(axis=2)
+        return cls(
+            texels=tuple(np.empty((channels, counts.sum()), np.uint8)),
+            levels=np.dstack([counts.cumsum().reshape(counts.shape) - counts, sizes]),
+            light_per_texel=np.empty(len(finest), np.float32),
+        )
 
-def bake_atlas(solids: Sequence[Solid], lamps: Sequence[Lamp], viewpoint: Pose, *, colour: bool, seed: int) -> Atlas:
-    """Spends most texels on what is near `viewpoint` and in its view."""
-    surfaces = [surface for solid in solids for surface in solid.surfaces]
-    finest = np.array([_texture_size(surface, viewpoint) for surface in surfaces])
-    sizes = np.maximum(finest[:, None] >> np.arange(LEVELS)[:, None], 2)
-    counts = sizes.prod(axis=2)
-    atlas = Atlas(
-        texels=tuple(np.empty((3 if colour else 1, counts.sum()), np.uint8)),
-        levels=np.dstack([counts.cumsum().reshape(counts.shape) - counts, sizes]),
-        light_per_texel=np.empty(len(surfaces), np.float32),
-    )
-    lighting, grain = Lighting(solids, lamps, viewpoint.translation_m), Grain(seed)
-    for number, surface in enumerate(surfaces):
-        sheet = Sheet(surface.size_m, Size(*finest[number].tolist()), grain)
-        surface.material.paint(sheet)
-        texture, atlas.light_per_texel[number] = _lit(sheet, surface, lighting, colour=colour)
-        for texels, channel in zip(atlas.texels, cv2.split(texture), strict=True):
-            for first, width, height in atlas.levels[number].tolist():
+    def store(self, surface: int, texture: Image8, light_per_texel: float) -> None:
+        self.light_per_texel[surface] = light_per_texel
+        for texels, channel in zip(self.texels, cv2.split(texture), strict=True):
+            for first, width, height in self.levels[surface].tolist():
                 level = texels[first : first + width * height].reshape(height, width)
                 channel = cv2.resize(channel, (width, height), dst=level)
-    return atlas
+
+
+class Textures:
+    """Of all surfaces. Most texels are spent on what is near `viewpoint` and in its view."""
+
+    lit: Atlas
+    """The surfaces under the lamps."""
+
+    def __init__(self, scene: Scene, viewpoint: Pose, *, colour: bool, seed: int) -> None:
+        surfaces = [surface for solid in scene.solids for surface in solid.surfaces]
+        sizes = [_texture_size(surface, viewpoint) for surface in surfaces]
+        lighting, grain = Lighting(scene.solids, scene.lamps, viewpoint.translation_m), Grain(seed)
+        self.lit = Atlas.allocate(sizes, channels=3 if colour else 1)
+        self._paints: list[Image8] = []
+        for number, (surface, size) in enumerate(zip(surfaces, sizes, strict=True)):
+            sheet = Sheet(surface.size_m, size, grain)
+            surface.material.paint(sheet)
+            paint = sheet.finished(colour=colour)
+            self.lit.store(number, *_lit(paint, surface, lighting))
+            self._paints.append(np.asarray(cv2.resize(paint, (size.width // 2, size.height // 2))))
+
+    @cached_property
+    def paint(self) -> Atlas:
+        """The surfaces under an illumination of 1, at half the detail."""
+        atlas = Atlas.allocate([Size(paint.shape[1], paint.shape[0]) for paint in self._paints], len(self.lit.texels))
+        for number, paint in enumerate(self._paints):
+            atlas.store(number, paint, LIGHT_PER_COLOUR_LEVEL)
+        self._paints.clear()
+        return atlas
 
 
 def _texture_size(surface: Surface, viewpoint: Pose) -> Size:
@@ -68,18 +94,18 @@ def _texture_size(surface: Surface, viewpoint: Pose) -> Size:
     return Size(*(4 * max(round(extent_m / texel_m / 4), 1) for extent_m in surface.size_m))
 
 
-def _lit(sheet: Sheet, surface: Surface, lighting: Lighting, *, colour: bool) -> tuple[Image8, float]:
+def _lit(paint: Image8, surface: Surface, lighting: Lighting) -> tuple[Image8, float]:
     """The texture, and the light that one of its levels stands for."""
-    texels_per_cell = 9 if surface.is_flat else 4
-    light = lighting.on(surface, Size(*(extent // texels_per_cell + 1 for extent in sheet.size)))
-    paint, diffuse, sheen = sheet.finished(colour=colour), light.diffuse + surface.material.glow, light.sheen * 255
-    if not colour:
+    size, texels_per_cell = Size(paint.shape[1], paint.shape[0]), 9 if surface.is_flat else 4
+    light = lighting.on(surface, Size(*(extent // texels_per_cell + 1 for extent in size)))
+    diffuse, sheen = light.diffuse + surface.material.glow, light.sheen * 255
+    if paint.ndim == 2:
         diffuse, sheen = diffuse[..., 1], sheen[..., 1]
     brightest = float((diffuse * paint.max() + sheen).max()) / 255
     step = float(diffuse.max()) / 255
-    texture = cv2.multiply(paint, _enlarged(diffuse / step, sheet.size), scale=step / brightest)
+    texture = cv2.multiply(paint, _enlarged(diffuse / step, size), scale=step / brightest)
     if surface.material.gloss:
-        texture = cv2.add(texture, _enlarged(sheen / brightest, sheet.size))
+        texture = cv2.add(texture, _enlarged(sheen / brightest, size))
     return np.asarray(texture), brightest * LIGHT_PER_COLOUR_LEVEL
 
 

@@ -46,8 +46,8 @@ class Lighting:
         self._own_block = {surface: number for number, (solid, _) in enumerate(casting) for surface in solid.surfaces}
         self._shadows = Shadows([block for _, block in casting])
         self._viewpoint_m = viewpoint_m.astype(np.float32)
-        self._centres_m = np.array([lamp.world_from_lamp.translation_m for lamp in lamps], np.float32)
-        self._backs = np.array([lamp.world_from_lamp.rotation[:, 1] for lamp in lamps], np.float32)
+        self._centres_m = np.array([lamp.world_from_lamp.translation_m for lamp in lamps], np.float32).reshape(-1, 3)
+        self._backs = np.array([lamp.world_from_lamp.rotation[:, 1] for lamp in lamps], np.float32).reshape(-1, 3)
         self._strengths = np.array([lamp.strength for lamp in lamps], np.float32)
         self._lamp_aims, self._ambient_aims = [_spread_over(lamp) for lamp in lamps], _spread_over_sphere()
 
@@ -58,7 +58,7 @@ class Lighting:
         shares = [self._shadows.clear_share(points, origin, aims, own) for aims in self._lamp_aims]
         # Aiming at a ball that rests on the surface favours directions just as a matt surface does.
         shares.append(self._shadows.clear_share(points, points + AMBIENT_REACH_M * normals, self._ambient_aims, own))
-        seen = np.asarray(cv2.blur(np.dstack(shares), (TILE, TILE)), np.float32)
+        seen = np.asarray(cv2.blur(np.dstack(shares), (TILE, TILE)), np.float32).reshape(*points.shape[:2], -1)
         points, normals, seen = points[1:-1, 1:-1, None], normals[1:-1, 1:-1, None], seen[1:-1, 1:-1]
 
         to_lamps, distances_m = _towards(self._centres_m, points)

@@ -1,12 +1,15 @@
 """What a lens projects onto its imager: the scene through a pinhole, then bent by the lens's distortion."""
 
+from dataclasses import dataclass, field
+
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from gvsp_server.sources.room.antialiasing import smooth_edges
-from gvsp_server.sources.room.atlas import Atlas
+from gvsp_server.sources.room.atlas import Textures
 from gvsp_server.sources.room.mesh import Mesh
+from gvsp_server.sources.room.projector import Projector
 from gvsp_server.sources.room.raster import View
 from gvsp_server.sources.room.shading import shade
 from gvsp_server.vision.calibration import Lens
@@ -18,11 +21,31 @@ GRID_PX = 8
 """Distortion is solved for on a grid this coarse; interpolating between is right to 0.01 px."""
 
 
+@dataclass
+class _Sight:
+    """What has been rendered from one pose."""
+
+    world_from_camera: Pose
+    view: View
+
+    lamplight: Image16
+    """Through the pinhole."""
+
+    dots: Image16 | None = None
+    """The projector's light through the pinhole, at half the size."""
+
+    by_projector_share: dict[float, Image16] = field(default_factory=dict)
+    """The light on the imager: without the projector, and with the last share of it."""
+
+
 class Optics:
     """One of the two cameras, as far as the imager."""
 
-    def __init__(self, mesh: Mesh, atlas: Atlas, lens: Lens, size: Size, camera_from_lens: Pose) -> None:
-        self._mesh, self._atlas, self._camera_from_lens = mesh, atlas, camera_from_lens
+    def __init__(
+        self, mesh: Mesh, textures: Textures, projector: Projector, lens: Lens, size: Size, camera_from_lens: Pose
+    ) -> None:
+        self._mesh, self._textures, self._projector = mesh, textures, projector
+        self._camera_from_lens = camera_from_lens
         pinhole_px = _undistorted_pixels(lens, size)
         columns, rows = pinhole_px[..., 0], pinhole_px[..., 1]
         left, top = int(np.floor(columns.min())), int(np.floor(rows.min()))
@@ -30,20 +53,38 @@ class Optics:
         # One row more than is needed saves the warp a copy.
         self._pinhole_size = Size(int(columns.max()) - left + 2, int(rows.max()) - top + 3)
         self._distort = Warp(columns - left, rows - top, self._pinhole_size)
-        self._latest: tuple[Pose, Image16] | None = None
+        self._sight: _Sight | None = None
 
-    def light(self, world_from_camera: Pose) -> Image16:
+    def light(self, world_from_camera: Pose, projector_share: float) -> Image16:
         """The light on each pixel. It is rendered anew only if the rig has moved."""
-        if self._latest is None or self._latest[0] != world_from_camera:
-            self._latest = None  # So that the old light and the new never take memory together.
-            self._latest = world_from_camera, self._distort(self._through_pinhole(world_from_camera))
-        return self._latest[1]
+        if self._sight is None or self._sight.world_from_camera != world_from_camera:
+            self._sight = None  # So that the old light and the new never take memory together.
+            self._sight = self._look(world_from_camera)
+        known = self._sight.by_projector_share
+        if projector_share not in known:
+            light = self._sight.lamplight
+            if projector_share:
+                light = self._with_dots(self._sight, projector_share)
+                for share in known.keys() - {0}:
+                    del known[share]
+            known[projector_share] = self._distort(light)
+        return known[projector_share]
 
-    def _through_pinhole(self, world_from_camera: Pose) -> Image16:
+    def _look(self, world_from_camera: Pose) -> _Sight:
         view = View(self._mesh, world_from_camera @ self._camera_from_lens, self._pinhole, self._pinhole_size)
-        light = shade(view, self._atlas)
+        light = shade(view, self._textures.lit)
         smooth_edges(view, light)
-        return light
+        return _Sight(world_from_camera, view, light)
+
+    def _with_dots(self, sight: _Sight, share: float) -> Image16:
+        if sight.dots is None:
+            # Dots are soft and several pixels wide, so a quarter of the pixels tell all about them.
+            view = sight.view.halved()
+            sight.dots = shade(view, self._textures.paint)
+            self._projector.illuminate(sight.world_from_camera, view, sight.dots)
+        dots = sight.dots if share == 1 else cv2.addWeighted(sight.dots, share, sight.dots, 0, 0)
+        light = cv2.pyrUp(dots, dstsize=self._pinhole_size).reshape(sight.lamplight.shape)
+        return np.asarray(cv2.add(light, sight.lamplight, dst=light), np.uint16)
 
 
 def _undistorted_pixels(lens: Lens, size: Size) -> NDArray[np.float32]:

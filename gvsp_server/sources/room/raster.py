@@ -7,7 +7,9 @@ is ever clipped.
 The casts in the kernels keep loops vectorised: Numba otherwise widens to 64 bits, and tests indices for a minus sign.
 """
 
+from copy import copy
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy import float32, int32, uint64
@@ -49,7 +51,7 @@ class View:
 
     def __init__(self, mesh: Mesh, world_from_camera: Pose, pinhole: Lens, size: Size) -> None:
         count = len(mesh.surfaces)
-        self.surfaces = mesh.surfaces
+        self.world_from_camera, self.pinhole, self.surfaces = world_from_camera, pinhole, mesh.surfaces
         self.edges, self.planes = np.zeros((count, 4, 3)), np.zeros((count, 3, 3))
         bounds = np.zeros((count, 4))
         projection = pinhole.matrix @ world_from_camera.inverse().matrix[:3]
@@ -70,6 +72,15 @@ class View:
         np.not_equal(pixels[1:], pixels[:-1], out=begins[1:-1])
         begins[:: self.facets.shape[1]] = True
         return np.flatnonzero(begins)
+
+    def halved(self) -> Self:
+        """The view of the even rows and columns alone, without drawing it again."""
+        half, lens = copy(self), self.pinhole
+        vars(half).pop("spans", None)
+        half.pinhole = Lens(lens.fx / 2, lens.fy / 2, lens.cx / 2, lens.cy / 2)
+        half.facets = self.facets[::2, ::2].copy()
+        half.edges, half.planes = self.edges * (2, 2, 1), self.planes * (2, 2, 1)
+        return half
 
     def inverse_depth(self) -> Floats:
         """In 1 / m at each pixel's centre, and 0 where there is nothing."""

@@ -1,17 +1,18 @@
-"""Puts room, lenses and imagers together, and knows the truth about what they see."""
+"""Puts scene, projector, lenses and imagers together, and knows the truth about what they see."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gvsp_server.sources.room import layout
-from gvsp_server.sources.room.atlas import bake_atlas
+from gvsp_server.sources.room.atlas import Textures
 from gvsp_server.sources.room.imager import Imager
 from gvsp_server.sources.room.mesh import Mesh
 from gvsp_server.sources.room.motion import HOME
 from gvsp_server.sources.room.optics import Optics
+from gvsp_server.sources.room.projector import Projector
 from gvsp_server.sources.room.raster import View
+from gvsp_server.sources.room.scenes import Scene
 from gvsp_server.sources.source import Exposure, RawPair
 from gvsp_server.vision.calibration import Lens, StereoCalibration
 from gvsp_server.vision.images import Size
@@ -20,18 +21,17 @@ from gvsp_server.vision.rectification import Rectifier
 
 
 class Simulation:
-    def __init__(self, calibration: StereoCalibration, *, colour: bool, seed: int) -> None:
-        self._calibration, self._colour, self._seed = calibration, colour, seed
+    def __init__(self, scene: Scene, calibration: StereoCalibration, *, colour: bool, seed: int) -> None:
+        self._scene, self._calibration, self._colour, self._seed = scene, calibration, colour, seed
         self._rectifier = Rectifier(calibration)
-        self._solids = layout.robot_cell()
-        self._mesh = Mesh.of(self._solids)
+        self._mesh = Mesh.of(scene.solids)
         self._imager = Imager(seed)
 
     def capture(self, world_from_camera: Pose, exposure: Exposure, *, with_right: bool) -> RawPair:
-        left, right = self._optics
+        (left, right), share = self._optics, exposure.projector_share
         return RawPair(
-            self._imager.expose(left.light(world_from_camera), exposure),
-            self._imager.expose(right.light(world_from_camera), exposure) if with_right else None,
+            self._imager.expose(left.light(world_from_camera, share), exposure),
+            self._imager.expose(right.light(world_from_camera, share), exposure) if with_right else None,
         )
 
     def true_disparity(self, world_from_camera: Pose, size: Size) -> NDArray[np.float32]:
@@ -41,8 +41,7 @@ class Simulation:
 
     def back_wall_mask(self, world_from_camera: Pose, size: Size) -> NDArray[np.bool_]:
         view = View(self._mesh, world_from_camera, self._rectified_lens(size), size)
-        on_wall = np.isclose(self._mesh.corners_m[..., 1], layout.BACK_WALL_Y_M).all(axis=1)
-        return np.isin(view.facets, np.flatnonzero(on_wall))
+        return np.asarray(view.facets == 0)
 
     def _rectified_lens(self, size: Size) -> Lens:
         camera = self._rectifier.camera
@@ -52,9 +51,10 @@ class Simulation:
     @cached_property
     def _optics(self) -> tuple[Optics, Optics]:
         rig = self._calibration
-        atlas = bake_atlas(self._solids, layout.LAMPS, HOME, colour=self._colour, seed=self._seed)
+        textures = Textures(self._scene, HOME, colour=self._colour, seed=self._seed)
+        optics = partial(Optics, self._mesh, textures, Projector(self._mesh, self._rectifier.camera))
         camera_from_left = self._rectifier.rectified_from_left
         return (
-            Optics(self._mesh, atlas, rig.left, rig.size, camera_from_left),
-            Optics(self._mesh, atlas, rig.right, rig.size, camera_from_left @ rig.right_from_left.inverse()),
+            optics(rig.left, rig.size, camera_from_left),
+            optics(rig.right, rig.size, camera_from_left @ rig.right_from_left.inverse()),
         )

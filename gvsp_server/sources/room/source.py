@@ -1,4 +1,4 @@
-"""The simulated room as a source. What is slow to import or to build waits until it is first needed."""
+"""The simulated room and wall as sources. What is slow to import or to build waits until it is first needed."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -12,6 +12,7 @@ from gvsp_server.sources.source import Exposure, Head, RawPair, Source
 from gvsp_server.vision.images import Size
 
 if TYPE_CHECKING:
+    from gvsp_server.sources.room.scenes import Scene
     from gvsp_server.sources.room.simulation import Simulation
 
 RC_VISARD_SIZE = Size(1280, 960)
@@ -22,6 +23,7 @@ class RoomSource(Source):
 
     description = "the simulated room"
     is_exposed = False
+    has_projector = True
 
     motion: Motion
     """May be replaced at any time, from any thread."""
@@ -42,11 +44,27 @@ class RoomSource(Source):
         return self._simulation.true_disparity(self.motion.world_from_camera(time_s), size)
 
     def back_wall_mask(self, time_s: float, size: Size) -> NDArray[np.bool_]:
-        """Where that view shows the bare back wall, which is the plane y = `layout.BACK_WALL_Y_M` of the world."""
+        """Where that view shows the bare back wall. In the room, that is the plane y = `layout.BACK_WALL_Y_M`."""
         return self._simulation.back_wall_mask(self.motion.world_from_camera(time_s), size)
 
     @cached_property
     def _simulation(self) -> "Simulation":
         from gvsp_server.sources.room.simulation import Simulation
 
-        return Simulation(self.calibration, colour=self._colour, seed=self._seed)
+        return Simulation(self._scene(), self.calibration, colour=self._colour, seed=self._seed)
+
+    def _scene(self) -> "Scene":
+        from gvsp_server.sources.room.scenes import robot_cell
+
+        return robot_cell()
+
+
+class WallSource(RoomSource):
+    """The same rig before a blank wall, where only the projector gives a matcher anything to go by."""
+
+    description = "a simulated blank wall"
+
+    def _scene(self) -> "Scene":
+        from gvsp_server.sources.room.scenes import blank_wall
+
+        return blank_wall()
