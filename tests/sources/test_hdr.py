@@ -4,7 +4,6 @@ import pytest
 from gvsp_server.sources.exposure import expose
 from gvsp_server.sources.hdr import compressed
 from gvsp_server.sources.source import Exposure, RawPair
-from gvsp_server.vision.metering import exposure_factor
 
 RAMP = np.arange(256, dtype=np.uint8)[None]
 
@@ -29,7 +28,7 @@ def test_a_recorded_image_keeps_its_shadows_and_no_longer_clips():
 
 
 @pytest.mark.parametrize("time_s", [0.0001, 0.08])
-def test_automatic_exposure_settles_within_half_a_second_of_frames(time_s):
+def test_an_exposure_loop_that_assumes_a_linear_response_settles_in_12_frames(time_s):
     for _ in range(12):
-        time_s *= exposure_factor(exposed(time_s=time_s, hdr=True)[None])
+        time_s *= 110 / exposed(time_s=time_s, hdr=True).mean()
     assert exposed(time_s=time_s, hdr=True).mean() == pytest.approx(110, rel=0.04)

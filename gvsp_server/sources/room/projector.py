@@ -71,7 +71,8 @@ class Projector:
         height, width, channels = paint.shape
         _illuminate(
             view.spans, view.facets, view.planes, slide_from_view, strengths, self.slide, beam.facets, beam.planes,
-            _Hits(*np.empty((4, width + LANES), float32)), tuple(range(channels)), paint.reshape(height, -1),
+            _Hits(*np.empty((4, width + LANES), float32)), np.empty(width, uint32), tuple(range(channels)),
+            paint.reshape(height, -1),
         )  # fmt: skip
 
     def _beam(self, world_from_projector: Pose) -> View:
@@ -97,6 +98,7 @@ def _illuminate(
     lit_facets: Image16,
     lit_planes: Floats,
     hits: _Hits,
+    quads: NDArray[uint32],
     channels: tuple[int, ...],
     paint: Image16,
 ) -> None:
@@ -108,12 +110,12 @@ def _illuminate(
     height, width = facets.shape
     columns, rows, nearnesses, weights = hits
     last_column, last_row = float32(slide.shape[1] - 1.01), float32(slide.shape[0] - 1.01)
-    m, span = slide_from_view, uint64(0)
+    m, span, one = slide_from_view, uint64(0), uint64(1)
     for y in range(height):
         # Locate.
         x = 0
         while x < width:
-            count, facet = spans[span + uint64(1)] - spans[span], facets[y, uint64(x)]
+            count, facet = spans[span + one] - spans[span], facets[y, uint64(x)]
             w_step = w_start = strength = 0.0
             if facet < len(strengths):
                 w_step, strength = planes[facet, 2, 0], strengths[facet]
@@ -130,7 +132,7 @@ def _illuminate(
                 in_beam = (near > 0) & (column >= 0) & (column <= last_column) & (row >= 0) & (row <= last_row)
                 columns[to], rows[to] = column if in_beam else float32(0), row if in_beam else float32(0)
                 nearnesses[to], weights[to] = near, float32(strength) * near * near * near if in_beam else float32(0)
-            x, span = x + count, span + uint64(1)
+            x, span = x + count, span + one
 
         # Shadow.
         for x in range(width):
@@ -142,15 +144,20 @@ def _illuminate(
                 if near > nearnesses[x] * (1 + SHADOW_MARGIN):
                     weights[x] = 0
 
-        # Fetch and blend.
+        # Fetch. It is apart so that blending can be vectorised.
         for x in range(width):
-            i, j = uint32(rows[x]), uint32(columns[x])
-            down, across = rows[x] - float32(i), columns[x] - float32(j)
-            a, b = float32(slide[i, j]), float32(slide[i, j + uint32(1)])
-            c, d = float32(slide[i + uint32(1), j]), float32(slide[i + uint32(1), j + uint32(1)])
+            i, j = uint64(int32(rows[x])), uint64(int32(columns[x]))
+            top = np.uint16(slide[i, j] | slide[i, j + one] << 8)
+            bottom = np.uint16(slide[i + one, j] | slide[i + one, j + one] << 8)
+            quads[x] = uint32(top) | uint32(bottom) << 16
+
+        # Blend.
+        for x in range(width):
+            down, across = rows[x] - np.floor(rows[x]), columns[x] - np.floor(columns[x])
+            a, b = float32(int32(quads[x] & 255)), float32(int32(quads[x] >> 8 & 255))
+            c, d = float32(int32(quads[x] >> 16 & 255)), float32(int32(quads[x] >> 24))
             upper, lower = a + (b - a) * across, c + (d - c) * across
             weights[x] *= upper + (lower - upper) * down
-
         for x in range(width):
             for channel in range(len(channels)):
                 at = uint64(x * len(channels) + channel)

@@ -121,6 +121,13 @@ def test_light_adds_in_proportion_to_the_share_whatever_came_before(room):
     assert added / added[0] == pytest.approx(shares, abs=0.02)
 
 
+def test_a_still_rig_renders_nothing_anew_while_the_projector_alternates(room):
+    left, _ = room._simulation._optics
+    off, on, off_again, on_again = (left.light(HOME, share) for share in (0, 1, 0, 1))
+    assert off is off_again
+    assert on is on_again
+
+
 def test_dots_move_with_the_rig_and_fade_with_the_square_of_the_distance():
     wall = WallSource(GREY, size=MEDIUM)
     at_home = added_light(wall)
