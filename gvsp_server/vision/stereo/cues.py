@@ -16,3 +16,5 @@ class Cue(IntEnum):
     """What still differs between the views after the sub-pixel shift, relative to the texture."""
     SHIFT = 5
     """The distance from the whole disparity to the refined one."""
+    TEXTURED_MAJORITY = 6
+    """MAJORITY times TEXTURE. A sum of curves cannot tell that a majority says more where there is texture."""

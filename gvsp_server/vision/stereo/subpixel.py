@@ -111,8 +111,11 @@ def _solve_row(sums: Floats, whole: Shorts, y: int, refined: Shorts, cues: Bytes
         store(refined, (y, x), convert(where(measured, sixteenths, 0), np.int16))
 
         mismatch = _sum_along_column(sums, whole, y, x, _SQUARED_DIFFERENCE) / weight - shift * shift
+        contrast = square_root(square_root(maximum(texture, 0))) * 8
+        majority = convert(load(cues, (Cue.MAJORITY.value, y, x)), np.float32)
         store(cues, (Cue.EXTENT.value, y, x), _as_cue(count))
-        store(cues, (Cue.TEXTURE.value, y, x), _as_cue(square_root(square_root(maximum(texture, 0))) * 8))
+        store(cues, (Cue.TEXTURE.value, y, x), _as_cue(contrast))
+        store(cues, (Cue.TEXTURED_MAJORITY.value, y, x), _as_cue(contrast * majority * (1 / 255)))
         store(cues, (Cue.MISMATCH.value, y, x), _as_cue(square_root(maximum(mismatch, 0)) * 64))
         store(cues, (Cue.SHIFT.value, y, x), _as_cue(distance(shift, 0) * 255))
 
@@ -124,6 +127,7 @@ def refine(
     """Fills `refined` with disparities in 1/16 px, and 0 where `whole` has none or the window is blank.
 
     `left` and `right` are the smoothed planes, and `gain` brings the right one to the contrast of the left.
+    `cues` must hold the vote's cues, and gets the rest.
     """
     columns = whole.shape[1]
     left_row, right_row = np.zeros((2, columns), np.float32), np.zeros((2, columns), np.float32)

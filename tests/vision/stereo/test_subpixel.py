@@ -21,7 +21,7 @@ def sum_over_surface(term, whole):
     return term
 
 
-def refine_twin(left, right, whole):
+def refine_twin(left, right, whole, majority):
     partner = np.arange(whole.shape[1]) - np.maximum(whole, 0)
     ours = np.array(detail_and_slope(left))
     theirs = np.take_along_axis(np.array(detail_and_slope(right)), np.maximum(partner, 0)[None], 2)
@@ -31,9 +31,11 @@ def refine_twin(left, right, whole):
     terms = np.ones(whole.shape), weight, weight * whole + slope * difference, difference**2
     count, weight, pull, squares = (sum_over_surface(term, whole) for term in terms)
     shift = np.clip(pull / weight - whole, -LARGEST_SHIFT, LARGEST_SHIFT)
+    texture = 8 * (weight / count - IDLE_WEIGHT) ** 0.25
     cues = {
         Cue.EXTENT: count,
-        Cue.TEXTURE: 8 * (weight / count - IDLE_WEIGHT) ** 0.25,
+        Cue.TEXTURE: texture,
+        Cue.TEXTURED_MAJORITY: texture * majority / 255,
         Cue.MISMATCH: 64 * np.maximum(squares / weight - shift**2, 0) ** 0.5,
         Cue.SHIFT: 255 * np.abs(shift),
     }
@@ -44,11 +46,12 @@ def test_refining_is_one_least_squares_step_over_the_pixels_of_the_same_surface(
     left, right = (view.astype(np.int16) * 16 for view in wall(6.4, height=30, width=75))
     whole = np.random.default_rng(0).choice([NONE, 0, 5, 6, 6, 6, 7, 7, 20], left.shape).astype(np.int16)
     refined, cues = new_plane(*left.shape, np.int16), np.stack([new_plane(*left.shape, np.uint8) for _ in Cue])
+    cues[Cue.MAJORITY] = 200
 
     for band in (0, 11), (11, 30):
         refine(plane_of(left), plane_of(right // 2), 2.0, plane_of(whole, NONE), refined, cues, *band)
 
-    expected, expected_cues = refine_twin(left, right, whole)
+    expected, expected_cues = refine_twin(left, right, whole, 200)
     np.testing.assert_allclose(image_of(refined), expected * (whole >= 0), atol=0.501)
     for cue, values in expected_cues.items():  # Rounded down.
         np.testing.assert_allclose(image_of(cues[cue])[whole >= 0] + 0.5, values.clip(0, 255)[whole >= 0], atol=0.52)
