@@ -25,12 +25,27 @@ class Representation(StrEnum):
 
 
 @dataclass(frozen=True)
+class Port:
+    """An address space that a client attaches: a chunk of a buffer that it has received, or an event."""
+
+    name: str
+    chunk_id: int | None = None
+    event_id: int | None = None
+
+
+@dataclass(frozen=True)
 class Location:
     """A big-endian register, or with a mask some adjacent bits of a 4-byte one."""
 
     address: int
     access: Access
     mask: int | None = None
+    stride: int | None = None
+    """From one selected register to the next, if they do not lie back to back."""
+    port: Port | None = None
+    """If the address is not one of the device's registers."""
+    shifted_by: str | None = None
+    """A feature whose value times `stride` is added to the address."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +69,11 @@ class Selector(Node):
     """
 
     entries: tuple[str, ...]
+
+    @property
+    def is_numeric(self) -> bool:
+        """With the entries "0", "1" and so on, it is an integer rather than an enumeration."""
+        return self.entries[0] == "0"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,12 +21,15 @@ from genicam_xml.features import (
     Float,
     Integer,
     Node,
+    Port,
     Selector,
     String,
     numbered,
 )
 
 NAMESPACE = "http://www.genicam.org/GenApi/Version_1_1"
+SCHEMA_VERSION = (1, 1)
+FILE_VERSION = (1, 0, 0)
 _PORT = "Device"
 _STREAMING_LOCK = "TLParamsLocked"
 
@@ -40,18 +43,20 @@ def write_xml(vendor: str, model: str, nodes: Sequence[Node]) -> bytes:
         ModelName=identifier(model),
         VendorName=identifier(vendor),
         StandardNameSpace="GEV",
-        SchemaMajorVersion="1",
-        SchemaMinorVersion="1",
+        SchemaMajorVersion=str(SCHEMA_VERSION[0]),
+        SchemaMinorVersion=str(SCHEMA_VERSION[1]),
         SchemaSubMinorVersion="0",
-        MajorVersion="1",
-        MinorVersion="0",
-        SubMinorVersion="0",
+        MajorVersion=str(FILE_VERSION[0]),
+        MinorVersion=str(FILE_VERSION[1]),
+        SubMinorVersion=str(FILE_VERSION[2]),
         ProductGuid=_guid(f"{vendor} {model}"),
     )
     root.extend(_categories(nodes))
     for node in nodes:
         root.extend(_selector(node, nodes) if isinstance(node, Selector) else _feature(node))
     root.append(_streaming_lock())
+    ports = (node.location.port for node in nodes if isinstance(node, Feature) and node.location)
+    root.extend(map(_port, dict.fromkeys(filter(None, ports))))
     root.append(E.Port(E.ToolTip("The device's registers."), Name=_PORT, NameSpace="Standard"))
     # Clients keep parsed documents by this GUID, so it has to change with the content.
     root.set("VersionGuid", _guid(etree.tostring(root, encoding="unicode")))
@@ -114,12 +119,25 @@ def _streaming_lock() -> Element:
     return lock
 
 
+def _port(port: Port) -> Element:
+    key = E.EventID(f"{port.event_id:04X}") if port.chunk_id is None else E.ChunkID(f"{port.chunk_id:08X}")
+    return _hidden("Port", port.name, key)
+
+
 def _index_of(selector: Selector) -> str:
-    return f"{selector.name}Index"
+    return selector.name if selector.is_numeric else f"{selector.name}Index"
+
+
+def _register_of(feature_name: str) -> str:
+    return f"{feature_name}Register"
 
 
 def _selector(selector: Selector, nodes: Sequence[Node]) -> Iterator[Element]:
     selected = [node.name for node in nodes if isinstance(node, Feature) and node.selector == selector]
+    index = E.Value("0"), E.Min("0"), E.Max(str(len(selector.entries) - 1))
+    if selector.is_numeric:
+        yield _visible("Integer", selector, E.Streamable("Yes"), *index, *map(E.pSelected, selected))
+        return
     yield _visible(
         "Enumeration",
         selector,
@@ -128,7 +146,7 @@ def _selector(selector: Selector, nodes: Sequence[Node]) -> Iterator[Element]:
         E.pValue(_index_of(selector)),
         *map(E.pSelected, selected),
     )
-    yield _hidden("Integer", _index_of(selector), E.Value("0"), E.Min("0"), E.Max(str(len(selector.entries) - 1)))
+    yield _hidden("Integer", _index_of(selector), *index)
 
 
 def _availability_of(node: Node, entry: Entry) -> str:
@@ -156,11 +174,11 @@ def _feature(feature: Node) -> Iterator[Element]:
     head = []
     if feature.is_locked_while_streaming:
         head.append(E.pIsLocked(_STREAMING_LOCK))
-    if feature.location.access is Access.READ:
-        head.append(E.ImposedAccessMode(Access.READ.value))  # Aravis does not look through to the register
+    if feature.location.access is not Access.READ_WRITE:
+        head.append(E.ImposedAccessMode(feature.location.access.value))  # Aravis does not look through to the register
     if feature.location.access is Access.READ_WRITE and feature.is_setting:
         head.append(E.Streamable("Yes"))
-    name = f"{feature.name}Register"
+    name = _register_of(feature.name)
     value = E.pValue(name)
     match feature:
         case Integer():
@@ -193,13 +211,16 @@ def _limits(feature: Integer | Float) -> Iterator[Element]:
 
 
 def _addressing(feature: Feature) -> Iterator[Element]:
-    assert feature.location
-    yield E.Address(f"0x{feature.location.address:04X}")
+    location = feature.location
+    assert location
+    yield E.Address(f"0x{location.address:04X}")
     if feature.selector:
-        yield E.pIndex(_index_of(feature.selector), Offset=str(feature.size))
+        yield E.pIndex(_index_of(feature.selector), Offset=str(location.stride or feature.size))
+    if location.shifted_by:
+        yield E.pIndex(_register_of(location.shifted_by), Offset=str(location.stride))
     yield E.Length(str(feature.size))
-    yield E.AccessMode(feature.location.access.value)
-    yield E.pPort(_PORT)
+    yield E.AccessMode(location.access.value)
+    yield E.pPort(location.port.name if location.port else _PORT)
     yield E.Cachable("NoCache")
     yield from map(E.pInvalidator, feature.changes_with)
 

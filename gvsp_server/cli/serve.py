@@ -51,10 +51,10 @@ def _fps(text: str) -> float:
 )
 @click.option("--serial", default=DEFAULT_SERIAL, help="The serial number.")
 @click.option(
-    "--source", default="room", metavar="SPEC", help="room, pattern, a folder, an image, a video or webcam[:N]."
+    "--source", default="room", metavar="SPEC", help="room, wall, pattern, a folder, image or video, or webcam[:N]."
 )
 @click.option("--calibration", type=Path, metavar="PATH", help="The source's calibration, if not beside it; or none.")
-@click.option("--size", type=_size, metavar="WxH", help="Of the room's, the pattern's or a webcam's images.")
+@click.option("--size", type=_size, metavar="WxH", help="Of the simulated scenes, the pattern or a webcam.")
 @click.option("--motion", metavar="NAME", help="How the camera moves in the room: still or sway.  [default: still]")
 @click.option("--max-fps", type=_fps, default=str(MAX_FPS), metavar="N", help="The highest frame rate, and the first.")
 @click.option(
@@ -64,6 +64,10 @@ def _fps(text: str) -> float:
     metavar="MBIT",
     help="Pace the stream to this; 0 for no limit.",
 )
+@click.option(
+    "--clock-offset", type=float, default=0.0, metavar="SECONDS", help="Start the clock so far from the host's."
+)
+@click.option("--own-interface", is_flag=True, help="Let clients change the address of --interface, until the end.")
 @click.option("--vendor", default=VENDOR, help="The vendor name that clients see.")
 @click.option("--model-name", help="The model name that clients see.  [default: rc_visard MODEL]")
 @click.option("--mac", help="The MAC address that clients see.  [default: made from the serial number]")
@@ -109,6 +113,8 @@ def _build(
     motion: str | None,
     max_fps: float,
     link_speed: int,
+    clock_offset: float,
+    own_interface: bool,
     vendor: str,
     model_name: str | None,
     mac: str | None,
@@ -123,11 +129,22 @@ def _build(
     cv2.setNumThreads(1)  # each stage has its own thread, and OpenCV's would spin beside them
     sys.setswitchinterval(0.0005)  # a thread that computes may keep the stream and the control channel waiting so long
 
+    if own_interface and not interface:
+        raise UserError("--own-interface hands over the one that --interface names; name it")
     found = find_interface(interface, address)
     kind = MODELS[model]
     identity = identity_of(kind, serial, vendor=vendor, name=model_name, mac=mac)
     images = open_source(source, head_of(kind), size=size and Size(*size), calibration=calibration, motion=motion)
-    return Sensor(kind, images, identity, found, max_fps=max_fps, link_speed_mbit=link_speed)
+    return Sensor(
+        kind,
+        images,
+        identity,
+        found,
+        max_fps=max_fps,
+        link_speed_mbit=link_speed,
+        clock_offset_s=clock_offset,
+        owns_interface=own_interface,
+    )
 
 
 def _announce_readiness(sensor: "Sensor", descriptor: int | None) -> None:

@@ -1,6 +1,6 @@
 """Gives features their registers: a declaration, a getter and perhaps a setter are all that a feature needs."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -31,6 +31,11 @@ def fixed(feature: Feature, value: object) -> Binding:
     return Binding(feature, lambda: value)
 
 
+def attribute(feature: Feature, owner: object, name: str) -> Binding:
+    """For a setting that needs only to be kept."""
+    return Binding(feature, partial(getattr, owner, name), partial(setattr, owner, name))
+
+
 def place(declared: Iterable[Node | Binding]) -> tuple[list[Node], list[Register]]:
     """Lays the bound features out in the vendor's address space. Other nodes need no register, or have one."""
     nodes, registers, address = [], [], VENDOR_SPACE
@@ -39,7 +44,7 @@ def place(declared: Iterable[Node | Binding]) -> tuple[list[Node], list[Register
             nodes.append(item)
             continue
         nodes.append(replace(item.feature, location=Location(address, item.access)))
-        for selected in _selections(item.feature):
+        for selected in selections(item.feature):
             read = partial(_read, item, selected) if item.get else None
             write = partial(_write, item, selected) if item.set else None
             is_one_number = not isinstance(item.feature, String)
@@ -48,12 +53,9 @@ def place(declared: Iterable[Node | Binding]) -> tuple[list[Node], list[Register
     return nodes, registers
 
 
-def _selections(feature: Feature) -> Iterator[tuple[str, ...]]:
+def selections(feature: Feature) -> list[tuple[str, ...]]:
     """The leading arguments of `get` and `set`, for each of the feature's registers."""
-    if feature.selector:
-        yield from zip(feature.selector.entries)
-    else:
-        yield ()
+    return list(zip(feature.selector.entries)) if feature.selector else [()]
 
 
 def _read(binding: Binding, selected: tuple[str, ...]) -> bytes:

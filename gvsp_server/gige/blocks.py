@@ -1,37 +1,25 @@
-"""Cuts an image into the packets of a block, without copying it."""
+"""Cuts a payload into the packets of a block, without copying its images."""
 
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gvsp_server.protocol import gvsp
-from gvsp_server.protocol.gvsp import ExtendedHeader, Header, PacketFlag, PacketFormat, PayloadType
-from gvsp_server.protocol.pixels import image_bytes
+from gvsp_server.gige.payloads import Bytes, Image, Payload
+from gvsp_server.gige.stream_settings import StreamSettings
+from gvsp_server.protocol import gvsp, multipart
+from gvsp_server.protocol.gvsp import ExtendedHeader, PacketFlag, PacketFormat, PayloadType
+from gvsp_server.protocol.multipart import LeaderPart, PartType
+from gvsp_server.protocol.pixels import PixelFormat
 
-Bytes = NDArray[np.uint8]
-
-
-@dataclass(frozen=True)
-class Image:
-    """What a device hands to its stream. Nobody may write to the pixels afterwards: resends read them again."""
-
-    pixels: NDArray[np.generic]
-    pixel_format: int
-    width: int
-    height: int
-    timestamp_ns: int
-
-    def __post_init__(self) -> None:
-        expected = image_bytes(self.pixel_format, self.width, self.height)
-        if self.pixels.nbytes != expected:
-            raise ValueError(f"{self.width} x {self.height} pixels take {expected} bytes, not {self.pixels.nbytes}")
-
-    @property
-    def data(self) -> Bytes:
-        little_endian = self.pixels.dtype.newbyteorder("<")
-        return np.ascontiguousarray(self.pixels, little_endian).reshape(-1).view(np.uint8)
+IMAGE_CHUNK_ID = 1
+IMAGE_CHUNK_OVERHEAD_BYTES = 3 + 8
+"""At most: padding to whole words, and the tag."""
+_PART_TYPES: dict[int, PartType] = {
+    PixelFormat.Coord3D_C16: PartType.IMAGE_3D,
+    PixelFormat.Confidence8: PartType.CONFIDENCE_MAP,
+}
 
 
 @dataclass(frozen=True)
@@ -56,9 +44,12 @@ class Run:
 
 @dataclass(frozen=True)
 class _Section:
+    """Packets of one format, before they have ids."""
+
     format: PacketFormat
     data: Bytes
     step: int
+    part_headers: Bytes | None = None
 
     @classmethod
     def single(cls, packet_format: PacketFormat, body: bytes) -> "_Section":
@@ -72,16 +63,13 @@ class _Section:
 class Block:
     """Can give any range of its packets, at first and again for resends."""
 
-    def __init__(self, block_id: int, image: Image, header: type[Header], packet_size: int, flags: int = 0) -> None:
+    def __init__(self, block_id: int, payload: Payload, settings: StreamSettings, leader_flags: int = 0) -> None:
         self.id = block_id
-        self._header = header
-        self._flags = flags
-        leader = gvsp.ImageLeader(PayloadType.IMAGE, image.timestamp_ns, image.pixel_format, image.width, image.height)
-        self._sections = (
-            _Section.single(PacketFormat.LEADER, leader.build()),
-            _Section(PacketFormat.DATA, image.data, gvsp.data_bytes_per_packet(packet_size, header)),
-            _Section.single(PacketFormat.TRAILER, gvsp.ImageTrailer(PayloadType.IMAGE, image.height).build()),
-        )
+        self._header = settings.header
+        self._leader_flags = leader_flags
+        step = gvsp.data_bytes_per_packet(settings.packet_size, settings.header)
+        self._sections = list((_multi_part if settings.multi_part else _single_image)(payload, step))
+        self._part_count = sum(section.format is PacketFormat.PART_DATA for section in self._sections)
         self.packet_count = sum(section.packet_count for section in self._sections)
         self.size = sum(len(section.data) for section in self._sections)
 
@@ -93,9 +81,60 @@ class Block:
             if start < stop:
                 header = self._header(status, self.id, section.format, first_id + start)
                 if isinstance(header, ExtendedHeader):
-                    leader_flags = self._flags if section.format is PacketFormat.LEADER else 0
-                    header = replace(header, flags=leader_flags | (PacketFlag.RESENT if is_resend else 0))
-                data = section.data[start * section.step : stop * section.step]
-                runs.append(Run(header.for_packets(stop - start), data, section.step))
+                    header = replace(header, flags=PacketFlag.RESENT if is_resend else 0)
+                    if section.format is PacketFormat.LEADER:
+                        header = replace(header, flags=header.flags | self._leader_flags, part_count=self._part_count)
+                headers = header.for_packets(stop - start)
+                if section.part_headers is not None:
+                    headers = np.hstack([headers, section.part_headers[start:stop]])
+                runs.append(Run(headers, section.data[start * section.step : stop * section.step], section.step))
             first_id += section.packet_count
         return runs
+
+
+def _chunk_tail(payload: Payload) -> tuple[Bytes, bytes]:
+    """What follows the images, which together are the first chunk; and the end of the trailer."""
+    if payload.chunks is None:
+        return np.empty(0, np.uint8), b""
+    size = sum(image.pixels.nbytes for image in payload.images)
+    padding = -size % 4
+    tag = gvsp.ChunkTag(IMAGE_CHUNK_ID, size + padding).build()
+    tail = bytes(padding) + tag + payload.chunks.data
+    # The images' size decides where the other chunks lie, so it is part of the layout. Zero would mean no id.
+    layout_id = zlib.crc32(tag, payload.chunks.layout_id) or 1
+    return np.frombuffer(tail, np.uint8), gvsp.ChunkTrailer(size + len(tail), layout_id).build()
+
+
+def _single_image(payload: Payload, step: int) -> Iterator[_Section]:
+    (image,) = payload.images
+    kind = PayloadType.IMAGE_WITH_CHUNKS if payload.chunks else PayloadType.IMAGE
+    data, (tail, trailer_end) = image.data, _chunk_tail(payload)
+    leader = gvsp.ImageLeader(kind, payload.timestamp_ns, image.pixel_format, image.width, image.height)
+    full_packets = len(data) - len(data) % step
+    yield _Section.single(PacketFormat.LEADER, leader.build())
+    yield _Section(PacketFormat.DATA, data[:full_packets], step)
+    yield _Section(PacketFormat.DATA, np.concatenate([data[full_packets:], tail]), step)
+    yield _Section.single(PacketFormat.TRAILER, gvsp.ImageTrailer(kind, image.height).build() + trailer_end)
+
+
+def _multi_part(payload: Payload, step: int) -> Iterator[_Section]:
+    kind = PayloadType.MULTI_PART_WITH_CHUNKS if payload.chunks else PayloadType.MULTI_PART
+    parts = [(_describe(image), image.data) for image in payload.images]
+    tail, trailer_end = _chunk_tail(payload)
+    if payload.chunks:
+        # Harvesters looks up the format of every part, and raises unless it knows it.
+        parts.append((LeaderPart(PartType.CHUNK_DATA, len(tail), PixelFormat.Mono8), tail))
+    leader = gvsp.Leader(kind, payload.timestamp_ns).build() + b"".join(part.build() for part, _ in parts)
+    yield _Section.single(PacketFormat.LEADER, leader)
+    offset, step = 0, step - multipart.PartHeader.BYTES
+    for index, (_, data) in enumerate(parts):
+        headers = multipart.part_headers(index, range(offset, offset + len(data), step))
+        yield _Section(PacketFormat.PART_DATA, data, step, headers)
+        offset += len(data)
+    summaries = (multipart.TrailerPart(part.part_type, part.size, part.height).build() for part, _ in parts)
+    yield _Section.single(PacketFormat.TRAILER, multipart.Trailer(kind).build() + b"".join(summaries) + trailer_end)
+
+
+def _describe(image: Image) -> LeaderPart:
+    part_type = _PART_TYPES.get(image.pixel_format, PartType.IMAGE_2D)
+    return LeaderPart(part_type, image.pixels.nbytes, image.pixel_format, image.component_id, image.width, image.height)

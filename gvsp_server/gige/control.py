@@ -16,6 +16,8 @@ from gvsp_server.protocol.status import Status
 
 log = logging.getLogger(__name__)
 
+ANSWER_TIME_MS = 200
+"""Within this, a command gets its acknowledge or a PENDING_ACK."""
 _REMEMBERED_COMMANDS = 16
 _REGISTER_ACCESS = {Code.READREG, Code.WRITEREG, Code.READMEM, Code.WRITEMEM}
 """Only these count as a heartbeat, and only these need to be addressed to this device alone."""
@@ -35,6 +37,13 @@ class Answer:
     status: Status = Status.SUCCESS
 
 
+@dataclass(frozen=True)
+class _HeldAck:
+    request: Request
+    datagram: Datagram
+    due_s: float
+
+
 Handler = Callable[[Request], Answer | None]
 """Returns None for silence. May raise `RefusedError` or `MalformedPacketError`."""
 
@@ -46,6 +55,9 @@ class ControlChannel:
         self._network = network
         self._writer = Endpoint(ANY_HOST, 0)
         self._recent: dict[int, tuple[Request, Answer | None]] = {}
+        self._extra_time_s = 0.0
+        self._held: _HeldAck | None = None
+        self.is_pending_ack_enabled = False
         self.handlers: dict[int, Handler] = {
             Code.DISCOVERY: self._discover,
             Code.READREG: self._read_registers,
@@ -55,7 +67,8 @@ class ControlChannel:
         }
         privilege = word(Bootstrap.PRIVILEGE, lambda: control.privilege, lambda v: control.request(self._writer, v))
         registers.add([privilege, *control.registers()])
-        control.on_release += [self._recent.clear, registers.forget_unfinished_writes]
+        for listeners in (control.on_release, control.on_switchover):
+            listeners += [self._recent.clear, registers.forget_unfinished_writes]
 
     def receive(self, data: bytes, sender: Endpoint, now_s: float, *, is_broadcast: bool = False) -> list[Datagram]:
         self._control.expire(now_s)
@@ -65,17 +78,54 @@ class ControlChannel:
             return []
         if is_broadcast and (header.code in _REGISTER_ACCESS or header.code not in self.handlers):
             return []
-        answer = self._answer_once(Request(header, data[gvcp.HEADER_BYTES :][: header.length], sender))
+        request = Request(header, data[gvcp.HEADER_BYTES :][: header.length], sender)
+        if self._held and request == self._held.request:
+            return self._promise(self._held, now_s)
+        self._extra_time_s = 0.0
+        answer = self._answer_once(request)
         if header.code in _REGISTER_ACCESS and answer and answer.status != Status.INVALID_HEADER:
-            self._control.hear(sender, now_s)
+            self._control.hear(sender, now_s + self._extra_time_s)
         if answer is None or not header.flags & Flag.ACK_WANTED or header.code == Code.PACKETRESEND:
             return []
-        return [Datagram(gvcp.build_ack(header, answer.status, answer.payload), self._destination(header, sender))]
+        ack = Datagram(gvcp.build_ack(header, answer.status, answer.payload), self._destination(header, sender))
+        if not self._extra_time_s:
+            return [ack]
+        self._held = _HeldAck(request, ack, now_s + self._extra_time_s)
+        return self._promise(self._held, now_s)
+
+    def take_time(self, duration_s: float) -> None:
+        """For a register's `write`: holds the acknowledge back. Other commands are answered meanwhile.
+
+        A client that has not enabled PENDING_ACK cannot be asked to wait, so for it the time is cut short.
+        """
+        if self._held:
+            raise RefusedError(Status.BUSY, "an earlier command is still running")
+        self._extra_time_s = duration_s if self.is_pending_ack_enabled else min(duration_s, ANSWER_TIME_MS / 2000)
+
+    @property
+    def deadline_s(self) -> float | None:
+        times_s = (self._control.deadline_s, self._held.due_s if self._held else None)
+        return min((time_s for time_s in times_s if time_s is not None), default=None)
+
+    def poll(self, now_s: float) -> list[Datagram]:
+        self._control.expire(now_s)
+        if self._held is None or now_s < self._held.due_s:
+            return []
+        held, self._held = self._held, None
+        return [held.datagram]
+
+    def _promise(self, held: _HeldAck, now_s: float) -> list[Datagram]:
+        if not self.is_pending_ack_enabled:
+            return []
+        wait_ms = min(round(max(held.due_s - now_s, 0) * 1000) + ANSWER_TIME_MS, 0xFFFF)
+        payload = gvcp.PendingAck(wait_ms).build()
+        header = gvcp.AckHeader(Status.SUCCESS, Code.PENDING_ACK, len(payload), held.request.header.request_id)
+        return [Datagram(header.build() + payload, held.request.sender)]
 
     def _destination(self, header: CommandHeader, sender: Endpoint) -> Endpoint:
         """A client on another subnet may be out of reach, so it can allow a broadcast answer."""
-        may_broadcast = header.code == Code.DISCOVERY and header.flags & Flag.MAY_BROADCAST
-        if may_broadcast and IPv4Address(sender.host) not in self._network():
+        is_out_of_reach = header.code == Code.DISCOVERY and IPv4Address(sender.host) not in self._network()
+        if header.flags & Flag.MAY_BROADCAST and (is_out_of_reach or header.code == Code.FORCEIP):
             return Endpoint(ALL_HOSTS, sender.port)
         return sender
 
@@ -173,5 +223,7 @@ def _refuse(request: Request, refusal: RefusedError, payload: bytes = b"") -> An
     # Clients probe for optional registers and commands, so those refusals are nothing to tell the user about.
     is_routine = refusal.status in (Status.INVALID_ADDRESS, Status.NOT_IMPLEMENTED, Status.INVALID_HEADER)
     level = logging.DEBUG if is_routine else logging.INFO
+    if request.header.code == Code.FORCEIP and not is_routine:  # often sent without asking for an acknowledge
+        level = logging.WARNING
     log.log(level, "refused %s with %s: %s", request.sender, refusal.status.name, refusal)
     return Answer(payload, refusal.status)

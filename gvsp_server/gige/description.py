@@ -4,12 +4,13 @@ import hashlib
 import io
 import zipfile
 
-from genicam_xml.writer import identifier
+from genicam_xml.writer import FILE_VERSION, SCHEMA_VERSION, identifier
 from gvsp_server.gige.registers import Register, constant
-from gvsp_server.protocol.bootstrap import URL_BYTES, Bootstrap
+from gvsp_server.protocol.bootstrap import MANIFEST_ENTRY, MANIFEST_HEADER, URL_BYTES, Bootstrap
 from gvsp_server.protocol.layout import encode_text
 
 _FILE_ADDRESS = 0x1000_0000
+_MANIFEST_BYTES = 512
 
 
 def description_registers(xml: bytes, model: str) -> list[Register]:
@@ -22,5 +23,11 @@ def description_registers(xml: bytes, model: str) -> list[Register]:
     return [
         constant(Bootstrap.FIRST_URL, url),
         constant(Bootstrap.SECOND_URL, url),
+        constant(Bootstrap.MANIFEST_TABLE, _manifest().ljust(_MANIFEST_BYTES, b"\0")),
         constant(_FILE_ADDRESS, archive.getvalue()),
     ]
+
+
+def _manifest() -> bytes:
+    entry = {"file_version": FILE_VERSION, "schema_version": SCHEMA_VERSION, "urls_address": Bootstrap.FIRST_URL}
+    return bytes(MANIFEST_HEADER.build({"entry_count": 1}) + MANIFEST_ENTRY.build(entry))

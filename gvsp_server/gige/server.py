@@ -1,72 +1,136 @@
 """Puts a device on the network: its sockets, and the threads that serve them."""
 
+import contextlib
 import logging
 import selectors
 import socket
 import threading
 import time
-from contextlib import ExitStack
+from collections.abc import Iterable
 
+from gvsp_server.errors import UserError
 from gvsp_server.gige.device import Device
-from gvsp_server.gige.endpoint import Endpoint
-from gvsp_server.gige.sockets import open_broadcast_sockets, open_control_socket, open_stream_socket
+from gvsp_server.gige.endpoint import Datagram, Endpoint
+from gvsp_server.gige.interface import Interface
+from gvsp_server.gige.own_interface import OwnInterface
+from gvsp_server.gige.registers import RefusedError
+from gvsp_server.gige.sockets import Sockets
 from gvsp_server.gige.transmitter import Transmitter
+from gvsp_server.protocol.status import Status
 
 log = logging.getLogger(__name__)
 
 _MAX_DATAGRAM_BYTES = 0xFFFF
 _LONGEST_WAIT_S = 3600.0
 """A heartbeat timeout can be longer than the system is able to wait."""
+_COARSE_WAIT_S = 0.002
+"""A selector may overshoot by a millisecond and a thousandth of its wait, which is too much for a scheduled action."""
 
 
 class Server:
     """Answers from the moment it is made until it is closed."""
 
-    def __init__(self, device: Device) -> None:
+    def __init__(self, device: Device, *, owns_interface: bool = False) -> None:
         self._device = device
-        with ExitStack() as stack:
-            self._control = stack.enter_context(open_control_socket(device.interface))
-            listeners = [stack.enter_context(listener) for listener in open_broadcast_sockets(device.interface)]
-            stream = stack.enter_context(open_stream_socket(device.interface))
-            device.stream_source_port = stream.getsockname()[1]
-            stack.callback(Transmitter(device.stream, stream, device.link_speed_mbit).stop)
-
-            self._stop_signal, stopper = map(stack.enter_context, socket.socketpair())
+        self._own = OwnInterface(device.interface) if owns_interface else None
+        self._is_stopping = False
+        with contextlib.ExitStack() as stack:
             self._selector = stack.enter_context(selectors.DefaultSelector())
-            for source in (self._control, *listeners, self._stop_signal):
-                source.setblocking(False)
-                self._selector.register(source, selectors.EVENT_READ, source)
-            thread = threading.Thread(target=self._serve, name="control", daemon=True)
-            thread.start()
-            stack.callback(thread.join)
-            stack.callback(stopper.close)
+            self._alarm, self._bell = map(stack.enter_context, socket.socketpair())
+            self._bell.setblocking(False)
+            self._selector.register(self._alarm, selectors.EVENT_READ, self._alarm)
+            self._open(device.interface)
+            stack.callback(self._give_interface_back)
+            stack.callback(lambda: self._connection.close())
+            stack.callback(device.ptp.close)
+            device.wake = self._wake
+            device.addressing.move = self._move if self._own else None
+            self._thread = threading.Thread(target=self._serve, name="control", daemon=True)
+            self._thread.start()
             self._resources = stack.pop_all()
 
     def close(self) -> None:
+        self._is_stopping = True
+        self._wake()
+        self._thread.join()
         self._resources.close()
 
+    def _wake(self) -> None:
+        with contextlib.suppress(OSError):  # it is ringing already, or the server is closed
+            self._bell.send(b"\0")
+
+    def _open(self, interface: Interface) -> None:
+        device = self._device
+        with contextlib.ExitStack() as stack:
+            self._sockets = sockets = stack.enter_context(contextlib.closing(Sockets(interface)))
+            for listener in sockets.listeners:
+                self._selector.register(listener, selectors.EVENT_READ, listener)
+                stack.callback(self._selector.unregister, listener)
+            device.stream_source_port = sockets.stream.getsockname()[1]
+            device.message_source_port = sockets.message.getsockname()[1]
+            stack.callback(Transmitter(device.stream, sockets.stream, device.link_speed_mbit).stop)
+            self._connection = stack.pop_all()
+
+    def _move(self, wanted: Interface) -> None:
+        assert self._own
+        old = self._device.interface
+        self._connection.close()
+        try:
+            self._own.change(wanted)
+            self._open(wanted)
+        except (OSError, UserError) as error:
+            with contextlib.suppress(OSError):
+                self._own.change(old)
+            self._open(old)
+            reason = error.strerror if isinstance(error, OSError) else error
+            raise RefusedError(Status.ERROR, f"cannot move to {wanted.address}: {reason}") from error
+
+    def _give_interface_back(self) -> None:
+        try:
+            if self._own:
+                self._own.give_back()
+        except OSError as error:
+            log.error("cannot give %s its old address back: %s", self._device.interface.name, error.strerror)
+
     def _serve(self) -> None:
-        control = self._device.control
-        while True:
-            deadline_s = control.deadline_s
-            wait_s = None if deadline_s is None else min(deadline_s - time.monotonic(), _LONGEST_WAIT_S)
-            ready = [key.data for key, _ in self._selector.select(wait_s)]
-            if self._stop_signal in ready:
-                return
+        device = self._device
+        while not self._is_stopping:
             try:
+                ready = self._wait()
+                device.actions.run_due(device.clock.now_ns())
                 for source in ready:
-                    self._answer(source)
-                control.expire(time.monotonic())
-            except OSError as error:
-                log.warning("cannot answer a client: %s", error.strerror)
+                    if source.fileno() >= 0:  # a change of address closes sockets
+                        self._receive(source)
+                self._send(self._sockets.control, device.channel.poll(time.monotonic()))
+                self._send(self._sockets.message, device.messages.poll(time.monotonic()))
             except Exception:  # a fault in one feature must not take the device off the network
                 log.exception("failed to handle a command")
 
-    def _answer(self, source: socket.socket) -> None:
+    def _wait(self) -> list[socket.socket]:
+        deadline_s = self._device.deadline_s
+        wait_s = _LONGEST_WAIT_S if deadline_s is None else min(deadline_s - time.monotonic(), _LONGEST_WAIT_S)
+        ready = self._selector.select(max(wait_s * 0.99 - _COARSE_WAIT_S, 0))
+        if not ready and 0 < wait_s * 0.99 <= _COARSE_WAIT_S:
+            time.sleep(min(wait_s, _COARSE_WAIT_S / 4))
+        return [key.data for key, _ in ready]
+
+    def _receive(self, source: socket.socket) -> None:
         try:
             data, sender = source.recvfrom(_MAX_DATAGRAM_BYTES)
-        except BlockingIOError:  # the datagram had a bad checksum
+        except (BlockingIOError, ConnectionError):  # a bad checksum; or, on Windows, an earlier datagram bounced
             return
-        is_broadcast = source is not self._control
-        for reply in self._device.channel.receive(data, Endpoint(*sender), time.monotonic(), is_broadcast=is_broadcast):
-            self._control.sendto(reply.data, reply.destination)
+        if source is self._sockets.message:
+            self._device.messages.receive(data, Endpoint(*sender))
+        elif source is not self._alarm:
+            interface, is_broadcast = self._device.interface, source is not self._sockets.control
+            replies = self._device.channel.receive(data, Endpoint(*sender), time.monotonic(), is_broadcast=is_broadcast)
+            self._send(self._sockets.control, replies)
+            if self._device.interface != interface:
+                self._device.ptp.restart()
+
+    def _send(self, sender: socket.socket, datagrams: Iterable[Datagram]) -> None:
+        for datagram in datagrams:
+            try:
+                sender.sendto(*datagram)
+            except OSError as error:
+                log.warning("cannot send to %s: %s", datagram.destination, error.strerror)

@@ -17,7 +17,27 @@ STREAM_SOURCE_PORT = 50010
 _IP_MTU_DISCOVER, _IP_PMTUDISC_DONT, _IP_PMTUDISC_DO = 10, 0, 2  # Linux's; Python has no names for them
 
 
-def open_control_socket(interface: Interface) -> socket.socket:
+class Sockets:
+    """All that a device needs at one address."""
+
+    def __init__(self, interface: Interface) -> None:
+        with contextlib.ExitStack() as stack:
+            self.control = stack.enter_context(_open_control_socket(interface))
+            self.broadcast = [stack.enter_context(listener) for listener in _open_broadcast_sockets(interface)]
+            self.stream = stack.enter_context(_open_stream_socket(interface))
+            self.message = stack.enter_context(_bound(str(interface.address.ip), 0))
+            for sender in (self.stream, self.message):
+                sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, interface.address.packed)
+            for listener in self.listeners:
+                listener.setblocking(False)
+            self.close = stack.pop_all().close
+
+    @property
+    def listeners(self) -> list[socket.socket]:
+        return [self.control, *self.broadcast, self.message]
+
+
+def _open_control_socket(interface: Interface) -> socket.socket:
     host = str(interface.address.ip)
     try:
         control = _bound(host, gvcp.PORT)
@@ -32,7 +52,7 @@ def open_control_socket(interface: Interface) -> socket.socket:
     return control
 
 
-def open_broadcast_sockets(interface: Interface) -> list[socket.socket]:
+def _open_broadcast_sockets(interface: Interface) -> list[socket.socket]:
     """A socket bound to one address hears no broadcasts. These do, and every camera on the host gets a copy."""
     listeners = []
     for host in {ALL_HOSTS, str(interface.address.network.broadcast_address)} - {str(interface.address.ip)}:
@@ -48,7 +68,7 @@ def open_broadcast_sockets(interface: Interface) -> list[socket.socket]:
     return listeners
 
 
-def open_stream_socket(interface: Interface) -> socket.socket:
+def _open_stream_socket(interface: Interface) -> socket.socket:
     """On the rc_visard's port if that is free. Any other will do, as clients read the port from a register."""
     try:
         stream = _bound(str(interface.address.ip), STREAM_SOURCE_PORT)

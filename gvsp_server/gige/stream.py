@@ -2,18 +2,19 @@
 
 import threading
 from collections import deque
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
-from gvsp_server.gige.blocks import Block, Image, Run
+from gvsp_server.gige.blocks import Block, Run
+from gvsp_server.gige.history import History
+from gvsp_server.gige.payloads import Payload
 from gvsp_server.gige.stream_settings import StreamSettings
 from gvsp_server.protocol import gvcp, gvsp
 from gvsp_server.protocol.gvsp import PacketFlag, PacketFormat
 from gvsp_server.protocol.status import Status
 
-HISTORY_BLOCKS = 128
-HISTORY_BYTES = 48 * 2**20
 MAX_WAITING_REPLIES = 512
+_SPARE_TRAILERS = 2
 
 
 @dataclass
@@ -56,11 +57,14 @@ class StreamChannel:
         self.is_acquiring = False
         self.changed = threading.Condition()
         """Notified when there may be something new to send."""
-        self._waiting: dict[Hashable, Sequence[Image]] = {}
-        self._begun: deque[Image] = deque()
+        self.on_drop: list[Callable[[], None]] = []
+        """Called for each frame that is dropped."""
+        self._frames_left: int | None = None
+        self._waiting: dict[Hashable, Sequence[Payload]] = {}
+        self._begun: deque[Payload] = deque()
         self._current: Transfer | None = None
         self._replies: deque[Transfer] = deque()
-        self._history: dict[int, Block] = {}
+        self._history = History()
         self._block_id = 0
         self._dropped_since_last_block = 0
 
@@ -71,29 +75,36 @@ class StreamChannel:
     def configure(self, settings: StreamSettings) -> None:
         with self.changed:
             old, self.settings = self.settings, settings
-            if (old.destination, old.header) != (settings.destination, settings.header):
+            if any(getattr(old, name) != getattr(settings, name) for name in ("destination", "header", "multi_part")):
                 self._discard_images()
                 self._current = None  # closing cuts a block short, without its trailer
                 self._replies.clear()
-                self._history.clear()
+                self._history = History()
                 self._block_id = 0
 
-    def set_acquiring(self, is_acquiring: bool) -> None:
-        """Stopping lets the block under way finish. Block ids go on at the next start, or Aravis would discard them."""
+    def start(self, frame_count: int | None = None) -> None:
+        """With a count, it stops by itself. Block ids go on from the last start, or Aravis would discard the blocks."""
         with self.changed:
-            self.is_acquiring = is_acquiring
-            if not is_acquiring:
-                self._discard_images()
+            self.is_acquiring, self._frames_left = True, frame_count
 
-    def offer(self, kind: Hashable, images: Sequence[Image]) -> None:
-        """Queues images that belong together, in place of any of the same kind whose turn has not come."""
+    def stop(self) -> None:
+        """Lets the block under way finish."""
         with self.changed:
-            if self.is_streaming and images:
-                dropped = len(self._waiting.get(kind, ()))
-                self._dropped_since_last_block += dropped
-                self.counters.dropped_blocks += dropped
-                self._waiting[kind] = images
-                self.changed.notify()
+            self.is_acquiring = False
+            self._discard_images()
+
+    def offer(self, kind: Hashable, frame: Sequence[Payload]) -> None:
+        """Queues payloads that belong together, in place of any of the same kind whose turn has not come."""
+        with self.changed:
+            if not (self.is_streaming and frame):
+                return
+            dropped = len(self._waiting.get(kind, ()))
+            self._dropped_since_last_block += dropped
+            self.counters.dropped_blocks += dropped
+            self._waiting[kind] = frame
+            self.changed.notify()
+        for listener in self.on_drop if dropped else ():
+            listener()
 
     def fire_test_packet(self) -> None:
         with self.changed:
@@ -107,17 +118,16 @@ class StreamChannel:
             if len(self._replies) >= MAX_WAITING_REPLIES:
                 self.counters.ignored_resends += 1
                 return
-            block = self._history.get(request.block_id)
+            block = self._history.ask_for(request.block_id)
             if block is None or request.first_packet_id >= block.packet_count:
                 self._refuse_resend(request, block)
                 return
             # Packets of the block under way that have not left yet will come anyway.
             sent = self._current.taken if self._current and block.id == self._block_id else block.packet_count
-            packet_ids = range(request.first_packet_id, min(request.last_packet_id + 1, sent))
+            packet_ids = range(request.first_packet_id, min(request.last_packet_id + 1, sent, block.packet_count))
             if packet_ids:
                 self.counters.resent_packets += len(packet_ids)
-                status = Status.PACKET_RESEND if self.settings.extended_status else Status.SUCCESS
-                self._reply(Transfer(block.runs(packet_ids, status, is_resend=True), self.settings))
+                self._reply(Transfer(self._resent(block, packet_ids), self.settings))
 
     def next_reply(self) -> Transfer | None:
         """The resend or test packet that is due, until all its packets are taken."""
@@ -131,28 +141,38 @@ class StreamChannel:
         with self.changed:
             if self._current is None or self._current.is_done:
                 if not self._begun and self._waiting:
-                    self._begun.extend(self._waiting.pop(next(iter(self._waiting))))
+                    self._begin_frame()
                 self._current = self._begin_block(self._begun.popleft()) if self._begun else None
             return self._current
 
-    def _begin_block(self, image: Image) -> Transfer:
+    def _begin_frame(self) -> None:
+        self._begun.extend(self._waiting.pop(next(iter(self._waiting))))
+        if self._frames_left is not None:
+            self._frames_left -= 1
+            if self._frames_left == 0:
+                self.is_acquiring = False
+                self._waiting.clear()
+
+    def _begin_block(self, payload: Payload) -> Transfer:
         settings = self.settings
         # A dropped block uses up its id, which is how a client learns of it.
         dropped, self._dropped_since_last_block = self._dropped_since_last_block, 0
         self._block_id = gvsp.next_block_id(self._block_id + dropped, settings.header)
         flags = PacketFlag.PREVIOUS_BLOCK_DROPPED if dropped else 0
-        block = Block(self._block_id, image, settings.header, settings.packet_size, flags)
-        self._remember(block)
+        block = Block(self._block_id, payload, settings, flags)
+        self._history.add(block)
         self.counters.blocks += 1
-        return Transfer(block.runs(range(block.packet_count)), settings)
+        packet_ids = range(block.packet_count)
+        runs = block.runs(packet_ids)
+        if self._history.is_path_lossy:
+            # Without the trailer, Aravis takes a block for as long as its buffer. If it is much shorter, so many
+            # packets seem to be missing that Aravis asks for none. So the trailer is resent unasked.
+            runs += self._resent(block, packet_ids[-1:]) * _SPARE_TRAILERS
+        return Transfer(runs, settings)
 
-    def _remember(self, block: Block) -> None:
-        history = self._history
-        history.pop(block.id, None)
-        size = block.size + sum(old.size for old in history.values())
-        while history and (len(history) >= HISTORY_BLOCKS or size > HISTORY_BYTES):
-            size -= history.pop(next(iter(history))).size
-        history[block.id] = block
+    def _resent(self, block: Block, packet_ids: range) -> list[Run]:
+        status = Status.PACKET_RESEND if self.settings.extended_status else Status.SUCCESS
+        return block.runs(packet_ids, status, is_resend=True)
 
     def _refuse_resend(self, request: gvcp.Resend, block: Block | None) -> None:
         """Answers with a bare header, so that the client stops waiting."""

@@ -7,7 +7,14 @@ from typing import Any, Protocol
 
 from gvsp_server.gige.endpoint import ANY_HOST, Endpoint
 from gvsp_server.gige.registers import RefusedError, Register, word
-from gvsp_server.protocol.bootstrap import LOW_16_BITS, Bootstrap, GvspCapability, GvspConfiguration, PacketSizeFlag
+from gvsp_server.protocol.bootstrap import (
+    LOW_16_BITS,
+    Bootstrap,
+    GvspCapability,
+    GvspConfiguration,
+    PacketSizeFlag,
+    StreamOption,
+)
 from gvsp_server.protocol.gvsp import ExtendedHeader, Header
 from gvsp_server.protocol.status import Status
 
@@ -27,6 +34,9 @@ class StreamSettings:
     packet_delay_ns: int = 0
     extended_ids: bool = False
     extended_status: bool = False
+    multi_part: bool = False
+    unconditional: bool = False
+    """Whether the stream outlasts its client's control."""
 
     @property
     def destination(self) -> Endpoint | None:
@@ -34,7 +44,8 @@ class StreamSettings:
 
     @property
     def header(self) -> type[Header]:
-        return ExtendedHeader if self.extended_ids else Header
+        """Only an extended header has room for the number of parts, and Aravis asks for parts without it."""
+        return ExtendedHeader if self.extended_ids or self.multi_part else Header
 
     def for_next_client(self) -> "StreamSettings":
         """A client that knows nothing of an option must not inherit it. The packet size and delay suit the network."""
@@ -69,8 +80,8 @@ class StreamRegisters:
             word(Bootstrap.STREAM_PACKET_DELAY, lambda: channel.settings.packet_delay_ns, self._write_delay),
             word(Bootstrap.STREAM_DESTINATION, lambda: int(IPv4Address(channel.settings.host)), self._write_host),
             word(Bootstrap.STREAM_SOURCE_PORT, self._source_port),
-            word(Bootstrap.STREAM_CAPABILITY, 0),
-            word(Bootstrap.STREAM_CONFIGURATION, 0, lambda _: None),  # bits without a capability are ignored
+            word(Bootstrap.STREAM_CAPABILITY, StreamOption.MULTI_PART | StreamOption.UNCONDITIONAL),
+            word(Bootstrap.STREAM_CONFIGURATION, self._read_options, self._write_options),
         ]
 
     def _change(self, **changes: Any) -> None:
@@ -91,6 +102,14 @@ class StreamRegisters:
 
     def _write_id_mode(self, value: int) -> None:
         self._change_while_idle(extended_ids=bool(value & GvspConfiguration.EXTENDED_IDS))
+
+    def _read_options(self) -> int:
+        settings = self._channel.settings
+        return StreamOption.MULTI_PART * settings.multi_part | StreamOption.UNCONDITIONAL * settings.unconditional
+
+    def _write_options(self, value: int) -> None:
+        self._change_while_idle(multi_part=bool(value & StreamOption.MULTI_PART))
+        self._change(unconditional=bool(value & StreamOption.UNCONDITIONAL))
 
     def _write_port(self, value: int) -> None:
         port = value & LOW_16_BITS

@@ -2,10 +2,20 @@
 
 from enum import IntEnum, IntFlag
 
+from construct import BitsInteger, BitStruct, Padding
+
 URL_BYTES = 512
 VENDOR_SPACE = 0xA000
 LOW_16_BITS = 0xFFFF
 """The port of a channel register, or the size of the packet size register."""
+
+MANIFEST_HEADER = BitStruct("entry_count" / BitsInteger(6), Padding(58))
+MANIFEST_ENTRY = BitStruct(
+    "file_version" / BitsInteger(6)[3],
+    "schema_version" / BitsInteger(6)[2],
+    Padding(2),
+    "urls_address" / BitsInteger(32),
+)
 
 
 class Bootstrap(IntEnum):

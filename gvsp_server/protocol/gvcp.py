@@ -6,6 +6,7 @@ from ipaddress import IPv4Address
 
 from construct import (
     Const,
+    Default,
     GreedyBytes,
     GreedyRange,
     Int8ub,
@@ -48,6 +49,7 @@ class Flag(IntFlag):
     ACK_WANTED = 0x01
     MAY_BROADCAST = 0x10  # DISCOVERY and FORCEIP
     EXTENDED_IDS = 0x10  # PACKETRESEND and events
+    SCHEDULED = 0x80  # ACTION
 
 
 def next_request_id(request_id: int) -> int:
@@ -207,4 +209,74 @@ class ExtendedResend(Resend):
         "first_packet_id" / Int32ub,
         "last_packet_id" / Int32ub,
         "block_id" / Int64ub,
+    )
+
+
+@dataclass(frozen=True)
+class ForceIp(Packed):
+    """The address 0.0.0.0 makes the device configure its address as at start-up."""
+
+    mac: str
+    address: IPv4Address
+    netmask: IPv4Address
+    gateway: IPv4Address
+
+    LAYOUT = Struct(
+        Padding(2),
+        "mac" / MAC_ADDRESS,
+        Padding(12),
+        "address" / IP_ADDRESS,
+        Padding(12),
+        "netmask" / IP_ADDRESS,
+        Padding(12),
+        "gateway" / IP_ADDRESS,
+    )
+
+
+@dataclass(frozen=True)
+class Action(Packed):
+    device_key: int
+    group_key: int
+    group_mask: int
+
+    LAYOUT = Struct("device_key" / Int32ub, "group_key" / Int32ub, "group_mask" / Int32ub)
+
+
+@dataclass(frozen=True)
+class ScheduledAction(Action):
+    """The form that `Flag.SCHEDULED` announces."""
+
+    action_time: int
+
+    LAYOUT = Action.LAYOUT + Struct("action_time" / Int64ub)
+
+
+NO_CHANNEL = 0xFFFF
+
+
+@dataclass(frozen=True)
+class Event(Packed):
+    """One item of an EVENT. It begins with its own size, which devices before version 2.1 leave at zero."""
+
+    event_id: int
+    timestamp: int
+    channel: int = NO_CHANNEL
+    block_id: int = 0
+
+    LAYOUT = Struct(
+        Default(Int16ub, 16), "event_id" / Int16ub, "channel" / Int16ub, "block_id" / Int16ub, "timestamp" / Int64ub
+    )
+
+
+@dataclass(frozen=True)
+class ExtendedEvent(Event):
+    """The form that `Flag.EXTENDED_IDS` announces."""
+
+    LAYOUT = Struct(
+        Default(Int16ub, 24),
+        "event_id" / Int16ub,
+        "channel" / Int16ub,
+        Padding(2),
+        "block_id" / Int64ub,
+        "timestamp" / Int64ub,
     )

@@ -19,6 +19,7 @@ class PacketFormat(IntEnum):
     LEADER = 1
     TRAILER = 2
     DATA = 3
+    PART_DATA = 7
 
 
 class PayloadType(IntEnum):
@@ -63,6 +64,8 @@ class ExtendedHeader(Header):
     """With extended ids: 64 bits for the block and 32 for the packet."""
 
     flags: int = 0
+    part_count: int = 0
+    """In the leader of a multi-part block."""
 
     BYTES = 20
     MAX_BLOCK_ID = 0xFFFF_FFFF_FFFF_FFFF
@@ -71,7 +74,8 @@ class ExtendedHeader(Header):
         "status" / Int16ub,
         "flags" / Int16ub,
         "format" / ExprAdapter(Int8ub, lambda byte, _: byte & ~_EXTENDED_BIT, lambda kind, _: kind | _EXTENDED_BIT),
-        Padding(3),
+        Padding(2),
+        "part_count" / Int8ub,
         "block_id" / Int64ub,
         "packet_id" / Int32ub,
     )
@@ -129,6 +133,26 @@ class ImageTrailer(Packed):
     rows_sent: int
 
     LAYOUT = Struct(Padding(2), "payload_type" / Int16ub, "rows_sent" / Int32ub)
+
+
+@dataclass(frozen=True)
+class ChunkTrailer(Packed):
+    """Ends the trailer of a block that has chunks."""
+
+    chunk_payload_bytes: int
+    layout_id: int
+
+    LAYOUT = Struct("chunk_payload_bytes" / Int32ub, "layout_id" / Int32ub)
+
+
+@dataclass(frozen=True)
+class ChunkTag(Packed):
+    """Comes after its chunk's data, so that a parser walks from the end of the payload to its start."""
+
+    chunk_id: int
+    size: int
+
+    LAYOUT = Struct("chunk_id" / Int32ub, "size" / Int32ub)
 
 
 def build_test_packet(packet_size: int) -> bytes:

@@ -1,32 +1,38 @@
 """The stereo camera node (manual, section 6.1)."""
 
-import math
 import time
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
+import cv2
 import numpy as np
 
 from genicam_xml.categories import Category
 from genicam_xml.features import Selector
-from gvsp_server.gige.clock import Clock
+from gvsp_server.gige.device import Device
+from gvsp_server.gige.events import EventKind
+from gvsp_server.sensor.automatics import AS_RECORDED, BRIGHTNESS, EXPOSURE_S, GAIN_DB, RATIO, Automatics, Wishes
 from gvsp_server.sensor.frames import Frame, FrameConsumer, Instant, View
+from gvsp_server.sensor.io_control import IoControl, Lines
 from gvsp_server.sensor.models import MAX_FPS
 from gvsp_server.sensor.node import As, Node, Parameter
 from gvsp_server.sensor.stage import Stage
+from gvsp_server.sensor.timing import Timing
 from gvsp_server.sources.source import Exposure, Source
-from gvsp_server.vision.metering import Region, balance_factors, exposure_factor
+from gvsp_server.vision.images import Image8
+from gvsp_server.vision.metering import Region
 from gvsp_server.vision.rectification import Rectifier
 
-_AS_RECORDED = Exposure()
-_EXPOSURE_S = (66e-6, 0.018)
-_GAIN_DB = (0.0, 18.0)
-_RATIO = (0.125, 8.0)
-_OFF_OR_CONTINUOUS = {"Off": False, "Continuous": True}
-_CATCH_UP_NS = 20_000_000
-"""A camera later than this, or than one frame, skips frames rather than taking them in a burst."""
-
+_EXPOSURE_ENTRIES = {
+    "Off": {"exp_control": "Manual"},
+    "Continuous": {"exp_control": "Auto", "exp_auto_mode": "Normal"},
+    "Out1High": {"exp_control": "Auto", "exp_auto_mode": "Out1High"},
+    "AdaptiveOut1": {"exp_control": "Auto", "exp_auto_mode": "AdaptiveOut1"},
+    "HDR": {"exp_control": "HDR"},
+}
+_BALANCE_ENTRIES = {"Off": {"wb_auto": False}, "Continuous": {"wb_auto": True}}
 _RATIO_SELECTOR = Selector(
     name="BalanceRatioSelector",
     doc="The colour that BalanceRatio refers to.",
@@ -48,7 +54,7 @@ def _ratio(colour: str, default: float) -> Parameter[float]:
         doc="The weight of the selected colour against green while white balance is manual.",
     )
     doc = f"The weight of {colour.lower()} against green while white balance is manual."
-    return Parameter(default, range=_RATIO, doc=doc, feature=feature, needs_colour=True)
+    return Parameter(default, range=RATIO, doc=doc, feature=feature, needs_colour=True)
 
 
 class StereoCamera(Node, name="rc_stereocamera"):
@@ -61,21 +67,45 @@ class StereoCamera(Node, name="rc_stereocamera"):
         doc="The frame rate, which is also the highest rate of depth images.",
         feature=As("AcquisitionFrameRate", Category.ACQUISITION, is_standard=True),
     )
-    exp_auto = Parameter(
-        True,
-        doc="Whether exposure time and gain are automatic. Switching it off keeps their last values.",
-        feature=As("ExposureAuto", Category.ACQUISITION, is_standard=True, entries=_OFF_OR_CONTINUOUS),
+    exp_control = Parameter(
+        "Auto",
+        choices=("Manual", "Auto", "HDR"),
+        doc="What sets exposure time and gain. Changing to Manual keeps their last values.",
+        feature=As(
+            "ExposureAuto",
+            Category.ACQUISITION,
+            is_standard=True,
+            entries=_EXPOSURE_ENTRIES,
+            doc="How exposure time and gain are chosen. Changing to Off keeps their last values.",
+        ),
+    )
+    exp_auto_mode = Parameter(
+        "Normal",
+        choices=("Normal", "Out1High", "AdaptiveOut1"),
+        doc="How automatic exposure treats frames that are taken without the projector.",
+    )
+    exp_auto_average_max = Parameter(
+        BRIGHTNESS[1],
+        range=(0.0, 1.0),
+        doc="The mean brightness that automatic exposure aims at while nothing clips.",
+        feature=As("RcExposureAutoAverageMax", Category.ACQUISITION),
+    )
+    exp_auto_average_min = Parameter(
+        BRIGHTNESS[0],
+        range=(0.0, 1.0),
+        doc="The mean brightness below which automatic exposure lets highlights clip.",
+        feature=As("RcExposureAutoAverageMin", Category.ACQUISITION),
     )
     exp_value = Parameter(
-        _AS_RECORDED.time_s,
-        range=_EXPOSURE_S,
+        AS_RECORDED.time_s,
+        range=EXPOSURE_S,
         unit="s",
         doc="The exposure time while exposure is manual.",
         feature=As("ExposureTime", Category.ACQUISITION, is_standard=True, unit="us", scale=1e6),
     )
     exp_max = Parameter(
         0.007,
-        range=_EXPOSURE_S,
+        range=EXPOSURE_S,
         unit="s",
         doc="The longest automatic exposure time. Beyond it, gain makes up the brightness.",
         feature=As("ExposureTimeAutoMax", Category.ACQUISITION, unit="us", scale=1e6),
@@ -85,33 +115,39 @@ class StereoCamera(Node, name="rc_stereocamera"):
     exp_width = _region("Width", "The width of the automatic exposure region; 0 for the whole image.")
     exp_height = _region("Height", "The height of the automatic exposure region; 0 for the whole image.")
     gain_value = Parameter(
-        _AS_RECORDED.gain_db,
-        range=_GAIN_DB,
+        AS_RECORDED.gain_db,
+        range=GAIN_DB,
         unit="dB",
         doc="The gain while exposure is manual. It amplifies noise too.",
         feature=As("Gain", Category.ANALOG, is_standard=True),
     )
+    gamma = Parameter(
+        1.0,
+        range=(0.1, 10.0),
+        doc="Brightness is raised to this power. Below 1, shadows get brighter.",
+        feature=As("Gamma", Category.ANALOG, is_standard=True),
+    )
     wb_auto = Parameter(
         True,
         doc="Whether white balance is automatic. Switching it off keeps the last ratios.",
-        feature=As("BalanceWhiteAuto", Category.ANALOG, is_standard=True, entries=_OFF_OR_CONTINUOUS),
+        feature=As("BalanceWhiteAuto", Category.ANALOG, is_standard=True, entries=_BALANCE_ENTRIES),
         needs_colour=True,
     )
-    wb_ratio_red = _ratio("Red", _AS_RECORDED.red_ratio)
-    wb_ratio_blue = _ratio("Blue", _AS_RECORDED.blue_ratio)
+    wb_ratio_red = _ratio("Red", AS_RECORDED.red_ratio)
+    wb_ratio_blue = _ratio("Blue", AS_RECORDED.blue_ratio)
 
-    def __init__(self, source: Source, clock: Clock, max_fps: float = MAX_FPS) -> None:
+    def __init__(self, source: Source, device: Device, io: IoControl, max_fps: float = MAX_FPS) -> None:
         super().__init__()
-        self._source = source
-        self._clock = clock
+        self._source, self._device, self._io = source, device, io
         self._rectifier = Rectifier(source.calibration)
+        self._timing = Timing(max_fps)
+        self._automatics = Automatics(is_source_exposed=source.is_exposed)
+        self._started_ns = time.monotonic_ns()
+        self._last_exposure: Exposure | None = None
         self.geometry = self._rectifier.camera
         self.consumers: list[FrameConsumer] = []
         self.stage = Stage("camera", prepare=self._prepare, has_work=self._is_wanted, step=self._step, niceness=3)
-        self._started_ns = time.monotonic_ns()
-        self._last_taken_ns = -math.inf
-        self._last_exposure: Exposure | None = None
-        self._metered = _AS_RECORDED
+        device.acquisition.on_change.append(self.stage.wake)
 
         width, height = self.geometry.size
         self.adapt(StereoCamera.fps, default=max_fps, range=(1.0, max_fps))
@@ -123,7 +159,7 @@ class StereoCamera(Node, name="rc_stereocamera"):
     def implied_by(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
         last = self._last_exposure
         implied: dict[str, float] = {}
-        if last and changes.get("exp_auto") is False:
+        if last and changes.get("exp_control") == "Manual":
             implied |= {"exp_value": last.time_s, "gain_value": last.gain_db}
         if last and changes.get("wb_auto") is False:
             implied |= {"wb_ratio_red": last.red_ratio, "wb_ratio_blue": last.blue_ratio}
@@ -143,63 +179,54 @@ class StereoCamera(Node, name="rc_stereocamera"):
         return any(consumer.wanted_view() for consumer in self.consumers)
 
     def _due_ns(self) -> float:
-        return self._last_taken_ns + 1e9 / self.fps
+        acquisition = self._device.acquisition
+        triggers_ns = acquisition.triggers_ns if acquisition.is_triggered else None
+        return self._timing.due_ns(self.fps, triggers_ns, alternate=self._io.lines().alternate)
 
     def _step(self) -> None:
-        if not self.stage.sleep(lambda: (self._due_ns() - time.monotonic_ns()) / 1e9):
+        due_ns = self.stage.sleep_until(self._due_ns)
+        if due_ns is None:
             return
-        now_ns, due_ns = time.monotonic_ns(), self._due_ns()
-        is_on_time = now_ns - due_ns < max(_CATCH_UP_NS, 1e9 / self.fps)
-        self._last_taken_ns = taken_ns = min(round(due_ns), now_ns) if is_on_time else now_ns
-        frame = self._take(Instant(self._clock.at(taken_ns), taken_ns))
+        acquisition, lines = self._device.acquisition, self._io.lines()
+        if acquisition.is_triggered and not acquisition.take_trigger():
+            return
+        lines = replace(lines, is_high_turn=self._timing.is_high_turn(alternate=lines.alternate))
+        if not acquisition.is_triggered:
+            due_ns = max(due_ns, self.stage.resumed_ns)  # no frame is older than the wish for it
+        taken_ns = self._timing.take(due_ns, time.monotonic_ns(), self.fps, alternate=lines.alternate)
+        frame = self._take(Instant(self._device.clock.at(taken_ns), taken_ns), lines)
+        self._device.events.tell(EventKind.ExposureEnd, frame.taken.timestamp_ns + round(frame.exposure.time_s * 5e8))
         for consumer in self.consumers:
             consumer.take_frame(frame)
 
-    def _take(self, taken: Instant) -> Frame:
+    def _take(self, taken: Instant, lines: Lines) -> Frame:
         with_right = any(consumer.wanted_view() is View.BOTH for consumer in self.consumers)
-        self._last_exposure = exposure = self._exposure()
+        wishes = self._wishes(lines)
+        self._last_exposure = exposure = self._automatics.exposure(wishes)
+        self._io.expose(lines, exposure.time_s)
         raw = self._source.capture((taken.monotonic_ns - self._started_ns) / 1e9, exposure, with_right=with_right)
-        right = None if raw.right is None else self._rectifier.right(raw.right)
-        frame = Frame(taken, self._rectifier.left(raw.left), right)
-        self._metered = self._meter(frame, exposure)
-        return frame
+        left, right = self._rectifier.left(raw.left), None if raw.right is None else self._rectifier.right(raw.right)
+        is_adapting = self._automatics.learn(wishes, exposure, lines, left, right)
+        left, right = _with_gamma(left, self.gamma), None if right is None else _with_gamma(right, self.gamma)
+        return Frame(taken, left, right, exposure, lines, is_adapting, self._automatics.out1_reduction(wishes))
 
-    def _exposure(self) -> Exposure:
-        exposure = self._metered
-        # Recorded images are exposed and balanced already. Unless a region asks for more, they stay as they are.
-        if self._source.is_exposed:
-            exposure = replace(exposure, red_ratio=_AS_RECORDED.red_ratio, blue_ratio=_AS_RECORDED.blue_ratio)
-            if not (self.exp_width and self.exp_height):
-                exposure = _AS_RECORDED
-        if self.exp_auto:
-            exposure = _time_before_gain(exposure, self.exp_max)
-        else:
-            exposure = replace(exposure, time_s=self.exp_value, gain_db=self.gain_value)
-        if not self.wb_auto:
-            exposure = replace(exposure, red_ratio=self.wb_ratio_red, blue_ratio=self.wb_ratio_blue)
-        return exposure
-
-    def _meter(self, frame: Frame, exposure: Exposure) -> Exposure:
-        """The exposure that the frame should have had, before any limit."""
-        part = Region(self.exp_offset_x, self.exp_offset_y, self.exp_width, self.exp_height).of(frame.left)
-        if self._source.is_exposed and part is None:
-            return _AS_RECORDED
-        if self.exp_auto:
-            views = [part] if part is not None else [v for v in (frame.left, frame.right) if v is not None]
-            exposure = replace(exposure, time_s=exposure.time_s * exposure_factor(*views))
-        if self.wb_auto and frame.left.ndim == 3:
-            red, blue = balance_factors(frame.left)
-            red_ratio, blue_ratio = _clamp(exposure.red_ratio * red, _RATIO), _clamp(exposure.blue_ratio * blue, _RATIO)
-            exposure = replace(exposure, red_ratio=red_ratio, blue_ratio=blue_ratio)
-        return exposure
+    def _wishes(self, lines: Lines) -> Wishes:
+        ratios, is_hdr = (self.wb_ratio_red, self.wb_ratio_blue), self.exp_control == "HDR"
+        return Wishes(
+            manual=Exposure(self.exp_value, self.gain_value, *ratios, lines.high_share("Out1"), is_hdr),
+            is_exposure_auto=self.exp_control != "Manual",
+            is_balance_auto=self.wb_auto,
+            mode="Normal" if is_hdr else self.exp_auto_mode,
+            max_time_s=self.exp_max,
+            region=Region(self.exp_offset_x, self.exp_offset_y, self.exp_width, self.exp_height),
+            brightness=(self.exp_auto_average_min, self.exp_auto_average_max),
+        )
 
 
-def _time_before_gain(exposure: Exposure, max_time_s: float) -> Exposure:
-    """The same brightness, as far as the limits allow, with as little gain as can be."""
-    wanted_s = exposure.time_s * 10 ** (exposure.gain_db / 20)
-    time_s = _clamp(wanted_s, (_EXPOSURE_S[0], max_time_s))
-    return replace(exposure, time_s=time_s, gain_db=_clamp(20 * math.log10(wanted_s / time_s), _GAIN_DB))
+def _with_gamma(image: Image8, gamma: float) -> Image8:
+    return image if gamma == 1 else np.asarray(cv2.LUT(image, _gamma_table(gamma)), np.uint8)
 
 
-def _clamp(value: float, limits: tuple[float, float]) -> float:
-    return min(max(value, limits[0]), limits[1])
+@lru_cache(maxsize=1)
+def _gamma_table(gamma: float) -> Image8:
+    return np.asarray(np.rint(255 * np.linspace(0, 1, 256) ** gamma), np.uint8)

@@ -1,12 +1,14 @@
 """What the stages hand to each other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Protocol
 
 import cv2
 import numpy as np
 
+from gvsp_server.sensor.io_control import Lines
+from gvsp_server.sources.source import Exposure
 from gvsp_server.vision.images import Image8
 from gvsp_server.vision.stereo.settings import DepthImages
 
@@ -28,12 +30,18 @@ class Frame:
     taken: Instant
     left: Image8
     right: Image8 | None
+    exposure: Exposure = field(default_factory=Exposure)
+    lines: Lines = field(default_factory=Lines)
+    is_adapting: bool = False
+    """Whether automatic exposure found this frame too bright or too dark, and can do something about it."""
+    out1_reduction: float = 0.0
+    """By how much frames without the projector are darker than they would be if exposed for themselves."""
 
 
 @dataclass(frozen=True)
 class Depth:
-    taken: Instant
-    """That of the frame which was matched."""
+    frame: Frame
+    """The one that was matched, or the first of those that were averaged."""
     images: DepthImages
 
 

@@ -3,18 +3,23 @@
 import logging
 import math
 import threading
+import time
 from collections import deque
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import cv2
 import numpy as np
 
-from gvsp_server.sensor.frames import Depth, DepthConsumer, Frame, View, grey
+from gvsp_server.sensor.frames import Depth, DepthConsumer, Frame, View
+from gvsp_server.sensor.io_control import IoControl, OutputMode
 from gvsp_server.sensor.node import As, Node, Parameter
+from gvsp_server.sensor.shots import Pair, Shot, Shots, shrink
 from gvsp_server.sensor.stage import Stage
-from gvsp_server.vision.images import Image8, Size
+from gvsp_server.vision import depth_filters
+from gvsp_server.vision.images import Size
 from gvsp_server.vision.rectification import RectifiedCamera
-from gvsp_server.vision.stereo.settings import DepthLimits, MatchSettings
+from gvsp_server.vision.stereo.settings import DepthImages, DepthLimits, MatchSettings
 
 if TYPE_CHECKING:
     from gvsp_server.vision.stereo.matcher import Matcher
@@ -22,8 +27,7 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 CATEGORY = "DepthControl"
-_DIVISORS = {"Low": 6, "Medium": 4, "High": 2, "StaticHigh": 2}
-_STATIC_PERIOD_NS = 10**9 // 3
+_DIVISORS = {"Low": 6, "Medium": 4, "High": 2, "Full": 1, "StaticHigh": 2}
 _FARTHEST_M = 100.0
 _SLOW_START_S = 5.0
 
@@ -31,12 +35,36 @@ _SLOW_START_S = 5.0
 class StereoMatching(Node, name="rc_stereomatching"):
     """Computes disparity, error and confidence from rectified pairs: always from the newest, as fast as it can."""
 
+    acquisition_mode = Parameter(
+        "Continuous",
+        choices=("Continuous", "SingleFrame", "SingleFrameOut1"),
+        doc="Whether depth is computed all the time, or once for each trigger; with Out1, by the projector's light.",
+        feature=As("DepthAcquisitionMode", CATEGORY),
+    )
+    exposure_adapt_timeout = Parameter(
+        0.0,
+        range=(0.0, 2.0),
+        unit="s",
+        doc="How long a trigger may wait for automatic exposure to settle.",
+        feature=As("DepthExposureAdaptTimeout", CATEGORY),
+    )
     quality = Parameter(
         "High",
         choices=tuple(_DIVISORS),
-        doc="Depth images of a sixth, a quarter or half the camera's size. StaticHigh averages frames, at 3 Hz.",
+        doc="Depth images of a sixth, a quarter, half or all of the camera's size. StaticHigh is High and static.",
         feature=As("DepthQuality", CATEGORY),
     )
+    static_scene = Parameter(
+        False,
+        doc="Averages eight frames before matching, at High and Full quality.",
+        feature=As("DepthStaticScene", CATEGORY),
+    )
+    double_shot = Parameter(
+        False,
+        doc="Fills holes from a second pass: without the projector while Out1 alternates, or else at half the size.",
+        feature=As("DepthDoubleShot", CATEGORY),
+    )
+    smooth = Parameter(True, doc="Smooths surfaces and keeps their edges.", feature=As("DepthSmooth", CATEGORY))
     disprange = Parameter(
         256,
         range=(32, 512),
@@ -91,13 +119,15 @@ class StereoMatching(Node, name="rc_stereomatching"):
     )
     force_on = Parameter(False, doc="Whether to compute depth even while nobody receives it.")
 
-    def __init__(self, geometry: RectifiedCamera, camera: Stage) -> None:
+    def __init__(self, geometry: RectifiedCamera, camera: Stage, io: IoControl) -> None:
         super().__init__()
-        self._geometry = geometry
-        self._camera = camera
+        self._geometry, self._camera, self._io = geometry, camera, io
         self._matcher: Matcher | None = None
-        self._newest: deque[Frame] = deque(maxlen=1)
-        self._average: _Average | None = None
+        self._shots = Shots()
+        self._newest: deque[Shot] = deque(maxlen=1)
+        self._triggering = threading.RLock()
+        self._triggered_ns: int | None = None
+        self._has_lit_projector = False
         self.consumers: list[DepthConsumer] = []
         self.stage = Stage(
             "matching", prepare=self._prepare, has_work=lambda: bool(self._newest), step=self._step, niceness=10
@@ -108,7 +138,37 @@ class StereoMatching(Node, name="rc_stereomatching"):
         divisor = _DIVISORS[quality or self.quality]
         return Size(*(math.ceil(side / divisor) for side in self._geometry.size))
 
+    @property
+    def depth_range_m(self) -> tuple[float, float]:
+        """What is really measured, since the disparity range sets a nearest distance too."""
+        nearest_m = self._focal_px(self.size("High")) * self._geometry.baseline_m / self.disprange
+        return max(self.mindepth, nearest_m), self.maxdepth
+
+    def acquisition_trigger(self) -> None:
+        """Asks for one depth image, from the next frames."""
+        with self._triggering:
+            if self.acquisition_mode == "Continuous" or not self._has_consumer():
+                log.info("ignored a depth trigger: it needs a single-frame mode and a depth component that is sent")
+            elif self._triggered_ns is None:
+                self._shots.abandon()
+                self._has_lit_projector = self.acquisition_mode == "SingleFrameOut1"
+                if self._has_lit_projector:
+                    self._io.set(out1_mode=OutputMode.ExposureAlternateActive.value)
+                self._triggered_ns = time.monotonic_ns()
+        self._camera.wake()
+
+    def implied_by(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
+        if "quality" in changes and "StaticHigh" in (changes["quality"], self.quality):
+            return {"static_scene": changes["quality"] == "StaticHigh"}
+        return {"quality": "High"} if "static_scene" in changes and self.quality == "StaticHigh" else {}
+
     def changed(self) -> None:
+        """Also to be called when a consumer has come or gone."""
+        with self._triggering:
+            if not self._has_consumer():
+                self._shots.abandon()
+            if self.acquisition_mode == "Continuous" or not self._has_consumer():
+                self._end_trigger()
         self._camera.wake()
 
     def close(self) -> None:
@@ -116,27 +176,34 @@ class StereoMatching(Node, name="rc_stereomatching"):
             self._matcher.close()
 
     def wanted_view(self) -> View | None:
-        return View.BOTH if self.force_on or any(consumer.wants_depth() for consumer in self.consumers) else None
+        is_due = self.acquisition_mode == "Continuous" or self._triggered_ns is not None
+        return View.BOTH if is_due and self._has_consumer() else None
 
     def take_frame(self, frame: Frame) -> None:
-        if frame.right is None or not self.wanted_view():
-            self._average = None
-        elif self.quality == "StaticHigh":
-            self._accumulate(frame)
-        else:
-            self._average = None
-            self._hand_over(frame)
+        with self._triggering:
+            if frame.right is None or not self.wanted_view() or self._is_too_early(frame):
+                return
+            is_static = self.static_scene and _DIVISORS[self.quality] <= _DIVISORS["High"]
+            shot = self._shots.add(frame, average_at=self.size() if is_static else None, with_unlit=self.double_shot)
+            if shot:
+                self._end_trigger()
+                self._newest.append(shot)
+                self.stage.wake()
 
-    def _accumulate(self, frame: Frame) -> None:
-        if self._average and frame.taken.monotonic_ns - self._average.taken.monotonic_ns >= _STATIC_PERIOD_NS:
-            self._hand_over(self._average.frame())
-            self._average = None
-        self._average = self._average or _Average(frame, self.size("StaticHigh"))
-        self._average.add(frame)
+    def _has_consumer(self) -> bool:
+        return self.force_on or any(consumer.wants_depth() for consumer in self.consumers)
 
-    def _hand_over(self, frame: Frame) -> None:
-        self._newest.append(frame)
-        self.stage.wake()
+    def _is_too_early(self, frame: Frame) -> bool:
+        if self._triggered_ns is None or self._shots.is_under_way:
+            return False
+        waited_s = (frame.taken.monotonic_ns - self._triggered_ns) / 1e9
+        lacks_projector = self._has_lit_projector and self._io.lines().outputs[0] != frame.lines.outputs[0]
+        return waited_s < 0 or lacks_projector or (frame.is_adapting and waited_s < self.exposure_adapt_timeout)
+
+    def _end_trigger(self) -> None:
+        if self._has_lit_projector:
+            self._io.set(out1_mode=OutputMode.Low.value)
+        self._triggered_ns, self._has_lit_projector = None, False
 
     def _prepare(self) -> None:
         notice = threading.Timer(_SLOW_START_S, log.info, ["compiling the stereo matcher; later starts will be quick"])
@@ -147,54 +214,44 @@ class StereoMatching(Node, name="rc_stereomatching"):
 
             self._matcher = Matcher()
             self._matcher.warm_up()
+            depth_filters.warm_up()
         finally:
             notice.cancel()
 
     def _step(self) -> None:
-        frame, size = self._newest.pop(), self.size()
-        assert self._matcher and frame.right is not None
-        images = self._matcher.match(_shrink(frame.left, size), _shrink(frame.right, size), self._settings(size))
+        shot, size = self._newest.pop(), self.size()
+        images = self._match(shot.pair, size)
+        if self.double_shot and shot.unlit:
+            images = depth_filters.fill_from(images, self._match(shot.unlit, size))
+        elif self.double_shot:
+            half = Size(math.ceil(size.width / 2), math.ceil(size.height / 2))
+            images = depth_filters.fill_from(images, _enlarged(self._match(shot.pair, half), size))
+        if self.smooth:
+            images = depth_filters.smooth(images)
         for consumer in self.consumers:
-            consumer.take_depth(Depth(frame.taken, images))
+            consumer.take_depth(Depth(shot.frame, images))
 
-    def _settings(self, size: Size) -> MatchSettings:
+    def _match(self, pair: Pair, size: Size) -> DepthImages:
+        assert self._matcher
         limits = DepthLimits(
-            focal_px=self._geometry.focal_px * size.width / self._geometry.size.width,
+            focal_px=self._focal_px(size),
             baseline_m=self._geometry.baseline_m,
             min_depth_m=self.mindepth,
             max_depth_m=self.maxdepth if self.maxdepth < _FARTHEST_M else math.inf,
             max_depth_error_m=self.maxdeptherr if self.maxdeptherr < _FARTHEST_M else math.inf,
         )
         disparities = math.ceil(self.disprange * size.width / self.size("High").width)
-        return MatchSettings(disparities, self.fill, self.seg, self.median, self.minconf, limits)
+        settings = MatchSettings(disparities, self.fill, self.seg, self.median, self.minconf, limits)
+        return self._matcher.match(shrink(pair[0], size), shrink(pair[1], size), settings)
+
+    def _focal_px(self, size: Size) -> float:
+        return self._geometry.focal_px * size.width / self._geometry.size.width
 
 
-class _Average:
-    """Of successive pairs, stamped as the first."""
-
-    def __init__(self, first: Frame, size: Size) -> None:
-        self.taken = first.taken
-        self._size = size
-        self._sums = np.zeros((2, size.height, size.width), np.uint32)
-        self._count = 0
-
-    def add(self, frame: Frame) -> None:
-        assert frame.right is not None
-        self._sums[0] += _shrink(frame.left, self._size)
-        self._sums[1] += _shrink(frame.right, self._size)
-        self._count += 1
-
-    def frame(self) -> Frame:
-        left, right = ((self._sums + self._count // 2) // self._count).astype(np.uint8)
-        return Frame(self.taken, left, right)
-
-
-def _shrink(image: Image8, size: Size) -> Image8:
-    """To grey, by averaging. Exact halving is many times faster than any other ratio, so that comes first."""
-    image = grey(image)
-    while (image.shape[1], image.shape[0]) != size:
-        height, width = image.shape
-        can_halve = not (width % 2 or height % 2) and width >= 2 * size.width and height >= 2 * size.height
-        target = (width // 2, height // 2) if can_halve else size
-        image = np.asarray(cv2.resize(image, target, interpolation=cv2.INTER_AREA), np.uint8)
-    return image
+def _enlarged(depth: DepthImages, size: Size) -> DepthImages:
+    """Disparities and their errors grow with the width."""
+    factor = size.width / depth.disparity.shape[1]
+    disparity = np.rint(depth.disparity * np.float32(factor)).astype(np.uint16)
+    images = disparity, depth.confidence, cv2.convertScaleAbs(depth.error, alpha=factor)
+    enlarged: list[Any] = [cv2.resize(image, size, interpolation=cv2.INTER_NEAREST_EXACT) for image in images]
+    return DepthImages(*enlarged)

@@ -20,8 +20,8 @@ class As:
     unit: str | None = None
     """If it is not the parameter's. Then `scale` of these make one of the parameter's unit."""
     scale: float = 1.0
-    entries: Mapping[str, Any] | None = None
-    """Makes it an enumeration: the parameter's value for each entry."""
+    entries: Mapping[str, Mapping[str, Any]] | None = None
+    """Makes it an enumeration: for each entry, the values of the node's parameters that it stands for."""
     selected_by: tuple[Selector, str] | None = None
     """For parameters that share one feature: its selector, and the entry that means this parameter."""
     doc: str | None = None

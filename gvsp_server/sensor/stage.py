@@ -1,9 +1,11 @@
 """A thread of the pipeline."""
 
 import logging
+import math
 import os
 import sys
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 
@@ -31,6 +33,8 @@ class Stage:
         self._prepare, self._has_work, self._step, self._niceness = prepare, has_work, step, niceness
         self._changed = threading.Condition()
         self._is_stopping = False
+        self.resumed_ns = 0
+        """When the stage last woke from having no work."""
         self._thread = threading.Thread(target=self._run, name=name, daemon=True)
         self._prepared: Future[None] = Future()
 
@@ -54,18 +58,19 @@ class Stage:
         return not self._thread.is_alive()
 
     def wake(self) -> None:
-        """To be called when there may be work now, or when a `sleep` may have become too long."""
+        """To be called when there may be work now, or when a sleep may have become too long."""
         with self._changed:
             self._changed.notify()
 
-    def sleep(self, duration_s: Callable[[], float]) -> bool:
-        """For the stage's own step: waits until no duration is left. Returns False if the work has gone meanwhile."""
+    def sleep_until(self, due_ns: Callable[[], float]) -> float | None:
+        """For the stage's own step. Returns the monotonic time that came due, or None if the work has gone."""
         with self._changed:
             while not self._is_stopping and self._has_work():
-                if (left_s := duration_s()) <= 0:
-                    return True
-                self._changed.wait(left_s)
-        return False
+                time_ns = due_ns()
+                if (left_s := (time_ns - time.monotonic_ns()) / 1e9) <= 0:
+                    return time_ns
+                self._changed.wait(None if left_s == math.inf else left_s)
+        return None
 
     def _run(self) -> None:
         _yield_to_other_threads(self._niceness)
@@ -86,7 +91,9 @@ class Stage:
 
     def _work(self) -> None:
         with self._changed:
-            self._changed.wait_for(lambda: self._is_stopping or self._has_work())
+            if not self._has_work():
+                self._changed.wait_for(lambda: self._is_stopping or self._has_work())
+                self.resumed_ns = time.monotonic_ns()
         if not self._is_stopping:
             self._step()
 

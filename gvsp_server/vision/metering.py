@@ -7,9 +7,10 @@ import numpy as np
 
 from gvsp_server.vision.images import Image8
 
-TARGET_BRIGHTNESS = 110 / 255
 _SAMPLES = 5000
 _CLIPPED, _BLACK = 250, 8
+_HIGHLIGHT_PERCENTILE, _HIGHLIGHT_LEVEL = 98, 240
+"""Exposure rises until this percentile has this level, so a few reflections may clip."""
 _TOLERANCE = 0.03
 """Within this the settings are left alone, so that noise does not make the image flicker."""
 _MAX_FACTOR = 4.0
@@ -29,13 +30,16 @@ class Region:
         return part if part.size else None
 
 
-def exposure_factor(*images: Image8) -> float:
-    """Brings the mean brightness to the target."""
-    samples = np.concatenate([_sample(image).ravel() for image in images])
-    # Clipped pixels are brighter than they read; counting them extra leaves overexposure in fewer frames.
-    clipped_share = float(np.mean(samples >= _CLIPPED))
-    brightness = float(samples.mean()) / 255 * (1 + clipped_share**2)
-    return _settled(TARGET_BRIGHTNESS / max(brightness, 1e-3))
+def exposure_factor(*images: Image8, darkest: float, brightest: float) -> float:
+    """Aims at a mean of `brightest`, but gives way to highlights down to a mean of `darkest`. Both are 0 to 1."""
+    counts = sum(np.bincount(_sample(image).ravel(), minlength=256) for image in images)
+    shares = np.cumsum(counts) / np.sum(counts)
+    mean = max(float(np.sum(1 - shares)) / 255, 1e-3)
+    clipped_share = float(1 - shares[_CLIPPED - 1])
+    highlight = max(int(np.searchsorted(shares, _HIGHLIGHT_PERCENTILE / 100)), 1)
+    # How bright clipped pixels are is unknown. The more there are, the longer the step.
+    for_highlights = _HIGHLIGHT_LEVEL / highlight * ((1 - clipped_share) ** 2 if highlight >= _CLIPPED else 1)
+    return _settled(min(max(for_highlights, darkest / mean), brightest / mean))
 
 
 def balance_factors(rgb: Image8) -> tuple[float, float]:
@@ -46,6 +50,19 @@ def balance_factors(rgb: Image8) -> tuple[float, float]:
         return 1.0, 1.0
     red, green, blue = np.maximum(usable.mean(axis=0), 1.0)
     return _settled(float(green / red)), _settled(float(green / blue))
+
+
+def brightness(image: Image8) -> float:
+    """The mean, from 0 to 1."""
+    return float(_sample(image).mean()) / 255
+
+
+def noise(image: Image8) -> float:
+    """The standard deviation of the noise, from 0 to 1. Second differences cancel shading, and edges are left out."""
+    left, middle, right = (_sample(image[:, start : image.shape[1] - 2 + start]).astype(np.int16) for start in range(3))
+    bends = np.abs(left - 2 * middle + right)
+    kept = bends[bends <= 4.5 * np.median(bends) + 1]  # three standard deviations
+    return math.sqrt(np.mean(kept.astype(float) ** 2) / 6) / 255
 
 
 def _sample(image: Image8) -> Image8:

@@ -166,4 +166,31 @@ def test_any_commands_get_well_formed_answers_and_leave_the_device_working(comma
             assert len(data) <= 548
             assert len(data) % 4 == 0
             assert struct.unpack(">2xHHH", data[:8]) == ((code + 1) % 0x10000, len(data) - 8, 9)
+    client.device.ptp.close()
     assert client.read_registers(*MANDATORY).status == 0
+
+
+def test_the_manifest_leads_to_the_first_url(client):
+    header, _, entry, urls = client.read_memory(0x9000, 16).words[1:]
+    assert (header >> 26, entry, urls) == (1, 1 << 26 | 1 << 8 | 1 << 2, 0x200)
+
+
+class TestSlowCommand:
+    def begin(self, client, delay_ms):
+        self.write = struct.pack(">BBHHHII", 0x42, 1, WRITEREG, 8, 500, client.address_of("TestPendingAck"), delay_ms)
+        return [data for data, _ in client.send(self.write)]
+
+    def test_it_asks_for_time_pauses_the_heartbeat_and_then_acknowledges(self, client, device):
+        client[0x954] = 0x2
+        assert self.begin(client, 4000) == [bytes.fromhex("0000 0089 0004 01f4 0000") + (4200).to_bytes(2)]
+        client.now_s = 3.5
+        assert client.send(self.write)[0].data[-2:] == (700).to_bytes(2)
+        assert client.command(DISCOVERY).status == 0
+        assert client.write_registers(client.address_of("TestPendingAck"), 1).status == 0x8007
+        assert (device.channel.poll(3.999), device.deadline_s) == ([], 4.0)
+        assert device.channel.poll(4.0) == [(bytes.fromhex("0000 0083 0004 01f4 0000 0001"), client.endpoint)]
+        assert device.deadline_s == 7.0
+
+    def test_a_client_that_cannot_wait_is_answered_within_the_pending_timeout(self, client, device):
+        assert self.begin(client, 4000) == []
+        assert [data[:4] for data, _ in device.channel.poll(client[0x958] / 1000)] == [b"\0\0\0\x83"]

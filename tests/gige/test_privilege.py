@@ -81,6 +81,19 @@ def test_the_next_client_finds_the_stream_closed_and_the_options_reset(client, d
     assert primary(device, port=5001).read_registers(SCP, HEARTBEAT, GVCP_CONFIG, GVSP_CONFIG).words == [0, 3000, 0, 0]
 
 
+def test_a_switchover_tells_the_old_primary_and_keeps_the_stream(client, device):
+    client.write_registers(0x95C, 0xBEEF, CCP, 6, 0xB10, 0x0A4D0001, 0xB00, 7000)
+    client[client.address_of("EventNotification") + 3 * 4] = 1
+    client.open_stream()
+    client.execute("AcquisitionStart")
+    other = Client(device, port=5001)
+    assert (other[CCP], other.read_registers(0x95C).status) == (6, 0x8006)
+    other[CCP] = 0xBEEF_0002
+    assert client.write_registers(SCPD, 1) == DENIED
+    assert [datagram.data[10:12] for datagram in device.messages.poll(0.0)] == [b"\0\7"]
+    assert (other[CCP], device.stream.is_streaming) == (2, True)
+
+
 class Privileges(RuleBasedStateMachine):
     """Three clients against the table of the standard, written out once more."""
 
@@ -91,18 +104,25 @@ class Privileges(RuleBasedStateMachine):
         self.device = make_device()
         self.all = [Client(self.device, 5000), Client(self.device, 5001), Client(self.device, 5000, "10.77.0.9")]
         self.now_s, self.owner, self.is_exclusive, self.heard_s = 0.0, None, False, 0.0
+        self.is_switchable, self.key = False, 0
 
     def check(self, who, ack, is_allowed):
         assert ack.status == (0 if is_allowed else 0x8006)
         if who == self.owner:
             self.heard_s = self.now_s
 
-    @rule(who=clients, value=st.sampled_from([0, 1, 2, 3, 4]))
-    def write_privilege(self, who, value):
-        is_allowed = self.owner in (None, who)
+    @rule(who=clients, value=st.integers(0, 7), key=st.integers(0, 1))
+    def write_privilege(self, who, value, key):
+        is_allowed = self.owner in (None, who) or (self.is_switchable and key == self.key and value & 3)
         if is_allowed:
-            self.owner, self.is_exclusive = (who if value & 3 else None), bool(value & 1)
-        self.check(who, self.all[who].write_registers(CCP, value), is_allowed)
+            self.key = 0 if self.owner is None else self.key
+            self.owner, self.is_exclusive, self.is_switchable = (who if value & 3 else None), value & 1, value == 6
+        self.check(who, self.all[who].write_registers(CCP, key << 16 | value), is_allowed)
+
+    @rule(who=clients)
+    def set_key(self, who):
+        self.key = 1 if self.owner == who else self.key
+        self.check(who, self.all[who].write_registers(0x95C, 1), self.owner == who)
 
     @rule(who=clients)
     def read(self, who):

@@ -6,11 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gvsp_server.gige import stream
-from gvsp_server.gige.blocks import Image
+from gvsp_server.gige.payloads import Image, Payload
 from tests.gige.wire import (
+    CCP,
     GVCP_CONFIG,
     GVSP_CONFIG,
     RESEND,
+    SCCFG,
     SCDA,
     SCP,
     SCPD,
@@ -27,7 +29,7 @@ MONO8, FIRE, EXTENDED = 0x01080001, 0x8000_0000, 0x4000_0000
 
 def image(width=100, height=50, timestamp_ns=7):
     pixels = np.random.default_rng(timestamp_ns).integers(0, 256, (height, width), np.uint8)
-    return Image(pixels, MONO8, width, height, timestamp_ns)
+    return Payload(timestamp_ns, (Image(pixels, MONO8, width, height),))
 
 
 def start(client):
@@ -62,11 +64,11 @@ def test_a_block_is_a_leader_full_data_packets_and_a_trailer(packet_size, extend
     assert leader.body == struct.pack(">2xHQIII12x", 1, 7, MONO8, width, height)
     assert trailer.body == struct.pack(">2xHI", 1, height)
     assert {len(p.body) for p in data[:-1]} <= {packet_size - (48 if extended else 36)}
-    assert b"".join(p.body for p in data) == sent.pixels.tobytes()
+    assert b"".join(p.body for p in data) == sent.images[0].pixels.tobytes()
 
 
 def test_wide_pixels_are_little_endian(client):
-    assert send(start(client), Image(np.array([[0x0102]], ">u2"), 0x011000B8, 1, 1, 0))[1].body == b"\2\1"
+    assert send(start(client), Payload(0, (Image(np.array([[0x0102]], ">u2"), 0x011000B8, 1, 1),)))[1].body == b"\2\1"
 
 
 @pytest.mark.parametrize(("wanted", "in_effect"), [(0, 576), (576, 576), (1503, 1500), (9000, 9000), (65535, 9000)])
@@ -88,7 +90,9 @@ def test_nothing_is_sent_while_the_channel_is_closed_or_acquisition_is_off(clien
     assert send(device.stream) == []
 
 
-@pytest.mark.parametrize("write", [(SCPS, 9000), (SCPS, FIRE | 1500), (SCDA, 1), (SCP, 1), (GVSP_CONFIG, EXTENDED)])
+@pytest.mark.parametrize(
+    "write", [(SCPS, 9000), (SCPS, FIRE | 1500), (SCDA, 1), (SCP, 1), (GVSP_CONFIG, EXTENDED), (SCCFG, 0x40)]
+)
 def test_a_streaming_channel_is_too_busy_to_be_set_up(client, write):
     start(client)
     assert client.write_registers(*write).status == 0x8007
@@ -181,7 +185,7 @@ def test_what_cannot_be_resent_gets_a_bare_header(client, configuration, block_i
 
 
 def test_the_history_is_bounded_in_bytes(client):
-    channel, large = start(client), Image(np.zeros((4096, 4096), np.uint8), MONO8, 4096, 4096, 0)
+    channel, large = start(client), Payload(0, (Image(np.zeros((4096, 4096), np.uint8), MONO8, 4096, 4096),))
     channel.offer("kind", [large] * 4)
     while transfer := channel.next_block():
         transfer.taken = transfer.packet_count
@@ -195,3 +199,23 @@ def test_a_flood_of_requests_does_not_pile_up(client):
         client.command(RESEND, struct.pack(">HHII", 0, 1, 1, 1))
     assert len(drain(channel.next_reply)) == stream.MAX_WAITING_REPLIES
     assert channel.counters.ignored_resends == 50
+
+
+def test_the_trailer_is_repeated_only_while_the_path_keeps_losing_packets(client):
+    def trailers():
+        return sum(packet.format == 2 for packet in send(channel))
+
+    channel, counts = start(client), []
+    for block_id in (1, 2, 3):
+        counts.append(trailers())
+        ask_again(client, block_id, 1, 1)
+    assert [*counts, trailers()] == [1, 1, 1, 3]
+    send(channel, *[image(1, 1)] * 128)
+    assert trailers() == 1
+
+
+def test_an_unconditional_stream_outlasts_its_client(client):
+    client[SCCFG] = 0x2
+    channel = start(client)
+    client[CCP] = 0
+    assert send(channel)[0].block_id == 1

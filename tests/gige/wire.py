@@ -9,12 +9,14 @@ from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.gige.identity import Identity
 from gvsp_server.gige.interface import Interface
 
+FORCEIP, ACTION = 0x04, 0x100
 DISCOVERY, RESEND, READREG, WRITEREG, READMEM, WRITEMEM = 0x02, 0x40, 0x80, 0x82, 0x84, 0x86
 CCP, HEARTBEAT, GVCP_CONFIG, GVSP_CONFIG = 0xA00, 0x938, 0x954, 0x960
-SCP, SCPS, SCPD, SCDA = 0xD00, 0xD04, 0xD08, 0xD18
+SCP, SCPS, SCPD, SCDA, SCCFG = 0xD00, 0xD04, 0xD08, 0xD18, 0xD24
 
 IDENTITY = Identity("Vendor", "Model", "1.2.3", "Info", "0123456789abcdef", "02:11:22:33:44:55")
-INTERFACE = Interface("eth0", IPv4Interface("10.77.0.2/24"))
+INTERFACE = Interface("absent0", IPv4Interface("10.77.0.2/24"))
+"""No host has it, so a test that switches PTP on sends nothing."""
 
 
 def make_device(*features, **options):
@@ -78,6 +80,10 @@ class Client:
     def execute(self, feature):
         self[self.address_of(feature)] = 1
 
+    def choose(self, feature, entry):
+        node = next(node for node in self.device.nodes if node.name == feature)
+        self[node.location.address] = node.entry(entry).value
+
     def open_stream(self, port=6000):
         self[SCDA], self[SCP] = int(IPv4Address(self.endpoint.host)), port
 
@@ -96,12 +102,13 @@ class Packet:
     packet_id: int
     body: bytes
     flags: int | None = None
+    part_count: int = 0
 
 
 def unpack(data):
     if data[4] & 0x80:
         status, flags, kind, block_id, packet_id = struct.unpack(">HHB3xQI", data[:20])
-        return Packet(status, block_id, kind & 0x7F, packet_id, data[20:], flags)
+        return Packet(status, block_id, kind & 0x7F, packet_id, data[20:], flags, data[7])
     status, block_id, rest = struct.unpack(">HHI", data[:8])
     return Packet(status, block_id, rest >> 24, rest & 0xFFFFFF, data[8:])
 

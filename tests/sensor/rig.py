@@ -24,19 +24,25 @@ def make_sensor(model="160m", source="room", **options):
 
 
 class Light(Source):
-    """An ideal imager: `left` and `right` are the grey levels at 5 ms, 0 dB and colour ratios of 1."""
+    """An ideal imager: `left` and `right` are the grey levels at 5 ms, 0 dB and colour ratios of 1.
+
+    Its projector adds `projector` times as much light again.
+    """
 
     description = "light"
     is_exposed = False
 
-    def __init__(self, left, right=None):
+    def __init__(self, left, right=None, *, projector=0.0):
+        self.projector = projector
         self.left, self.right = left, left if right is None else right
         self.calibration = StereoCalibration.ideal(Size(left.shape[1], left.shape[0]), 0.16)
         self.captures = 0
 
     def capture(self, time_s, exposure, *, with_right):
         self.captures += 1
-        factor = exposure.time_s / 0.005 * 10 ** (exposure.gain_db / 20)
+        factor = (
+            exposure.time_s / 0.005 * 10 ** (exposure.gain_db / 20) * (1 + self.projector * exposure.projector_share)
+        )
         if self.left.ndim == 3:
             factor = factor * np.array([exposure.red_ratio, 1, exposure.blue_ratio])
         left, right = (np.clip(view * factor, 0, 255).round().astype(np.uint8) for view in (self.left, self.right))
@@ -55,6 +61,9 @@ class Viewer:
 
     def wants_depth(self):
         return True
+
+    def is_empty(self):
+        return self._items.empty()
 
     def take(self):
         return self._items.get(timeout=PATIENCE_S)
@@ -84,6 +93,7 @@ class _Port(genapi.AbstractPort):
 
 
 def reference_node_map(device):
+    """`device` has `xml`, and `registers` with `read` and `write`."""
     nodes, port = genapi.NodeMap(), _Port(device.registers)
     nodes.load_xml_from_string(device.xml.decode())
     nodes.connect(port, "Device")

@@ -1,13 +1,20 @@
 import logging
-from itertools import pairwise
+import time
+from itertools import islice, pairwise
 
 import cv2
 import numpy as np
 import pytest
 
 from gvsp_server.errors import UserError
+from gvsp_server.sources.source import Head
+from gvsp_server.sources.spec import open_source
+from gvsp_server.vision.images import Size
+from tests.gige.wire import primary
 from tests.sensor.rig import Light, make_sensor
 
+BRIGHT = 0.75 * 255
+"""Where automatic exposure puts a scene without highlights."""
 SETTLED = 15
 """Frames within which the automatics have to settle."""
 
@@ -28,17 +35,17 @@ def dark_left_half():
 )
 def test_manual_brightness_is_exposure_time_by_gain(running, settings, level):
     sensor, viewer = running(Light(flat(40.0)))
-    sensor.camera.set(**{"exp_auto": False, "gain_value": 0.0} | settings)
+    sensor.camera.set(**{"exp_control": "Manual", "gain_value": 0.0} | settings)
     assert viewer.next().left.mean() == level
 
 
-@pytest.mark.parametrize(("light", "needs_gain"), [(4000.0, False), (100.0, False), (12.0, True)])
+@pytest.mark.parametrize(("light", "needs_gain"), [(4000.0, False), (150.0, False), (20.0, True)])
 def test_auto_exposure_uses_gain_only_beyond_the_longest_time_and_leaves_its_values(running, light, needs_gain):
     sensor, viewer = running(Light(flat(light)))
-    assert viewer.next(SETTLED).left.mean() == pytest.approx(110, abs=5)
-    sensor.camera.set(exp_auto=False)
+    assert viewer.next(SETTLED).left.mean() == pytest.approx(BRIGHT, rel=0.04)
+    sensor.camera.set(exp_control="Manual")
     assert (sensor.camera.gain_value > 0) == (sensor.camera.exp_value == 0.007) == needs_gain
-    assert viewer.next().left.mean() == pytest.approx(110, abs=5)
+    assert viewer.next().left.mean() == pytest.approx(BRIGHT, rel=0.04)
 
 
 def test_auto_exposure_stops_at_its_limits(running):
@@ -50,14 +57,14 @@ def test_auto_exposure_stops_at_its_limits(running):
 def test_the_region_decides_what_is_well_exposed(running):
     sensor, viewer = running(Light(dark_left_half()))
     sensor.camera.set(exp_width=32, exp_height=48)
-    assert viewer.next(SETTLED).left[0, [0, -1]] == pytest.approx([110, 255], abs=5)
+    assert viewer.next(SETTLED).left[0, [0, -1]] == pytest.approx([BRIGHT, 255], rel=0.04)
     sensor.camera.set(exp_offset_x=40)  # now it reaches beyond the image
-    assert viewer.next(SETTLED).left[0, [0, -1]] == pytest.approx([11, 110], abs=5)
+    assert viewer.next(SETTLED).left[0, [0, -1]] == pytest.approx([BRIGHT / 10, BRIGHT], rel=0.06)
 
 
 def test_auto_white_balance_removes_a_tint_and_leaves_its_ratios(running):
     sensor, viewer = running(Light(flat([50.0, 100.0, 25.0])), "160c")
-    assert viewer.next(SETTLED).left[0, 0] == pytest.approx([110] * 3, abs=6)
+    assert viewer.next(SETTLED).left[0, 0] == pytest.approx([BRIGHT] * 3, rel=0.06)
     sensor.camera.set(wb_auto=False)
     assert (sensor.camera.wb_ratio_red, sensor.camera.wb_ratio_blue) == pytest.approx((2, 4), rel=0.04)
     sensor.camera.set(wb_ratio_red=1.0)
@@ -81,7 +88,7 @@ class TestRecordedImages:
     def test_a_region_exposes_them_anew_until_it_is_removed(self, recorded):
         sensor, viewer = recorded
         sensor.camera.set(exp_width=32, exp_height=48)
-        assert viewer.next(SETTLED).left[:, :32].mean() == pytest.approx(110, abs=5)
+        assert viewer.next(SETTLED).left[:, :32].mean() > 5 * self.image[:, :32].mean()
         sensor.camera.set(exp_width=0)
         assert np.array_equal(viewer.next().left, self.image)
 
@@ -118,3 +125,83 @@ def test_a_failed_capture_is_logged_and_frames_go_on(running, caplog, fault):
         _, viewer = running(FailsOnce(flat(100.0)))
         assert viewer.take().left.shape == (48, 64)
     assert "left.png has gone" in caplog.text
+
+
+def test_the_brightness_band_is_where_auto_exposure_aims(running):
+    sensor, viewer = running(Light(flat(100.0)))
+    sensor.camera.set(exp_auto_average_max=0.4)
+    frame = viewer.next(SETTLED)
+    assert (frame.left.mean(), frame.is_adapting) == (pytest.approx(102, rel=0.04), False)
+
+
+def test_highlights_lower_the_exposure_but_only_to_the_minimum_brightness(running):
+    scene = flat(20.0)
+    scene[:, :6] = 200
+    sensor, viewer = running(Light(scene))
+    sensor.camera.set(exp_auto_average_min=0.05)
+    assert 225 < viewer.next(SETTLED).left.max() < 250
+    sensor.camera.set(exp_auto_average_min=0.4)
+    assert viewer.next(SETTLED).left.mean() == pytest.approx(102, rel=0.04)
+
+
+def test_gamma_bends_the_brightness_and_auto_exposure_does_not_undo_it(running):
+    sensor, viewer = running(Light(flat(100.0)))
+    sensor.camera.set(exp_auto_average_max=0.25, gamma=0.5)
+    assert viewer.next(SETTLED).right.mean() == pytest.approx(127.5, rel=0.03)
+
+
+def test_hdr_brings_back_the_rooms_highlights(running):
+    sensor, viewer = running(open_source("room", Head(0.16, colour=False), size=Size(160, 120)))
+    sensor.camera.set(exp_auto_average_min=0.6)
+    assert np.mean(viewer.next(SETTLED).left == 255) > 0.05
+    sensor.camera.set(exp_control="HDR")
+    image = viewer.next(SETTLED).left
+    assert np.mean(image == 255) < 0.005
+    assert image.mean() > 0.57 * 255
+
+
+class TestWithAProjectorThatDoublesTheLight:
+    @pytest.fixture(autouse=True)
+    def camera(self, running):
+        self.sensor, self.viewer = running(Light(flat(60.0), projector=1.0))
+
+    def settle(self, out1_mode, **settings):
+        self.sensor.camera.set(**settings)
+        self.sensor.io.set(out1_mode=out1_mode)
+        return self.viewer.next(SETTLED)
+
+    def test_alternate_frames_are_lit_and_exposure_suits_those(self):
+        frames = [self.settle("ExposureAlternateActive"), *(self.viewer.take() for _ in range(3))]
+        assert [frame.lines.bits for frame in frames] in ([0, 1, 0, 1], [1, 0, 1, 0])
+        for frame in frames:
+            assert frame.left.mean() == pytest.approx(BRIGHT if frame.lines.bits else BRIGHT / 2, rel=0.04)
+
+    def test_the_ratio_dims_the_projector(self):
+        self.sensor.io.set(out1_ratio=0.5)
+        assert self.settle("ExposureActive", exp_control="Manual").exposure.projector_share == 0.5
+        assert self.settle("High", exp_value=0.005, gain_value=0.0).left.mean() == 120
+
+    @pytest.mark.parametrize(
+        ("mode", "unlit", "after_dimming", "reduction"),
+        [("Normal", 1, 1, 0), ("Out1High", 0.5, 0.25, 0.5), ("AdaptiveOut1", 0.5, 0.5, 0.5)],
+    )
+    def test_the_mode_decides_about_frames_without_it(self, mode, unlit, after_dimming, reduction):
+        self.settle("High", exp_auto_mode=mode)
+        frame = self.settle("Low")
+        assert (frame.left.mean() / BRIGHT, frame.out1_reduction) == pytest.approx((unlit, reduction), abs=0.04)
+        self.sensor.source.left /= 2
+        assert self.settle("Low").left.mean() / BRIGHT == pytest.approx(after_dimming, abs=0.04)
+
+
+def test_a_triggered_camera_takes_one_frame_for_each_trigger_at_its_time(running):
+    sensor, viewer = running(Light(flat(100.0)))
+    acquisition, client = sensor.device.acquisition, primary(sensor.device)
+    client.choose("TriggerMode", "On")
+    client.execute("AcquisitionStart")
+    before_ns = time.monotonic_ns()
+    for _ in range(3):
+        client.execute("TriggerSoftware")
+    triggered = (frame for frame in iter(viewer.take, None) if frame.taken.monotonic_ns >= before_ns)
+    assert len(list(islice(triggered, 3))) == 3
+    assert sensor.camera.stage.stop()
+    assert (viewer.is_empty(), len(acquisition.triggers_ns)) == (True, 0)

@@ -1,5 +1,6 @@
 """The XML as the reference GenApi reads it, against the manual's section 7.1.1."""
 
+import math
 import subprocess
 
 import cv2
@@ -12,6 +13,7 @@ from genicam_xml.writer import write_xml
 from gvsp_server.sensor.models import MODELS
 from tests.sensor.rig import make_sensor, reference_node_map
 
+CHUNK_BYTES = 1000
 # Name: default, minimum, maximum, unit.
 NUMBERS = {
     "AcquisitionFrameRate": (25.0, 1, 25, "Hz"),
@@ -27,16 +29,24 @@ NUMBERS = {
     "DepthMinDepth": (0.1, 0.1, 100, "m"),
     "DepthMaxDepth": (100.0, 0.1, 100, "m"),
     "DepthMaxDepthErr": (100.0, 0.01, 100, "m"),
+    "Gamma": (1.0, 0.1, 10, ""),
+    "RcExposureAutoAverageMax": (0.75, 0, 1, ""),
+    "RcExposureAutoAverageMin": (0.25, 0, 1, ""),
+    "DepthExposureAdaptTimeout": (0.0, 0, 2, "s"),
     "GevSCPSPacketSize": (1500, 576, 9000, "B"),
 }
 # Name: default, and the other entries.
 CHOICES = {
     "ComponentSelector": ("Intensity", "IntensityCombined", "Disparity", "Confidence", "Error"),
-    "AcquisitionMode": ("Continuous",),
-    "ExposureAuto": ("Continuous", "Off"),
+    "AcquisitionMode": ("Continuous", "SingleFrame", "MultiFrame"),
+    "ExposureAuto": ("Continuous", "Off", "Out1High", "AdaptiveOut1", "HDR"),
     "BalanceWhiteAuto": ("Continuous", "Off"),
     "BalanceRatioSelector": ("Red", "Blue"),
-    "DepthQuality": ("High", "Low", "Medium", "StaticHigh"),
+    "DepthQuality": ("High", "Low", "Medium", "StaticHigh", "Full"),
+    "DepthAcquisitionMode": ("Continuous", "SingleFrame", "SingleFrameOut1"),
+    "AcquisitionMultiPartMode": ("SingleComponent", "SynchronizedComponents"),
+    "AcquisitionAlternateFilter": ("Off", "OnlyHigh", "OnlyLow"),
+    "LineSource": ("Low", "High", "ExposureActive", "ExposureAlternateActive"),
 }
 CONSTANTS = {
     "WidthMax": 1280,
@@ -109,9 +119,15 @@ def test_each_component_tells_its_formats_size_and_geometry(nodes):
 def test_models_differ_in_baseline_and_colour(model, baseline_m, payload_size):
     sensor = make_sensor(model)
     nodes = reference_node_map(sensor.device)
-    assert (nodes.DeviceModelName.value, nodes.PayloadSize.value) == (f"rc_visard {model}", payload_size)
+    assert nodes.DeviceModelName.value == f"rc_visard {model}"
+    assert 0 < nodes.PayloadSize.value - payload_size < CHUNK_BYTES
     assert nodes.Baseline.value == pytest.approx(baseline_m)
     assert ("YCbCr411_8" in nodes.PixelFormat.symbolics) == (b"BalanceRatio" in sensor.device.xml) == ("c" in model)
+
+
+def test_a_multi_part_buffer_has_room_for_all_components_at_full_quality(nodes):
+    nodes.GevSCCFGMultiPart.value = True
+    assert 0 < nodes.PayloadSize.value - 10_444_800 < CHUNK_BYTES
 
 
 def test_single_images_offer_intensity_alone(tmp_path):
@@ -119,7 +135,8 @@ def test_single_images_offer_intensity_alone(tmp_path):
     sensor = make_sensor(source=str(tmp_path))
     nodes = reference_node_map(sensor.device)
     assert nodes.ComponentSelector.symbolics == ("Intensity",)
-    assert (nodes.WidthMax.value, nodes.HeightMax.value, nodes.PayloadSize.value) == (50, 30, 1500)
+    assert (nodes.WidthMax.value, nodes.HeightMax.value) == (50, 30)
+    assert 0 < nodes.PayloadSize.value - 1500 < CHUNK_BYTES
     assert b"DepthQuality" not in sensor.device.xml
 
 
@@ -129,7 +146,7 @@ def test_features_and_parameters_are_one_value_in_their_own_units(sensor, nodes)
     assert nodes.BalanceRatio.value == 2.4
     nodes.BalanceRatio.value = 3
     assert (sensor.camera.exp_value, sensor.camera.wb_ratio_red, sensor.camera.wb_ratio_blue) == (0.0012345, 1.2, 3)
-    sensor.camera.set(exp_auto=False, exp_value=0.017)  # behind the client's back
+    sensor.camera.set(exp_control="Manual", exp_value=0.017)  # behind the client's back
     assert (nodes.ExposureAuto.value, nodes.ExposureTime.value) == ("Off", 17000)
 
 
@@ -156,6 +173,7 @@ def test_every_feature_can_be_read_and_every_writable_one_written_without_a_stal
     writer, reader = reference_node_map(sensor.device), reference_node_map(sensor.device)
     features = list(leaves(writer.Root))
     assert {feature.node.name for feature in features} == {node.name for node in sensor.device.nodes}
+    attached = {node.name for node in sensor.device.nodes if getattr(node, "location", None) and node.location.port}
     for feature in features:
         name = feature.node.name
         assert feature.node.tooltip
@@ -163,11 +181,18 @@ def test_every_feature_can_be_read_and_every_writable_one_written_without_a_stal
             feature.execute()
             assert feature.is_done()
             continue
+        if name in attached:
+            assert not genapi.is_available(feature)
+            continue
+        if not genapi.is_readable(feature):  # a key
+            feature.value = feature.max
+            continue
         before = feature.value
         assert reader.get_node(name).to_string() is not None
         if genapi.is_writable(feature) and name != "GevSCPSFireTestPacket":  # which clears itself
             for value in [*values_to_try(feature), before]:
                 feature.value = value
+                sensor.device.channel.poll(math.inf)  # as the server would, after a slow command
                 assert feature.value == value, name
                 assert name.endswith("Selector") or reader.get_node(name).value == value, name
 

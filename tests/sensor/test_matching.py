@@ -1,10 +1,13 @@
+import time
 from itertools import pairwise
 
 import cv2
 import numpy as np
 import pytest
 
-from gvsp_server.sources.source import RawPair
+from gvsp_server.sources.source import Head, RawPair
+from gvsp_server.sources.spec import open_source
+from gvsp_server.vision.images import Size
 from tests.sensor.rig import Light, Viewer, make_sensor
 
 WIDTH, HEIGHT, DISPARITY_PX = 480, 240, 96
@@ -17,19 +20,34 @@ def wall():
     return Light(texture[:, :WIDTH], texture[:, DISPARITY_PX:])
 
 
+def noisy_wall(deviation):
+    """With little contrast."""
+    clean, random = wall(), np.random.default_rng(2)
+    return Light(
+        *(110 + (view - 110) / 8 + random.normal(0, deviation, view.shape) for view in (clean.left, clean.right))
+    )
+
+
 def share_on_the_wall(depth):
     disparity_px = depth.images.disparity / 16 * WIDTH / depth.images.disparity.shape[1]
     return np.mean(np.abs(disparity_px - DISPARITY_PX) < 3)
 
 
 @pytest.mark.parametrize(
-    ("quality", "size"), [("High", (640, 480)), ("StaticHigh", (640, 480)), ("Medium", (320, 240)), ("Low", (214, 160))]
+    ("quality", "size"),
+    [
+        ("High", (640, 480)),
+        ("StaticHigh", (640, 480)),
+        ("Full", (1280, 960)),
+        ("Medium", (320, 240)),
+        ("Low", (214, 160)),
+    ],
 )
 def test_depth_images_have_the_manuals_sizes(quality, size):
     assert make_sensor().matching.size(quality) == size
 
 
-@pytest.mark.parametrize(("quality", "divisor"), [("High", 2), ("Medium", 4), ("Low", 6)])
+@pytest.mark.parametrize(("quality", "divisor"), [("Full", 1), ("High", 2), ("Medium", 4), ("Low", 6)])
 def test_a_disparity_range_gives_the_same_minimum_distance_at_every_quality(running, quality, divisor):
     sensor, viewer = running(wall(), depth=True)
     sensor.matching.set(quality=quality, disprange=60)
@@ -71,7 +89,7 @@ def test_the_filters_reach_the_matcher(running, monkeypatch):
 def test_depth_carries_the_timestamp_of_a_frame(running):
     sensor, depth_viewer = running(wall(), depth=True)
     sensor.camera.consumers.insert(0, frame_viewer := Viewer())
-    taken = depth_viewer.next().taken
+    taken = depth_viewer.next().frame.taken
     while (frame := frame_viewer.take()).taken.timestamp_ns < taken.timestamp_ns:
         pass
     assert frame.taken == taken
@@ -93,7 +111,7 @@ def test_static_quality_averages_noise_away_at_three_hertz_at_most(running):
     sensor.matching.set(quality="StaticHigh")
     averaged = [viewer.next(), viewer.take(), viewer.take()]
     assert max(map(share_on_the_wall, averaged)) > single + 0.2
-    assert min(b.taken.timestamp_ns - a.taken.timestamp_ns for a, b in pairwise(averaged)) >= 333_333_333
+    assert min(b.frame.taken.timestamp_ns - a.frame.taken.timestamp_ns for a, b in pairwise(averaged)) >= 333_333_333
 
 
 def test_force_on_asks_for_frames_without_a_consumer():
@@ -101,3 +119,107 @@ def test_force_on_asks_for_frames_without_a_consumer():
     assert matching.wanted_view() is None
     matching.set(force_on=True)
     assert matching.wanted_view() is not None
+
+
+def test_static_high_is_high_with_a_static_scene():
+    matching, states = make_sensor().matching, []
+    for change in ("StaticHigh", "Low", "StaticHigh", False, True, "Full"):
+        matching.set(**{"quality" if isinstance(change, str) else "static_scene": change})
+        states.append((matching.quality, matching.static_scene))
+    assert states == [
+        ("StaticHigh", True),
+        ("Low", False),
+        ("StaticHigh", True),
+        ("High", False),
+        ("High", True),
+        ("Full", True),
+    ]
+
+
+def scene(name, size=(480, 360)):
+    return open_source(name, Head(0.16, colour=False), size=Size(*size))
+
+
+def share_right(depth, source):
+    height, width = depth.images.disparity.shape
+    return np.mean(np.abs(depth.images.disparity / 16 - source.true_disparity(0.0, Size(width, height))) < 1)
+
+
+def test_a_blank_wall_gains_depth_from_the_projector(running):
+    sensor, viewer = running(scene("wall"), depth=True)
+    assert share_right(viewer.next(10), sensor.source) < 0.2
+    for mode in ("High", "ExposureAlternateActive"):
+        sensor.io.set(out1_mode=mode)
+        assert min(share_right(depth, sensor.source) for depth in (viewer.next(10), viewer.take(), viewer.take())) > 0.8
+
+
+def test_smoothing_lowers_the_error(running):
+    sensor, viewer = running(noisy_wall(12), depth=True)
+
+    def error_px():
+        errors_px = np.abs(viewer.next(10).images.disparity / 16 - DISPARITY_PX / 2)
+        return errors_px[errors_px < 1].mean()
+
+    smoothed = error_px()
+    sensor.matching.set(smooth=False)
+    assert smoothed < 0.95 * error_px()
+
+
+def test_a_double_shot_fills_what_the_projector_blinds_from_the_unlit_frames(running):
+    class Glossy(Light):
+        def capture(self, time_s, exposure, *, with_right):
+            pair = super().capture(time_s, exposure, with_right=with_right)
+            if exposure.projector_share:
+                pair.left[:120] = pair.right[:120] = 255
+            return pair
+
+    matte = wall()
+    sensor, viewer = running(Glossy(matte.left, matte.right), depth=True)
+    sensor.camera.set(exp_control="Manual", exp_value=0.005, gain_value=0.0)
+    sensor.io.set(out1_mode="ExposureAlternateActive")
+    single = share_on_the_wall(viewer.next())
+    sensor.matching.set(double_shot=True)
+    assert share_on_the_wall(viewer.next()) > max(0.7, single + 0.2)
+
+
+def test_a_double_shot_fills_noisy_regions_from_half_the_size(running):
+    sensor, viewer = running(noisy_wall(12), depth=True)
+    sensor.camera.set(exp_control="Manual", exp_value=0.005, gain_value=0.0)
+    sensor.matching.set(quality="Full")
+    single = share_on_the_wall(viewer.next())
+    sensor.matching.set(double_shot=True)
+    assert share_on_the_wall(viewer.next()) > single + 0.1
+
+
+def triggered_depth(sensor, viewer):
+    triggered_ns = time.monotonic_ns()
+    sensor.matching.acquisition_trigger()
+    return next(depth for depth in iter(viewer.take, None) if depth.frame.taken.monotonic_ns >= triggered_ns)
+
+
+def test_a_single_frame_mode_gives_one_depth_image_for_each_trigger_and_then_rests(running):
+    sensor, viewer = running(wall(), depth=True)
+    sensor.matching.set(acquisition_mode="SingleFrame")
+    for _ in range(2):
+        assert sensor.matching.wanted_view() is None
+        assert share_on_the_wall(triggered_depth(sensor, viewer)) > 0.7
+        assert viewer.is_empty()
+
+
+def test_a_trigger_with_out1_lights_the_projector_for_its_frames_only(running):
+    sensor, viewer = running(scene("wall"), depth=True)
+    sensor.matching.set(acquisition_mode="SingleFrameOut1", exposure_adapt_timeout=2.0)
+    depth = triggered_depth(sensor, viewer)
+    assert (depth.frame.lines.output("Out1").mode, depth.frame.lines.bits) == ("ExposureAlternateActive", 1)
+    assert share_right(depth, sensor.source) > 0.8
+    assert sensor.io.out1_mode == "Low"
+
+
+@pytest.mark.parametrize(("timeout_s", "is_adapting"), [(0.0, True), (2.0, False)])
+def test_a_trigger_waits_for_the_exposure_only_if_it_may(running, timeout_s, is_adapting):
+    sensor, viewer = running(wall(), depth=True)
+    sensor.matching.set(acquisition_mode="SingleFrame", exposure_adapt_timeout=2.0)
+    triggered_depth(sensor, viewer)
+    sensor.matching.set(exposure_adapt_timeout=timeout_s)
+    sensor.source.left, sensor.source.right = sensor.source.left / 3, sensor.source.right / 3
+    assert triggered_depth(sensor, viewer).frame.is_adapting == is_adapting

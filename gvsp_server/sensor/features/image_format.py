@@ -53,10 +53,6 @@ def image_format_features(components: Components) -> Iterator[Node | Binding]:
         lambda component, name: components.set_format(component, PixelFormat[name]),
     )
     yield from _sizes(components, selector)
-    doc = "The size of the largest image that any setting can give, and so of a client's buffers."
-    yield fixed(
-        Integer(name="PayloadSize", doc=doc, category=Category.TRANSPORT_LAYER, unit="B"), components.payload_size
-    )
 
 
 def _format_entries(components: Components) -> Iterator[Entry]:

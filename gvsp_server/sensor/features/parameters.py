@@ -1,6 +1,6 @@
 """Derives a feature from each parameter that asks for one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -28,19 +28,16 @@ def parameter_features(node: Node, *, colour: bool) -> Iterator[features.Node | 
 
 
 def _bind(node: Node, parameter: Parameter[Any], view: As) -> Binding:
-    name, entries = parameter.name, view.entries
-    shown: Callable[[Any], Any]
-    meant: Callable[[Any], Any]
-    if entries:
-        names = {value: entry for entry, value in entries.items()}
-        shown, meant = names.__getitem__, entries.__getitem__
-    elif view.scale != 1:
-        shown, meant = (lambda value: _scaled(value, view)), (lambda value: value / view.scale)
-    else:
-        shown = meant = lambda value: value
-    return Binding(
-        _declare(parameter, view), lambda: shown(node.values[name]), lambda value: node.set(**{name: meant(value)})
-    )
+    feature, name = _declare(parameter, view), parameter.name
+    if entries := view.entries:
+        return Binding(
+            feature,
+            lambda: next(entry for entry, values in entries.items() if values.items() <= node.values.items()),
+            lambda entry: node.set(**entries[entry]),
+        )
+    if view.scale != 1:
+        return Binding(feature, lambda: _scaled(node.values[name], view), lambda v: node.set(**{name: v / view.scale}))
+    return Binding(feature, lambda: node.values[name], lambda value: node.set(**{name: value}))
 
 
 def _scaled(value: float, view: As) -> float:

@@ -28,7 +28,16 @@ class Camera:
         self.host, self.address, self.serial = host, address, serial
         self._refusal: str | None = None
         self._ready, ready_end = os.pipe()
-        fixed = ["--interface", CAMERA_INTERFACE, "--serial", serial, "--ready-fd", str(ready_end), "--quiet"]
+        fixed = [
+            "--interface",
+            CAMERA_INTERFACE,
+            "--own-interface",
+            "--serial",
+            serial,
+            "--ready-fd",
+            str(ready_end),
+            "-q",
+        ]
         with host.entered():
             self.process = processes.start(
                 [sys.executable, "-P", "-m", "gvsp_server", "serve", *fixed, *options],

@@ -1,0 +1,48 @@
+"""What a device hands to its stream."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gvsp_server.protocol.pixels import image_bytes
+
+Bytes = NDArray[np.uint8]
+
+
+@dataclass(frozen=True)
+class Image:
+    """Nobody may write to the pixels afterwards: resends read them again."""
+
+    pixels: NDArray[np.generic]
+    pixel_format: int
+    width: int
+    height: int
+    component_id: int = 0
+
+    def __post_init__(self) -> None:
+        expected = image_bytes(self.pixel_format, self.width, self.height)
+        if self.pixels.nbytes != expected:
+            raise ValueError(f"{self.width} x {self.height} pixels take {expected} bytes, not {self.pixels.nbytes}")
+
+    @property
+    def data(self) -> Bytes:
+        little_endian = self.pixels.dtype.newbyteorder("<")
+        return np.ascontiguousarray(self.pixels, little_endian).reshape(-1).view(np.uint8)
+
+
+@dataclass(frozen=True)
+class ChunkData:
+    """The chunks that follow the images, each with its tag."""
+
+    data: bytes
+    layout_id: int
+
+
+@dataclass(frozen=True)
+class Payload:
+    """What a client receives in one buffer. More than one image needs a multi-part stream."""
+
+    timestamp_ns: int
+    images: tuple[Image, ...]
+    chunks: ChunkData | None = None

@@ -1,0 +1,86 @@
+"""Multi-part blocks: a leader and a trailer that describe each part, and data packets that say where they belong."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from construct import BytesInteger, Int8ub, Int16ub, Int32ub, Padding, Struct
+from numpy.typing import NDArray
+
+from gvsp_server.protocol.layout import Packed
+
+_INT48 = BytesInteger(6)
+LAST_PACKET = 0x41
+"""As zone information: of the part, and of its only zone."""
+
+
+class PartType(IntEnum):
+    IMAGE_2D = 1
+    IMAGE_3D = 5
+    CONFIDENCE_MAP = 9
+    CHUNK_DATA = 10
+
+
+@dataclass(frozen=True)
+class LeaderPart(Packed):
+    """One follows `gvsp.Leader` for each part."""
+
+    part_type: int
+    size: int
+    pixel_format: int = 0
+    purpose_id: int = 0
+    width: int = 0
+    height: int = 0
+
+    LAYOUT = Struct(
+        "part_type" / Int16ub,
+        "size" / _INT48,
+        "pixel_format" / Int32ub,
+        Padding(8),  # source and zones
+        "purpose_id" / Int16ub,
+        Padding(2),  # region
+        "width" / Int32ub,
+        "height" / Int32ub,
+        Padding(16),  # offsets and paddings
+    )
+
+
+@dataclass(frozen=True)
+class Trailer(Packed):
+    payload_type: int
+
+    LAYOUT = Struct(Padding(2), "payload_type" / Int16ub)
+
+
+@dataclass(frozen=True)
+class TrailerPart(Packed):
+    """One follows `Trailer` for each part."""
+
+    part_type: int
+    size: int
+    rows_sent: int
+
+    LAYOUT = Struct("part_type" / Int16ub, "size" / _INT48, "rows_sent" / Int32ub, Padding(4))
+
+
+@dataclass(frozen=True)
+class PartHeader(Packed):
+    """Between the header and the data of each data packet."""
+
+    part_index: int
+    zone_information: int
+    offset: int
+    """From the start of the block, not of the part."""
+
+    BYTES = 8
+    LAYOUT = Struct("part_index" / Int8ub, "zone_information" / Int8ub, "offset" / _INT48)
+
+
+def part_headers(part_index: int, offsets: range) -> NDArray[np.uint8]:
+    """The `PartHeader`s of all packets of a part, a row each."""
+    rows = (
+        np.arange(offsets.start, offsets.stop, offsets.step, dtype=">u8").view(np.uint8).reshape(-1, PartHeader.BYTES)
+    )
+    rows[:, 0] = part_index
+    rows[-1, 1] = LAST_PACKET
+    return rows
