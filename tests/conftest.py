@@ -68,8 +68,8 @@ def serve(private_network):
 
     started = []
 
-    def start(*options):
-        address, (ready, ready_end) = next(_addresses), os.pipe()
+    def start(*options, address=None):
+        address, (ready, ready_end) = address or next(_addresses), os.pipe()
         command = [sys.executable, "-m", "gvsp_server", "serve", "--address", address, "--ready-fd", str(ready_end)]
         started.append(processes.start([*command, *map(str, options)], pass_fds=[ready_end]))
         os.close(ready_end)

@@ -10,6 +10,7 @@ from typing import Any, Self
 
 LIBRARY = ctypes.util.find_library("aravis-0.8")
 _BUFFER_COUNT = 40
+_CHUNK_DATA = 10
 
 
 class AravisError(Exception):
@@ -27,6 +28,17 @@ class Received:
     height: int
     timestamp_ns: int
     block_id: int
+    data: bytes
+    """The whole buffer. The fields above describe its first image."""
+    parts: tuple["Part", ...] = ()
+
+
+@dataclass(frozen=True)
+class Part:
+    component_id: int
+    pixel_format: int
+    width: int
+    height: int
     data: bytes
 
 
@@ -89,6 +101,21 @@ class AravisCamera:
     def execute(self, name: str) -> None:
         checked("arv_gc_command_execute", None, self.node(name))
 
+    @property
+    def xml(self) -> bytes:
+        size = c_size_t()
+        return ctypes.string_at(
+            call("arv_device_get_genicam_xml", _Pointer, self.device, ctypes.byref(size)), size.value
+        )
+
+    def read(self, address: int, count: int) -> bytes:
+        data = ctypes.create_string_buffer(count)
+        checked("arv_device_read_memory", c_int, self.device, c_uint64(address), count, data)
+        return data.raw
+
+    def write(self, address: int, data: bytes) -> None:
+        checked("arv_device_write_memory", c_int, self.device, c_uint64(address), len(data), data)
+
     def start(self) -> None:
         self._stream = checked("arv_camera_create_stream", _Pointer, self.handle, None, None)
         size = c_size_t(int(self.get("PayloadSize")))
@@ -129,4 +156,17 @@ def _read(buffer: _Pointer, with_data: bool) -> Received:
         call("arv_buffer_get_timestamp", c_uint64, buffer),
         call("arv_buffer_get_frame_id", c_uint64, buffer),
         ctypes.string_at(data, size.value) if with_data else b"",
+        tuple(_read_part(buffer, index) for index in range(call("arv_buffer_get_n_parts", c_int, buffer) * with_data)),
     )
+
+
+def _read_part(buffer: _Pointer, index: int) -> Part:
+    size = c_size_t()
+    data = ctypes.string_at(call("arv_buffer_get_part_data", _Pointer, buffer, index, ctypes.byref(size)), size.value)
+    if call("arv_buffer_get_part_data_type", c_int, buffer, index) == _CHUNK_DATA:
+        return Part(0, 0, 0, 0, data)
+    names = ("component_id", "pixel_format", "width", "height")
+    component_id, pixel_format, width, height = (
+        call(f"arv_buffer_get_part_{n}", c_uint32, buffer, index) for n in names
+    )
+    return Part(component_id, pixel_format, width, height, data)

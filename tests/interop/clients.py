@@ -5,8 +5,10 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
+from genicam import genapi
 
-from tools.aravis import Received
+from tests.interop.genapi import attached, parser_for
+from tools.aravis import AravisCamera, Received
 
 MONO8, YCBCR411_8 = 0x01080001, 0x020C005A
 DISPARITY, CONFIDENCE, ERROR = 0x011000B8, 0x010800C6, 0x81080001
@@ -40,8 +42,12 @@ class Viva(ExitStack):
 
     def receive(self):
         frame = self._stream.next_frame(PATIENCE_S * 1000)
-        size = frame.width, frame.height
+        self._last, size = frame, (frame.width, frame.height)
         return Received(frame.pixel_format_code, *size, frame.ts_dev, frame.block_id, frame.payload())
+
+    def chunk(self, _, name):
+        """Of the last image."""
+        return self.camera.chunk_features(self._last)[name]
 
 
 class Harvesters(ExitStack):
@@ -74,9 +80,21 @@ class Harvesters(ExitStack):
         with self.acquirer.fetch(timeout=PATIENCE_S) as buffer:
             image = buffer.payload.components[0]
             size = image.width, image.height
+            self._chunks = (
+                {"ChunkTimestamp": self.get("ChunkTimestamp")} if genapi.is_readable(self.nodes.ChunkTimestamp) else {}
+            )
             return Received(
                 image.data_format_value, *size, buffer.timestamp, buffer.module.frame_id, image.data.tobytes()
             )
+
+    def chunk(self, _, name):
+        return self._chunks[name]
+
+
+class Aravis(AravisCamera):
+    def chunk(self, image, name):
+        with attached(parser_for("160m", "pattern"), image.data) as nodes:
+            return nodes.get_node(name).value
 
 
 def enable(client, *wanted):

@@ -3,7 +3,7 @@ from functools import partial
 
 import pytest
 
-from tests.interop.clients import Harvesters, Viva, gentl_producers
+from tests.interop.clients import Aravis, Harvesters, Viva, gentl_producers
 from tools.aravis import AravisCamera
 
 
@@ -23,8 +23,8 @@ def any_client(request, lab, tool):
     if request.param.startswith("aravis"):
         tool("arv-tool-0.8")
     connect = {
-        "aravis": AravisCamera,
-        "aravis-udp": partial(AravisCamera, packet_socket=False),
+        "aravis": Aravis,
+        "aravis-udp": partial(Aravis, packet_socket=False),
         "viva": Viva,
         "harvesters": Harvesters,
     }[request.param]

@@ -4,11 +4,15 @@ import ctypes
 import re
 import subprocess
 import time
+from contextlib import ExitStack
+from pathlib import Path
 
+import numpy as np
 import pytest
 from lxml import etree
 
-from tests.interop.clients import images
+from gvsp_server.sources.pattern import expected_pair
+from tests.interop.clients import images, pixels, wait_for
 from tools.aravis import AravisCamera, AravisError, call, checked
 
 
@@ -58,15 +62,19 @@ def test_aravis_with_its_cache_on_reads_every_feature_and_writes_every_writable_
     camera = aravis("--model", "160c", "--size", "64x48")
     call("arv_camera_set_register_cache_policy", None, camera.handle, 1)
     call("arv_camera_set_range_check_policy", None, camera.handle, 1)
-    size = ctypes.c_size_t()
-    xml = call("arv_device_get_genicam_xml", ctypes.c_void_p, camera.device, ctypes.byref(size))
-    document = etree.fromstring(ctypes.string_at(xml, size.value))
+    document = etree.fromstring(camera.xml)
     nodes = [node for node in document if node.find("{*}DisplayName") is not None]
-    assert len(nodes) > 80
+    ports = {port.get("Name") for port in document.iterfind("{*}Port")}
+    assert len(nodes) > 150
     for node in nodes:
         name = node.get("Name")
         if etree.QName(node).localname == "Command":
             camera.execute(name)
+            continue
+        if {f"{name}Port", name.replace("Timestamp", "Port")} & ports:
+            continue  # it is read from a buffer or an event
+        if node.findtext("{*}ImposedAccessMode") == "WO":
+            camera.set(name, 1)
             continue
         before = camera.get(name)
         if node.find("{*}ImposedAccessMode") is None and name != "GevSCPSFireTestPacket":  # which clears itself
@@ -94,3 +102,35 @@ def test_a_killed_client_frees_the_device_for_the_next(lab, tool):
                 assert next(images(second)).width == 64
                 return
     pytest.fail("the device stayed with the dead client")
+
+
+def test_arv_test_passes_everything_it_has(lab, tool):
+    lab()
+    subprocess.run([tool("arv-tool-0.8"), "control", "AcquisitionMultiPartMode=SynchronizedComponents"], check=True)
+    command = [
+        tool("arv-test-0.8"),
+        "--configuration",
+        Path(__file__).with_name("arv-test.cfg"),
+        "--cache-check",
+        "--packet-socket",
+    ]
+    report = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    results = dict(re.findall(r"^(\w+:\w+) +(?:\x1b\[[\d;]*m)?([A-Z]+)", report, re.MULTILINE))
+    assert set(results.values()) == {"SUCCESS"}, report
+    assert {f"{test}:BufferCheck" for test in ("SoftwareTrigger", "Chunks", "Multipart", "SingleAcquisition")} <= set(
+        results
+    )
+
+
+def test_eight_cameras_are_discovered_and_stream_at_once(lab, tool):
+    cameras = lab("--source", "pattern", "--size", "320x240", count=8).cameras
+    assert len(set(subprocess.check_output([tool("arv-tool-0.8")], text=True).splitlines())) == 8
+    with ExitStack() as stack:
+        clients = [stack.enter_context(AravisCamera(camera.address)) for camera in cameras]
+        for client in clients:
+            client.start()
+        all_started_ns = time.time_ns()
+        assert len({client.get("GevMACAddress") for client in clients}) == 8
+        for client in clients:
+            image = pixels(wait_for(client, lambda image: image.timestamp_ns > all_started_ns))
+            assert np.array_equal(image, expected_pair(image)[0])

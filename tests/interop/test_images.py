@@ -91,7 +91,7 @@ def test_the_cones_match_their_truth(any_client, shared_data):
     errors_px = np.abs(disparity_px - truth_px)[both]
     assert both.sum() > 0.75 * (truth_px > 0).sum()
     assert np.median(errors_px) < 0.25
-    assert np.mean(errors_px < 1) > 0.9
+    assert np.mean(errors_px <= 2) > 0.93  # the tolerance of the Middlebury score
 
 
 @pytest.mark.parametrize("model", ["160m", "65c"])

@@ -23,7 +23,7 @@ def tshark(tool):
 
 def test_a_session_of_any_client_has_no_malformed_packet(any_client, tshark, tmp_path):
     client, capture = any_client(*SMALL, "--model", "160c"), tmp_path / "session.pcapng"
-    with recording(tshark, capture, CAMERA):
+    with recording(tshark, capture):
         enable(client, *COMPONENTS)
         client.start()
         one_exposure(client, *COMPONENTS)
@@ -42,7 +42,7 @@ def test_a_session_of_any_client_has_no_malformed_packet(any_client, tshark, tmp
 def test_discovery_the_xml_and_refusals_decode(lab, tshark, tool, tmp_path):
     lab(*SMALL)
     capture = tmp_path / "control.pcapng"
-    with recording(tshark, capture, CAMERA):
+    with recording(tshark, capture):
         subprocess.run(
             [tool("arv-tool-0.8"), "control", "R[0x8000]", "R[0x0]=1", "Gain=3"], capture_output=True, check=False
         )
@@ -58,7 +58,7 @@ def test_packets_keep_their_size_delay_and_fragment_bit(aravis, tshark, tmp_path
     for name, value in (("GevSCPSPacketSize", 1000), ("GevSCPD", 300_000), ("GevSCPSDoNotFragment", do_not_fragment)):
         camera.set(name, value)
     call("arv_camera_gv_set_packet_size_adjustment", None, camera.handle, 0)
-    with recording(tshark, capture, CAMERA):
+    with recording(tshark, capture):
         camera.start()
         next(images(camera))
         camera.stop()
@@ -79,10 +79,19 @@ def test_lost_packets_are_resent(aravis, tshark, tool, tmp_path, id_mode):
     camera.set("GevGVCPExtendedStatusCodes", True)
     # Data packet 5 of every block, unless its status says that it is resent.
     packet_5 = "@th,192,32 5" if id_mode == "On" else "@th,104,24 5"
-    with dropping(tool("nft"), f"udp sport 50010 @th,64,16 0 {packet_5}"), recording(tshark, capture, CAMERA):
+    with dropping(tool("nft"), f"udp sport 50010 @th,64,16 0 {packet_5}"), recording(tshark, capture):
         camera.start()
         image = pixels(next(images(camera)))
         camera.stop()
     assert np.array_equal(image, expected_pair(image)[0])
     assert complaints(tshark, capture, CAMERA) == []
     assert "5" in dissect(tshark, capture, "gvsp.status == 0x0100", f"gvsp.packetid{32 if id_mode == 'On' else 24}")
+
+
+def test_with_one_percent_lost_aravis_completes_999_of_1000_frames(aravis, tool):
+    camera = aravis("--source", "pattern", "--size", "640x480", "--max-fps", 100)
+    with dropping(tool("nft"), "udp sport 50010 numgen random mod 100 0"):
+        camera.start()
+        complete = [image for image in (camera.receive(with_data=False) for _ in range(1000)) if image]
+        assert camera.counter("n_resent_packets") > 1500
+    assert len(complete) >= 999

@@ -12,7 +12,7 @@ _PROTOCOLS = ("-d", "udp.port==50010,gvsp", "-d", "udp.port==3956,gvcp")
 
 
 @contextmanager
-def recording(tshark, path, camera_address):
+def recording(tshark, path):
     """Everything that is sent inside the block is in the file afterwards."""
     command = [
         tshark,
@@ -36,19 +36,20 @@ def recording(tshark, path, camera_address):
         reader = threading.Thread(target=lambda: ports.extend(map(bytes.strip, process.stdout)))
         reader.start()
         try:
-            _mark(camera_address, _MARK_PORT, ports)
+            _mark(_MARK_PORT, ports)
             yield
-            _mark(camera_address, _MARK_PORT + 1, ports)
+            _mark(_MARK_PORT + 1, ports)
         finally:
             process.terminate()
             reader.join()
 
 
-def _mark(address, port, seen_ports):
+def _mark(port, seen_ports):
     """tshark has caught up when it shows a datagram that was sent just now."""
     with socket.socket(type=socket.SOCK_DGRAM) as marker:
+        marker.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
         for _ in range(1200):
-            marker.sendto(b"", (address, port))
+            marker.sendto(b"", ("10.77.0.255", port))
             time.sleep(0.05)
             if str(port).encode() in seen_ports:
                 return
