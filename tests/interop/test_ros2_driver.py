@@ -84,7 +84,7 @@ def test_the_driver_connects_configures_and_reconfigures_while_streaming(aravis)
 
     driver.subscribe("YCbCr411_8", "IntensityCombined")
     driver.publish(lambda image, chunks: image.pixel_format == YCBCR411_8 and abs(chunks.RcBrightness - 0.75) < 0.03)
-    driver.set(ExposureAuto="Off", GainSelector="All")
+    driver.set(ExposureAuto="Off")
     assert nodes.ExposureTime.value == 7000  # where automatic exposure had left it, with some gain
     assert nodes.Gain.value > 0
     driver.set(ExposureTime=4000, Gain=0)

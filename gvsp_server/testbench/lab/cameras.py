@@ -45,7 +45,9 @@ class Camera:
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.PIPE,
                 pass_fds=[ready_end],
-                start_new_session=True,  # Ctrl-C is for the command, which may still need its cameras
+                # Ctrl-C is for the command, which may still need its cameras. A session of their own would shield
+                # them too, but Linux shares the cores out by session, and the command should come first.
+                process_group=0,
             )
         os.close(ready_end)
         self._relay = threading.Thread(target=self._relay_log, daemon=True)
