@@ -3,12 +3,12 @@
 import time
 from collections.abc import Callable
 
+from genicam_xml.categories import Category
 from genicam_xml.features import Command, Entry, Enumeration, Integer, Node, Representation, numbered
 from gvsp_server.gige.bindings import Binding, fixed
 from gvsp_server.gige.ptp.states import DataSet, ServoStatus
 from gvsp_server.protocol.ptp import PortState
 
-CATEGORY = "PtpControl"
 _HOLD_S = 1.0
 _STATE_NAMES = {state: state.name.title().replace("_", "") for state in PortState}
 _STATES = tuple(Entry(name, state.value) for state, name in _STATE_NAMES.items())
@@ -34,7 +34,7 @@ class Latch:
 
 
 def ptp_features(latch: Latch, own_clock: int) -> list[Binding | Node]:
-    command = Command(name=_LATCH, doc="Holds the PTP values for a second; otherwise they are live.", category=CATEGORY)
+    command = Command(name=_LATCH, doc="Holds the PTP values, otherwise live, for a second.", category=Category.PTP)
     status = _enumeration("PtpStatus", "The state of the PTP port.", _STATES)
     old_status = _enumeration("GevIEEE1588Status", "The older name of PtpStatus. It is never latched.", _STATES)
     servo = _enumeration("PtpServoStatus", "Locked within 100 us of the master's time.", numbered(*ServoStatus))
@@ -57,18 +57,18 @@ def ptp_features(latch: Latch, own_clock: int) -> list[Binding | Node]:
 
 
 def _enumeration(name: str, doc: str, entries: tuple[Entry, ...]) -> Enumeration:
-    return Enumeration(name=name, doc=doc, category=CATEGORY, entries=entries, changes_with=(_LATCH,))
+    return Enumeration(name=name, doc=doc, category=Category.PTP, entries=entries, changes_with=(_LATCH,))
 
 
 def _duration(name: str, doc: str, *, is_standard: bool = True) -> Integer:
     return Integer(
-        name=name, doc=doc, category=CATEGORY, size=8, unit="ns", changes_with=(_LATCH,), is_standard=is_standard
+        name=name, doc=doc, category=Category.PTP, size=8, unit="ns", changes_with=(_LATCH,), is_standard=is_standard
     )
 
 
 def _clock_id(name: str, doc: str) -> Integer:
     return Integer(
-        name=name, doc=doc, category=CATEGORY, size=8, representation=Representation.HEX, changes_with=(_LATCH,)
+        name=name, doc=doc, category=Category.PTP, size=8, representation=Representation.HEX, changes_with=(_LATCH,)
     )
 
 

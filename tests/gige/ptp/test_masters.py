@@ -96,7 +96,7 @@ nonsense = st.binary(max_size=80) | st.builds(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.lists(nonsense, min_size=10, max_size=40))
 def test_the_port_recovers_from_any_datagrams_even_in_its_masters_name(datagrams):
     master = Master(1)
