@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, Self
 
 LIBRARY = ctypes.util.find_library("aravis-0.8")
-_BUFFER_COUNT = 40
+_BUFFER_COUNT = 24
 _CHUNK_DATA = 10
 
 
@@ -120,7 +120,11 @@ class AravisCamera:
         self._stream = checked("arv_camera_create_stream", _Pointer, self.handle, None, None)
         size = c_size_t(int(self.get("PayloadSize")))
         for _ in range(_BUFFER_COUNT):
-            call("arv_stream_push_buffer", None, self._stream, call("arv_buffer_new_allocate", _Pointer, size))
+            memory = call("g_malloc", _Pointer, size)
+            ctypes.memset(memory, 1, size.value)  # a page fault in Aravis's receiving thread would cost it packets
+            free = _function("g_free", None)
+            buffer = call("arv_buffer_new_full", _Pointer, size, memory, memory, free)
+            call("arv_stream_push_buffer", None, self._stream, buffer)
         checked("arv_camera_start_acquisition", None, self.handle)
 
     def stop(self) -> None:

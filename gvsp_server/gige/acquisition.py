@@ -61,13 +61,13 @@ class Acquisition:
             self._stream.stop()
             self._changed()
 
-    def trigger(self, source: str) -> None:
+    def trigger(self, source: str, monotonic_ns: int) -> None:
         if not (self.is_running and self.is_triggered and source == self.trigger_source):
             log.info("ignored a %s trigger: it needs acquisition, TriggerMode On and that TriggerSource", source)
         elif len(self.triggers_ns) >= MAX_WAITING_TRIGGERS:
             log.warning("ignored a %s trigger: %d are waiting for their frames", source, MAX_WAITING_TRIGGERS)
         else:
-            self.triggers_ns.append(time.monotonic_ns() + round(self.trigger_delay_us * 1000))
+            self.triggers_ns.append(monotonic_ns + round(self.trigger_delay_us * 1000))
             self._changed()
 
     def take_trigger(self) -> bool:
@@ -105,7 +105,8 @@ class Acquisition:
         delay = Float(**about("TriggerDelay", "The time from a trigger to its frame."), range=(0.0, 1e6), unit="us")
         yield attribute(source, self, "trigger_source")
         yield attribute(delay, self, "trigger_delay_us")
-        yield Binding(Command(**about("TriggerSoftware", "Triggers one frame.")), None, lambda: self.trigger(_SOFTWARE))
+        software = Command(**about("TriggerSoftware", "Triggers one frame."))
+        yield Binding(software, None, lambda: self.trigger(_SOFTWARE, time.monotonic_ns()))
 
     def _set_triggered(self, is_triggered: bool) -> None:
         if is_triggered != self.is_triggered:

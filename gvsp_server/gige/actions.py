@@ -24,7 +24,8 @@ class _Group:
 class Actions:
     """Times are readings of the device's clock."""
 
-    def __init__(self, fire: Callable[[str], None]) -> None:
+    def __init__(self, fire: Callable[[str, int], None]) -> None:
+        """`fire` is given a signal and its time: the scheduled one, however late the thread that runs it has woken."""
         self._fire = fire
         self.device_key = 0
         self._groups = {name: _Group() for name in SIGNAL_NAMES}
@@ -49,12 +50,12 @@ class Actions:
         if not signals:
             return None
         if not isinstance(action, gvcp.ScheduledAction):
-            self._raise(signals)
+            self._raise(now_ns, signals)
             return Status.SUCCESS
         if not has_reference_time:
             return Status.NO_REF_TIME
         if action.action_time < now_ns:
-            self._raise(signals)
+            self._raise(now_ns, signals)
             return Status.ACTION_LATE
         if (action.action_time, signals) not in self._queue:  # or else it is a repeat, after a lost acknowledge
             if len(self._queue) >= QUEUE_SIZE:
@@ -68,11 +69,11 @@ class Actions:
 
     def run_due(self, now_ns: int) -> None:
         while self._queue and self._queue[0][0] <= now_ns:
-            self._raise(heapq.heappop(self._queue)[1])
+            self._raise(*heapq.heappop(self._queue))
 
     def cancel(self) -> None:
         self._queue.clear()
 
-    def _raise(self, signals: list[str]) -> None:
+    def _raise(self, time_ns: int, signals: list[str]) -> None:
         for signal in signals:
-            self._fire(signal)
+            self._fire(signal, time_ns)

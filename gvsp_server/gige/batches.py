@@ -1,6 +1,7 @@
 """Sends many datagrams with one system call, outside the GIL, where the platform can."""
 
 import ctypes
+import errno
 import os
 import socket
 import struct
@@ -74,15 +75,17 @@ class BatchedPackets:
         self._first_message = self._messages.ctypes.data
 
     def send(self, sender: socket.socket, start: int, stop: int) -> None:
-        stop = min(stop, len(self._messages))
-        while start < stop:
-            sent = _sendmmsg(sender.fileno(), self._first_message + start * MMSGHDR.itemsize, stop - start, 0)
-            if sent >= 0:
-                start += sent
-            elif not isinstance(
-                error := OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno())), InterruptedError
-            ):
-                raise error
+        send_messages(sender, self._first_message + start * MMSGHDR.itemsize, min(stop, len(self._messages)) - start)
+
+
+def send_messages(sender: socket.socket, address: int, count: int) -> None:
+    """`address` is that of an array of `MMSGHDR`."""
+    while count > 0:
+        sent = _sendmmsg(sender.fileno(), address, count, 0)
+        if sent >= 0:
+            address, count = address + sent * MMSGHDR.itemsize, count - sent
+        elif (code := ctypes.get_errno()) != errno.EINTR:
+            raise OSError(code, os.strerror(code))
 
 
 FastestPackets: type[Packets] = SinglePackets

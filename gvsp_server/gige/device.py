@@ -67,7 +67,7 @@ class Device:
         self.control = Control()
         self.stream = StreamChannel()
         self.acquisition = Acquisition(self.stream)
-        self.actions = Actions(self.acquisition.trigger)
+        self.actions = Actions(lambda signal, at_ns: self.acquisition.trigger(signal, self.clock.monotonic_at(at_ns)))
         self.messages = MessageChannel(lambda: self.message_source_port)
         self.events = Events(self.clock, self._post, lambda: self.stream.settings.extended_ids)
 

@@ -14,6 +14,7 @@ from gvsp_server.gige.endpoint import Datagram, Endpoint
 from gvsp_server.gige.interface import Interface
 from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.registers import RefusedError
+from gvsp_server.gige.segmentation import packets_for
 from gvsp_server.gige.sockets import Sockets
 from gvsp_server.gige.transmitter import Transmitter
 from gvsp_server.protocol.status import Status
@@ -21,10 +22,8 @@ from gvsp_server.protocol.status import Status
 log = logging.getLogger(__name__)
 
 _MAX_DATAGRAM_BYTES = 0xFFFF
-_LONGEST_WAIT_S = 3600.0
-"""A heartbeat timeout can be longer than the system is able to wait."""
-_COARSE_WAIT_S = 0.002
-"""A selector may overshoot by a millisecond and a thousandth of its wait, which is too much for a scheduled action."""
+_LONGEST_WAIT_S = 1.0
+"""The system may overshoot a wait by a thousandth, and cannot wait as long as a heartbeat timeout can be."""
 
 
 class Server:
@@ -68,7 +67,9 @@ class Server:
                 stack.callback(self._selector.unregister, listener)
             device.stream_source_port = sockets.stream.getsockname()[1]
             device.message_source_port = sockets.message.getsockname()[1]
-            stack.callback(Transmitter(device.stream, sockets.stream, device.link_speed_mbit).stop)
+            stack.callback(
+                Transmitter(device.stream, sockets.stream, device.link_speed_mbit, packets_for(interface.name)).stop
+            )
             self._connection = stack.pop_all()
 
     def _move(self, wanted: Interface) -> None:
@@ -108,11 +109,8 @@ class Server:
 
     def _wait(self) -> list[socket.socket]:
         deadline_s = self._device.deadline_s
-        wait_s = _LONGEST_WAIT_S if deadline_s is None else min(deadline_s - time.monotonic(), _LONGEST_WAIT_S)
-        ready = self._selector.select(max(wait_s * 0.99 - _COARSE_WAIT_S, 0))
-        if not ready and 0 < wait_s * 0.99 <= _COARSE_WAIT_S:
-            time.sleep(min(wait_s, _COARSE_WAIT_S / 4))
-        return [key.data for key, _ in ready]
+        wait_s = None if deadline_s is None else min(max(deadline_s - time.monotonic(), 0), _LONGEST_WAIT_S)
+        return [key.data for key, _ in self._selector.select(wait_s)]
 
     def _receive(self, source: socket.socket) -> None:
         try:

@@ -7,7 +7,7 @@ import threading
 import time
 from weakref import WeakKeyDictionary
 
-from gvsp_server.gige.batches import FastestPackets, Packets
+from gvsp_server.gige.batches import Packets
 from gvsp_server.gige.pacing import Pacer
 from gvsp_server.gige.sockets import set_do_not_fragment
 from gvsp_server.gige.stream import StreamChannel, Transfer
@@ -19,9 +19,12 @@ _SHORTEST_SLEEP_NS = 60_000
 
 
 class Transmitter:
-    def __init__(self, channel: StreamChannel, sender: socket.socket, link_speed_mbit: int) -> None:
+    def __init__(
+        self, channel: StreamChannel, sender: socket.socket, link_speed_mbit: int, packets: type[Packets]
+    ) -> None:
         self._channel = channel
         self._socket = sender
+        self._packets = packets
         self._pacer = Pacer(link_speed_mbit)
         self._prepared: WeakKeyDictionary[Transfer, Packets] = WeakKeyDictionary()
         self._do_not_fragment: bool | None = None
@@ -68,7 +71,7 @@ class Transmitter:
         settings = transfer.settings
         assert settings.destination
         if transfer not in self._prepared:
-            self._prepared[transfer] = FastestPackets(transfer.runs, settings.destination)
+            self._prepared[transfer] = self._packets(transfer.runs, settings.destination)
         try:
             if settings.do_not_fragment != self._do_not_fragment:
                 set_do_not_fragment(self._socket, settings.do_not_fragment)

@@ -210,9 +210,10 @@ class StereoMatching(Node, name="rc_stereomatching"):
         notice.daemon = True
         notice.start()
         try:
-            from gvsp_server.vision.stereo.matcher import Matcher
+            from gvsp_server.vision.stereo.matcher import Matcher, core_count
 
-            self._matcher = Matcher()
+            # With every core busy, a client on this host waits so long for one that its receive buffer overflows.
+            self._matcher = Matcher(max(core_count() - 1, 1))
             self._matcher.warm_up()
             depth_filters.warm_up()
         finally:

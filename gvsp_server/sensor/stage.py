@@ -1,5 +1,6 @@
 """A thread of the pipeline."""
 
+import contextlib
 import logging
 import math
 import os
@@ -101,4 +102,6 @@ class Stage:
 def _yield_to_other_threads(niceness: int) -> None:
     """A client that waits a millisecond for a core loses packets. Only on Linux has each thread its own niceness."""
     if sys.platform == "linux":
-        os.nice(niceness)
+        with contextlib.suppress(OSError):  # some sandboxes forbid it
+            os.nice(niceness)
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))  # on waking, it pushes nobody aside

@@ -52,6 +52,7 @@ def test_scheduled_actions_run_at_their_times_in_order_and_once(device, triggers
         device.actions.run_due(now_ns)
         counts.append(len(triggers))
     assert counts == [0, 1, 2]
+    assert list(map(device.clock.at, triggers)) == [first_ns, first_ns + 5]
 
 
 def test_a_late_action_runs_at_once(device, triggers):

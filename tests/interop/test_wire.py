@@ -5,12 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from pyroute2 import IPRoute
 
 from gvsp_server.sources.pattern import expected_pair
 from tests.interop.clients import COMPONENTS, enable, images, one_exposure, pixels
 from tests.interop.loss import dropping
 from tests.interop.wireshark import complaints, dissect, recording
-from tools.aravis import call
+from tools.aravis import AravisCamera, call
 
 CAMERA = "10.77.0.2"
 SMALL = ("--source", "pattern", "--size", "160x120")
@@ -95,3 +96,16 @@ def test_with_one_percent_lost_aravis_completes_999_of_1000_frames(aravis, tool)
         complete = [image for image in (camera.receive(with_data=False) for _ in range(1000)) if image]
         assert camera.counter("n_resent_packets") > 1500
     assert len(complete) >= 999
+
+
+def test_packets_beyond_the_mtu_are_fragmented_if_the_client_allows_it(lab, tool):
+    tool("arv-tool-0.8")
+    with lab(*SMALL).cameras[0].host.entered(), IPRoute() as routes:
+        routes.link("set", index=routes.link_lookup(ifname="eth0")[0], mtu=1500)
+    with AravisCamera(CAMERA, packet_socket=False) as camera:
+        call("arv_camera_gv_set_packet_size_adjustment", None, camera.handle, 0)
+        camera.set("GevSCPSPacketSize", 4000)
+        camera.start()
+        image = pixels(next(images(camera)))
+        assert camera.get("GevSCPSPacketSize") == "4000"
+    assert np.array_equal(image, expected_pair(image)[0])

@@ -1,8 +1,9 @@
 """The lab's switch and cables."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from ipaddress import IPv4Address, IPv4Interface
+from pathlib import Path
 
 from pyroute2 import IPRoute, NetlinkError
 
@@ -29,13 +30,22 @@ class Switch:
             self._bridge = _index(self._routes, HOST_INTERFACE)
             stack.callback(self._routes.link, "del", index=self._bridge)
             _configure(self._routes, self._bridge, HOST.ip)
+            with suppress(OSError):  # with br_netfilter loaded, each packet would take a detour through the firewall
+                Path("/proc/sys/net/bridge/bridge-nf-call-iptables").write_text("0")
             self._resources = stack.pop_all()
 
     def plug_in(self, address: IPv4Address, mac: str) -> Namespace:
         """Makes a host behind a cable of its own."""
         host = self._resources.enter_context(closing(self._network.new_host()))
         port = f"cable{address.packed[-1]}"
-        far_end = {"ifname": CAMERA_INTERFACE, "net_ns_fd": host.descriptor, "address": mac, "mtu": MTU}
+        # With one segment at a time, the kernel splits the camera's batches before they enter the cable.
+        far_end = {
+            "ifname": CAMERA_INTERFACE,
+            "net_ns_fd": host.descriptor,
+            "address": mac,
+            "mtu": MTU,
+            "gso_max_segs": 1,
+        }
         with _explained():
             self._routes.link("add", ifname=port, kind="veth", mtu=MTU, peer=far_end)
             index = _index(self._routes, port)

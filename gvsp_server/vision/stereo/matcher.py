@@ -68,13 +68,18 @@ class _Workspace:
             self._scratches.put(scratch)
 
 
+def core_count() -> int:
+    """Of the cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class Matcher:
     """Computes depth images from rectified pairs. Calls from several threads take turns."""
 
     def __init__(self, threads: int | None = None, rating: Rating | None = None) -> None:
         """By default one thread for each processor that this process may use, and the rating that ships with it."""
         if threads is None:
-            threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+            threads = core_count()
         if threads < 1:
             raise ValueError(f"threads must be at least 1, not {threads}")
         # The pool starts its threads at the first match, so they inherit the priority of the thread that calls it.
