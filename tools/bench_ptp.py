@@ -148,9 +148,9 @@ def measure_actions(network: PrivateNetwork, master: Mapping[str, object], sourc
             first, second = (camera.receive(with_data=False) for camera in cameras)
             if first and second:
                 apart_ns.append(first.timestamp_ns - second.timestamp_ns)
-                late_ns += [first.timestamp_ns - due_ns, second.timestamp_ns - due_ns]
+                late_ns.append(time.time_ns() - due_ns)  # seconds, if a camera had not followed the master
     report("action: between the two cameras' stamps", apart_ns, _ACTION_TARGET_US)
-    report("action: from the scheduled time to a stamp", late_ns)
+    report("action: from the scheduled time to both images", late_ns)
 
 
 def main() -> None:

@@ -22,6 +22,8 @@ class Rates:
     intensity_hz: float
     depth_hz: float
     incomplete: int
+    gaps: int
+    """In the block ids, where the device has dropped a frame."""
     resent_packets: int
     device_cores: float
 
@@ -44,7 +46,8 @@ def measure(camera: AravisCamera, pid: int, seconds: float) -> Rates:
     rates = Rates(
         (counts[PixelFormat.Mono8] + counts[PixelFormat.YCbCr411_8]) / elapsed_s,
         min(counts[PixelFormat.Coord3D_C16], counts[PixelFormat.Confidence8], counts[PixelFormat.Error8]) / elapsed_s,
-        camera.counter("n_failures") + camera.counter("n_missing_frames"),  # also those while settling
+        camera.counter("n_failures"),  # also those while settling
+        camera.counter("n_missing_frames"),
         camera.counter("n_resent_packets"),
         (cpu_s(pid) - started_cpu_s) / elapsed_s,
     )
@@ -56,7 +59,7 @@ def main(seconds: float, serve_options: Sequence[str]) -> None:
     network = PrivateNetwork()
     from gvsp_server.testbench.lab.cameras import open_lab
 
-    print("socket  quality  Intensity/25 Hz    depth/target       incomplete  resent  device cores")
+    print("socket  quality  Intensity/25 Hz    depth/target       incomplete  gaps  resent  device cores")
     with open_lab(network, serve_options) as lab:
         for packet_socket in (True, False):
             with AravisCamera(lab.cameras[0].address, packet_socket=packet_socket) as camera:
@@ -70,7 +73,7 @@ def main(seconds: float, serve_options: Sequence[str]) -> None:
                         f"{'packet' if packet_socket else 'UDP':7} {quality:8} "
                         f"{rates.intensity_hz / _CAMERA_HZ:.2f} ({rates.intensity_hz:4.1f} Hz)     "
                         f"{rates.depth_hz / target_hz:.2f} ({rates.depth_hz:4.1f} Hz)     "
-                        f"{rates.incomplete:10}  {rates.resent_packets:6}  {rates.device_cores:12.2f}"
+                        f"{rates.incomplete:10}  {rates.gaps:4}  {rates.resent_packets:6}  {rates.device_cores:12.2f}"
                     )
 
 
