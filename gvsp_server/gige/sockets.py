@@ -23,9 +23,9 @@ class Sockets:
     def __init__(self, interface: Interface) -> None:
         with contextlib.ExitStack() as stack:
             self.control = stack.enter_context(_open_control_socket(interface))
-            self.broadcast = [stack.enter_context(listener) for listener in _open_broadcast_sockets(interface)]
+            self.broadcast = [stack.enter_context(listener) for listener in open_broadcast_sockets(interface)]
             self.stream = stack.enter_context(_open_stream_socket(interface))
-            self.message = stack.enter_context(_bound(str(interface.address.ip), 0))
+            self.message = stack.enter_context(open_socket(str(interface.address.ip), 0))
             for sender in (self.stream, self.message):
                 sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, interface.address.packed)
             for listener in self.listeners:
@@ -40,7 +40,7 @@ class Sockets:
 def _open_control_socket(interface: Interface) -> socket.socket:
     host = str(interface.address.ip)
     try:
-        control = _bound(host, gvcp.PORT)
+        control = open_socket(host, gvcp.PORT)
     except OSError as error:
         if error.errno != errno.EADDRINUSE:
             raise UserError(f"cannot listen on {host}:{gvcp.PORT}: {error.strerror}; check the interface") from error
@@ -52,12 +52,12 @@ def _open_control_socket(interface: Interface) -> socket.socket:
     return control
 
 
-def _open_broadcast_sockets(interface: Interface) -> list[socket.socket]:
+def open_broadcast_sockets(interface: Interface, port: int = gvcp.PORT) -> list[socket.socket]:
     """A socket bound to one address hears no broadcasts. These do, and every camera on the host gets a copy."""
     listeners = []
     for host in {ALL_HOSTS, str(interface.address.network.broadcast_address)} - {str(interface.address.ip)}:
         try:
-            listener = _bound(host, gvcp.PORT, is_shared=True)
+            listener = open_socket(host, port, is_shared=True)
         except OSError as error:
             log.warning("cannot hear broadcasts to %s (%s); connect by address", host, error.strerror)
             continue
@@ -71,9 +71,9 @@ def _open_broadcast_sockets(interface: Interface) -> list[socket.socket]:
 def _open_stream_socket(interface: Interface) -> socket.socket:
     """On the rc_visard's port if that is free. Any other will do, as clients read the port from a register."""
     try:
-        stream = _bound(str(interface.address.ip), STREAM_SOURCE_PORT)
+        stream = open_socket(str(interface.address.ip), STREAM_SOURCE_PORT)
     except OSError:
-        stream = _bound(str(interface.address.ip), 0)
+        stream = open_socket(str(interface.address.ip), 0)
     # Clients send here to open their firewalls. Nobody reads that: the kernel drops it once this tiny buffer is full.
     stream.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1)
     return stream
@@ -84,7 +84,7 @@ def set_do_not_fragment(sender: socket.socket, is_set: bool) -> None:
         sender.setsockopt(socket.IPPROTO_IP, _IP_MTU_DISCOVER, _IP_PMTUDISC_DO if is_set else _IP_PMTUDISC_DONT)
 
 
-def _bound(host: str, port: int, *, is_shared: bool = False) -> socket.socket:
+def open_socket(host: str, port: int, *, is_shared: bool = False) -> socket.socket:
     with contextlib.ExitStack() as on_failure:
         udp = on_failure.enter_context(socket.socket(socket.AF_INET, socket.SOCK_DGRAM))
         udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, is_shared)

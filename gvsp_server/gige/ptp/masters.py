@@ -21,6 +21,7 @@ def interval_ns(header: Header) -> int:
 class Master:
     header: Header
     announce: Announce
+    ip: str
     heard_ns: int
     is_qualified: bool
     """Whether it was heard twice in a short time. A single Announce may be a stray."""
@@ -51,7 +52,7 @@ class ForeignMasters:
     def __len__(self) -> int:
         return len(self._masters)
 
-    def hear(self, header: Header, announce: Announce, now_ns: int) -> None:
+    def hear(self, header: Header, announce: Announce, now_ns: int, sender_ip: str = "") -> None:
         if header.flags & Flag.ALTERNATE_MASTER or announce.steps_removed > _MAX_STEPS_REMOVED:
             return
         before = self._masters.get(header.source)
@@ -60,7 +61,7 @@ class ForeignMasters:
         if not before and len(self) == CAPACITY:
             del self._masters[self._most_dispensable(now_ns).identity]
         is_qualified = before is not None and now_ns - before.heard_ns <= _QUALIFYING_INTERVALS * interval_ns(header)
-        self._masters[header.source] = Master(header, announce, now_ns, is_qualified)
+        self._masters[header.source] = Master(header, announce, sender_ip, now_ns, is_qualified)
 
     def best(self, now_ns: int) -> Master | None:
         eligible = (master for master in self._masters.values() if master.is_eligible(now_ns))

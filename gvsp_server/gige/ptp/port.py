@@ -1,14 +1,16 @@
 """The slave's logic: datagrams and times go in, datagrams and a deadline come out, and the clock is steered."""
 
 import logging
+from collections import deque
 from random import Random
+from statistics import fmean, pstdev
 
 from gvsp_server.gige.clock import Clock
 from gvsp_server.gige.ptp.estimator import Estimator, Passage
 from gvsp_server.gige.ptp.exchanges import DelayRequests, Syncs
 from gvsp_server.gige.ptp.masters import ForeignMasters, Master, interval_ns
 from gvsp_server.gige.ptp.servo import LOCKED_NS, steer
-from gvsp_server.gige.ptp.states import TRANSITIONS, DataSet, Event, ServoStatus
+from gvsp_server.gige.ptp.states import RECENT_OFFSETS, TRANSITIONS, DataSet, Event, ServoStatus
 from gvsp_server.protocol import ptp
 from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.protocol.ptp import Announce, DelayResponse, Header, Kind, Origin, PortIdentity, PortState
@@ -32,14 +34,24 @@ class Port:
         self._fresh_sync: Passage | None = None
         self._syncs, self._estimator = Syncs(), Estimator()
         self._servo = ServoStatus.UNKNOWN
-        self._offset_ns = 0
+        self._offsets_ns: deque[int] = deque(maxlen=RECENT_OFFSETS)
 
     @property
     def data_set(self) -> DataSet:
         if not self._master:
             return DataSet(self.state, self._servo)
-        clocks = self._master.identity.clock, self._master.announce.grandmaster
-        return DataSet(self.state, self._servo, self._offset_ns, self._estimator.path_delay_ns, *clocks)
+        offsets_ns = self._offsets_ns or [0]
+        return DataSet(
+            self.state,
+            self._servo,
+            offset_ns=offsets_ns[-1],
+            path_delay_ns=self._estimator.path_delay_ns,
+            parent=self._master.identity.clock,
+            grandmaster=self._master.announce.grandmaster,
+            master_ip=self._master.ip,
+            offset_mean_ns=round(fmean(offsets_ns)),
+            offset_deviation_ns=round(pstdev(offsets_ns)),
+        )
 
     @property
     def deadline_ns(self) -> int | None:
@@ -49,11 +61,11 @@ class Port:
         request_ns = None if self._estimator.needs_syncs else self._requests.due_ns
         return min(at for at in (self._master.timeout_ns, self._sync_timeout_ns, request_ns) if at is not None)
 
-    def receive(self, data: bytes, arrived_ns: int) -> None:
+    def receive(self, data: bytes, arrived_ns: int, sender_ip: str) -> None:
         try:
             header, body = ptp.split(data)
             if header.domain == DOMAIN and header.source.clock != self._identity.clock:
-                self._dispatch(header, body, arrived_ns)
+                self._dispatch(header, body, arrived_ns, sender_ip)
         except MalformedPacketError as error:
             log.debug("ignored a PTP message: %s", error)
 
@@ -73,9 +85,9 @@ class Port:
         """When the last datagram really left. Without this, it left at the time of its `poll`."""
         self._requests.departed(at_ns)
 
-    def _dispatch(self, header: Header, body: bytes, arrived_ns: int) -> None:
+    def _dispatch(self, header: Header, body: bytes, arrived_ns: int, sender_ip: str) -> None:
         if header.kind == Kind.ANNOUNCE:
-            self._masters.hear(header, Announce.parse(body), arrived_ns)
+            self._masters.hear(header, Announce.parse(body), arrived_ns, sender_ip)
             self._choose_master(arrived_ns)
         elif self._master and header.source == self._master.identity:
             match header.kind:
@@ -105,7 +117,7 @@ class Port:
         if master_course := self._estimator.master_course:
             is_calibrating = self.state is PortState.UNCALIBRATED
             is_locked = abs(steer(self._clock, master_course, now_ns, may_step=is_calibrating)) < LOCKED_NS
-            self._offset_ns = self._clock.at(sync.monotonic_ns) - sync.master_ns - self._estimator.path_delay_ns
+            self._offsets_ns.append(self._clock.at(sync.monotonic_ns) - sync.master_ns - self._estimator.path_delay_ns)
             self._servo = ServoStatus.LOCKED if is_locked else ServoStatus.ADJUSTING
             if is_calibrating and is_locked:
                 self._on(Event.CALIBRATED)
@@ -122,6 +134,6 @@ class Port:
         """The clock keeps its course, and with it the drift that it has learnt."""
         self._syncs, self._estimator = Syncs(), Estimator()
         self._sync_timeout_ns = self._fresh_sync = None
-        self._offset_ns = 0
+        self._offsets_ns.clear()
         if self._servo is not ServoStatus.UNKNOWN:
             self._servo = ServoStatus.HOLDOVER

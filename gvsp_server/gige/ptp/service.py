@@ -146,8 +146,8 @@ def _exchange(port: Port, transport: Transport) -> int:
     # Fetched second and handed over first, so that no answer is seen before its request's departure.
     for departed_ns in transport.departures():
         port.departed(departed_ns)
-    for data, arrived_ns in arrivals:
-        port.receive(data, arrived_ns)
+    for arrival in arrivals:
+        port.receive(*arrival)
     if request := port.poll(time.monotonic_ns()):
         port.departed(transport.send(request))
     return len(arrivals)

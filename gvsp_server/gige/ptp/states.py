@@ -5,6 +5,8 @@ from enum import Enum, StrEnum, auto
 
 from gvsp_server.protocol.ptp import PortState
 
+RECENT_OFFSETS = 32
+
 
 class Event(Enum):
     NEW_MASTER = auto()
@@ -43,3 +45,7 @@ class DataSet:
     path_delay_ns: int = 0
     parent: int = 0
     grandmaster: int = 0
+    master_ip: str = ""
+    offset_mean_ns: int = 0
+    """Of the last `RECENT_OFFSETS` offsets, as is their standard deviation."""
+    offset_deviation_ns: int = 0

@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
+from typing import NamedTuple
 
 from gvsp_server.gige.endpoint import ANY_HOST
 from gvsp_server.gige.interface import Interface
@@ -29,6 +30,12 @@ _REMEDIES = {
 def explain(error: OSError, interface: Interface) -> str:
     remedy = _REMEDIES.get(error.errno or 0, f"check that {interface.name} is up and has {interface.address.ip}")
     return f"cannot use UDP ports {ptp.EVENT_PORT} and {ptp.GENERAL_PORT} ({error.strerror}); {remedy}"
+
+
+class Datagram(NamedTuple):
+    data: bytes
+    at_ns: int
+    sender_ip: str
 
 
 class Transport:
@@ -54,20 +61,21 @@ class Transport:
         return now_ns
 
     def departures(self) -> list[int]:
-        return [at_ns for _, at_ns in self._read(self._event, socket.MSG_ERRQUEUE)] if self._is_stamped else []
+        return [sent.at_ns for sent in self._read(self._event, socket.MSG_ERRQUEUE)] if self._is_stamped else []
 
-    def arrivals(self) -> list[tuple[bytes, int]]:
-        """Some of the waiting datagrams with their times, the oldest first."""
-        return sorted((arrival for udp in self.sockets for arrival in self._read(udp)), key=lambda arrival: arrival[1])
+    def arrivals(self) -> list[Datagram]:
+        """Some of the waiting datagrams, the oldest first."""
+        return sorted((arrival for udp in self.sockets for arrival in self._read(udp)), key=lambda it: it.at_ns)
 
-    def _read(self, udp: socket.socket, flags: int = 0) -> Iterator[tuple[bytes, int]]:
+    def _read(self, udp: socket.socket, flags: int = 0) -> Iterator[Datagram]:
         with suppress(BlockingIOError):
             for _ in range(_BATCH):
                 if self._is_stamped:
-                    data, ancillary, *_ = udp.recvmsg(_MAX_DATAGRAM_BYTES, _ANCILLARY_BYTES, flags)
-                    yield data, _stamp_ns(ancillary)
+                    data, ancillary, _, sender = udp.recvmsg(_MAX_DATAGRAM_BYTES, _ANCILLARY_BYTES, flags)
+                    yield Datagram(data, _stamp_ns(ancillary), sender[0] if sender else "")  # none for a departure
                 else:
-                    yield udp.recv(_MAX_DATAGRAM_BYTES), time.monotonic_ns()
+                    data, sender = udp.recvfrom(_MAX_DATAGRAM_BYTES)
+                    yield Datagram(data, time.monotonic_ns(), sender[0])
 
 
 def _join(udp: socket.socket, port: int, interface: Interface) -> None:

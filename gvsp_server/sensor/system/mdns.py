@@ -1,0 +1,86 @@
+"""The device's name in multicast DNS, `rc-visard-<serial>.local`."""
+
+import hashlib
+import logging
+import re
+import socket
+import sys
+import threading
+from concurrent.futures import Future
+from contextlib import suppress
+
+from gvsp_server.gige.interface import Interface
+
+log = logging.getLogger(__name__)
+
+_SERVICE_TYPE = "_http._tcp.local."
+_MAX_LABEL_LENGTH = 63
+_CLOSE_TIMEOUT_S = 5.0
+
+
+def host_name(serial: str) -> str:
+    """A valid DNS label. A serial number that does not fit in one gets a hash, to stay apart from similar ones."""
+    name = f"rc-visard-{serial}"
+    label = "-".join(re.findall("[a-zA-Z0-9]+", name))
+    if label == name and len(label) <= _MAX_LABEL_LENGTH:
+        return label.lower()
+    mark = hashlib.sha256(serial.encode(errors="backslashreplace")).hexdigest()[:6]
+    return f"{label[: _MAX_LABEL_LENGTH - len(mark) - 1].rstrip('-')}-{mark}".lower()
+
+
+class HostName:
+    """Answers for `<name>.local` and announces the web server, from about a second after it is made."""
+
+    def __init__(self, name: str, interface: Interface, http_port: int) -> None:
+        self._name, self._interface, self._http_port = name, interface, http_port
+        self._closing: Future[None] = Future()
+        self._thread = threading.Thread(target=self._run, name="mdns", daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        """Withdraws the name from the network's caches."""
+        self._closing.cancel()
+        self._thread.join(_CLOSE_TIMEOUT_S)
+
+    def _run(self) -> None:
+        import asyncio
+
+        try:
+            asyncio.run(self._answer())
+        except Exception as error:  # The camera works without its name.
+            cause, address = str(error) or type(error).__name__, self._interface.address.ip
+            log.warning("cannot answer to the name %s.local (%s); use the address %s", self._name, cause, address)
+
+    async def _answer(self) -> None:
+        import asyncio
+
+        from zeroconf import IPVersion, ServiceInfo
+        from zeroconf.asyncio import AsyncZeroconf
+
+        address = self._interface.address.ip
+        service = ServiceInfo(
+            _SERVICE_TYPE,
+            f"{self._name}.{_SERVICE_TYPE}",
+            port=self._http_port,
+            properties={"path": "/"},
+            server=f"{self._name}.local.",
+            addresses=[address.packed],
+        )
+        closing = asyncio.wrap_future(self._closing)
+        async with AsyncZeroconf([str(address)], ip_version=IPVersion.V4Only) as responder:
+            await responder.zeroconf.async_wait_for_start()
+            for reader in responder.zeroconf.engine.readers:
+                _confine(reader.sock, self._interface)
+            probing = asyncio.ensure_future(responder.async_register_service(service))
+            closing.add_done_callback(lambda _: probing.cancel())
+            with suppress(asyncio.CancelledError):
+                await probing
+                log.info("answering to the name %s.local on %s", self._name, self._interface.name)
+                await closing
+
+
+def _confine(udp: socket.socket, interface: Interface) -> None:
+    """zeroconf listens at every address of the host, and would tell other networks of the device if they asked."""
+    if sys.platform == "linux":
+        with suppress(PermissionError):  # before Linux 5.7 only root may
+            udp.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, interface.name.encode())
