@@ -44,6 +44,27 @@ class Pose:
         rotation = np.eye(3) + np.sinc(half_turns) * cross + np.sinc(half_turns / 2) ** 2 / 2 * cross @ cross
         return cls(rotation, translation_m)
 
+    @classmethod
+    def from_quaternion(cls, xyzw: ArrayLike, translation_m: ArrayLike = (0, 0, 0)) -> Self:
+        """From a quaternion of any length but zero."""
+        quaternion = np.asarray(xyzw, np.float64).reshape(4)
+        largest = np.abs(quaternion).max()
+        if not 0 < largest < np.inf:
+            raise ValueError("a quaternion that is zero or not finite is no rotation; the identity is w = 1")
+        quaternion = quaternion / largest  # so that its squares neither overflow nor vanish
+        cross = np.cross(np.eye(3), quaternion[:3])
+        return cls(np.eye(3) + 2 * (quaternion[3] * cross + cross @ cross) / (quaternion @ quaternion), translation_m)
+
+    @property
+    def quaternion(self) -> Floats:
+        """The rotation as x, y, z and w, of length 1 and with w >= 0."""
+        r, trace = self.rotation, np.trace(self.rotation)
+        axis = r[2, 1] - r[1, 2], r[0, 2] - r[2, 0], r[1, 0] - r[0, 1]
+        # Each row is a multiple of the quaternion. The longest has lost the least to rounding.
+        rows = np.vstack([np.column_stack([r + r.T + (1 - trace) * np.eye(3), axis]), (*axis, 1 + trace)])
+        row = rows[rows.diagonal().argmax()]
+        return np.asarray(row / np.linalg.norm(row) * (-1 if row[3] < 0 else 1))
+
     @property
     def matrix(self) -> Floats:
         """The homogeneous 4 x 4 matrix."""

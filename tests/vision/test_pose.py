@@ -47,3 +47,22 @@ def test_a_pose_is_a_value():
     assert pose != QUARTER_TURN
     with pytest.raises(ValueError, match="read-only"):
         pose.translation_m[0] = 1
+
+
+@pytest.mark.parametrize("vector", [(0, 0, 1e-9), (0.3, -0.2, 0.9), (3.1, 0, 0), (0, -3.1, 0), (0.1, 0.2, 3.1)])
+def test_a_quaternion_holds_the_axis_and_half_the_angle(vector):
+    angle = np.linalg.norm(vector)
+    quaternion, rotation = (*np.sin(angle / 2) / angle * np.array(vector), np.cos(angle / 2)), cv2.Rodrigues(vector)[0]
+    np.testing.assert_allclose(Pose.from_quaternion(quaternion).rotation, rotation, atol=1e-12)
+    np.testing.assert_allclose(Pose(rotation).quaternion, quaternion, atol=1e-12)
+
+
+@pytest.mark.parametrize("scale", [1, -3, 1e308, 5e-324])
+def test_the_length_of_a_quaternion_does_not_matter(scale):
+    assert Pose.from_quaternion((0, 0, scale, scale), (1, 2, 3)) == QUARTER_TURN
+
+
+@pytest.mark.parametrize("w", [0, np.nan, np.inf])
+def test_a_quaternion_without_a_direction_is_refused(w):
+    with pytest.raises(ValueError, match="no rotation"):
+        Pose.from_quaternion((0, 0, 0, w))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gvsp_server.sources.room import furniture, materials, signs
+from gvsp_server.sources.room.bounds import BACK_WALL_Y_M, CEILING_Z_M, FRONT_WALL_Y_M, LEFT_WALL_X_M, RIGHT_WALL_X_M
 from gvsp_server.sources.room.lighting import Lamp
 from gvsp_server.sources.room.materials import BLUE, METAL, RED, coated, moulded
 from gvsp_server.sources.room.packaging import BLEACHED, KRAFT, carton
@@ -10,9 +11,6 @@ from gvsp_server.sources.room.shapes import Block, Solid, at, box, panel, rectan
 from gvsp_server.sources.room.sheet import Material, shaded
 from gvsp_server.vision.pose import Pose
 
-LEFT_WALL_X_M, RIGHT_WALL_X_M = -2.0, 2.4
-FRONT_WALL_Y_M, BACK_WALL_Y_M = -1.5, 3.0
-CEILING_Z_M = 2.7
 TABLE_Z_M = 0.78
 
 _OVERHEAD = Pose(((1, 0, 0), (0, 0, -1), (0, 1, 0)))

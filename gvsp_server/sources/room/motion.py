@@ -1,12 +1,14 @@
 """How the rig moves. The world has z up and y towards the back wall; its origin is on the floor below `HOME`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gvsp_server.vision.pose import Pose
+
+_NEGLIGIBLE_M = 1e-9
 
 
 class Motion(Protocol):
@@ -17,9 +19,11 @@ class Motion(Protocol):
 def looking_at(target_m: ArrayLike, *, from_m: ArrayLike) -> Pose:
     """An upright camera. If it looks straight up or down, its x axis is the world's."""
     forward = np.subtract(target_m, from_m)
-    if not forward.any():
+    if np.linalg.norm(forward) < _NEGLIGIBLE_M:
         raise ValueError("a camera cannot look at the point where it is")
-    right = np.cross(forward, (0, 0, 1)) if forward[:2].any() else np.array([1.0, 0, 0])
+    if np.linalg.norm(forward[:2]) < _NEGLIGIBLE_M / 2:
+        return Pose(np.diag([1, *np.sign([forward[2]] * 2)]), from_m)
+    right = np.cross(forward, (0, 0, 1))
     axes = np.column_stack([right, np.cross(forward, right), forward])
     return Pose(axes / np.linalg.norm(axes, axis=0), from_m)
 
@@ -49,6 +53,16 @@ class Sway:
         phase = 2 * np.pi * drift_hz * time_s
         shift, turn = 0.85 * np.sin(phase) + 0.15 * np.sin(np.e * phase)
         return self.about @ Pose.from_rotation_vector(self.turn_rad * turn, self.reach_m * shift)
+
+
+def centre_of(motion: Motion) -> Pose:
+    """The pose about which it moves, and where it starts."""
+    return motion.world_from_camera(0.0)
+
+
+def centred_on(world_from_camera: Pose, motion: Motion) -> Motion:
+    """A sway goes on about that pose. Any other motion comes to rest there."""
+    return replace(motion, about=world_from_camera) if isinstance(motion, Sway) else Still(world_from_camera)
 
 
 STILL: Motion = Still()

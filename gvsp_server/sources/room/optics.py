@@ -1,6 +1,7 @@
 """What a lens projects onto its imager: the scene through a pinhole, then bent by the lens's distortion."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -21,6 +22,11 @@ GRID_PX = 8
 """Distortion is solved for on a grid this coarse; interpolating between is right to 0.01 px."""
 
 
+class _Mix(NamedTuple):
+    projector_share: float
+    lamp_gains: tuple[float, ...]
+
+
 @dataclass
 class _Sight:
     """What has been rendered from one pose."""
@@ -34,8 +40,8 @@ class _Sight:
     dots: Image16 | None = None
     """The projector's light through the pinhole, at half the size."""
 
-    by_projector_share: dict[float, Image16] = field(default_factory=dict)
-    """The light on the imager: without the projector, and with the last share of it."""
+    mixed: dict[bool, tuple[_Mix, Image16]] = field(default_factory=dict)
+    """The light on the imager: the last without the projector, and the last with it."""
 
 
 class Optics:
@@ -55,20 +61,19 @@ class Optics:
         self._distort = Warp(columns - left, rows - top, self._pinhole_size)
         self._sight: _Sight | None = None
 
-    def light(self, world_from_camera: Pose, projector_share: float) -> Image16:
-        """The light on each pixel. It is rendered anew only if the rig has moved."""
+    def light(self, world_from_camera: Pose, projector_share: float, lamp_gains: tuple[float, ...] = ()) -> Image16:
+        """The light on each pixel, with a gain for each channel or none. It is rendered anew only after a move."""
         if self._sight is None or self._sight.world_from_camera != world_from_camera:
             self._sight = None  # So that the old light and the new never take memory together.
             self._sight = self._look(world_from_camera)
-        known = self._sight.by_projector_share
-        if projector_share not in known:
-            light = self._sight.lamplight
-            if projector_share:
-                light = self._with_dots(self._sight, projector_share)
-                for share in known.keys() - {0}:
-                    del known[share]
-            known[projector_share] = self._distort(light)
-        return known[projector_share]
+        known, mix, has_dots = self._sight.mixed, _Mix(projector_share, lamp_gains), projector_share > 0
+        if has_dots not in known or known[has_dots][0] != mix:
+            light = _scaled(self._sight.lamplight, lamp_gains)
+            if has_dots:
+                dots = self._dots(self._sight, projector_share)
+                light = np.asarray(cv2.add(dots, light, dst=dots), np.uint16)
+            known[has_dots] = mix, self._distort(light)
+        return known[has_dots][1]
 
     def _look(self, world_from_camera: Pose) -> _Sight:
         view = View(self._mesh, world_from_camera @ self._camera_from_lens, self._pinhole, self._pinhole_size)
@@ -76,15 +81,20 @@ class Optics:
         smooth_edges(view, light)
         return _Sight(world_from_camera, view, light)
 
-    def _with_dots(self, sight: _Sight, share: float) -> Image16:
+    def _dots(self, sight: _Sight, share: float) -> Image16:
         if sight.dots is None:
             # Dots are soft and several pixels wide, so a quarter of the pixels tell all about them.
             view = sight.view.halved()
             sight.dots = shade(view, self._textures.paint)
             self._projector.illuminate(sight.world_from_camera, view, sight.dots)
         dots = sight.dots if share == 1 else cv2.addWeighted(sight.dots, share, sight.dots, 0, 0)
-        light = cv2.pyrUp(dots, dstsize=self._pinhole_size).reshape(sight.lamplight.shape)
-        return np.asarray(cv2.add(light, sight.lamplight, dst=light), np.uint16)
+        return np.asarray(cv2.pyrUp(dots, dstsize=self._pinhole_size), np.uint16).reshape(sight.lamplight.shape)
+
+
+def _scaled(light: Image16, gains: tuple[float, ...]) -> Image16:
+    if all(gain == 1 for gain in gains):
+        return light
+    return np.asarray(cv2.transform(light, np.diag(gains)), np.uint16).reshape(light.shape)
 
 
 def _undistorted_pixels(lens: Lens, size: Size) -> NDArray[np.float32]:

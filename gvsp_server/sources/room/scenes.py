@@ -7,6 +7,7 @@ from gvsp_server.sources.room import layout
 from gvsp_server.sources.room.lighting import Lamp
 from gvsp_server.sources.room.materials import WALL
 from gvsp_server.sources.room.motion import HOME
+from gvsp_server.sources.room.settings import Place
 from gvsp_server.sources.room.shapes import Solid, rectangle
 from gvsp_server.sources.room.sheet import Material
 
@@ -30,3 +31,6 @@ def blank_wall() -> Scene:
     evenly_lit_paint = Material(lambda sheet: sheet.fill(WALL), glow=0.19)
     wall = rectangle(HOME, (-4, -3, WALL_DISTANCE_M), (8, 0, 0), (0, 6, 0), evenly_lit_paint)
     return Scene([Solid((wall,))], lamps=())
+
+
+SCENES = {Place.ROOM: robot_cell, Place.WALL: blank_wall}

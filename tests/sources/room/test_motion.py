@@ -9,8 +9,10 @@ def test_a_camera_that_looks_along_y_has_x_to_the_right_and_y_down():
     np.testing.assert_allclose(camera.apply(np.eye(3)), [(2, 0, 2), (1, 0, 1), (1, 1, 2)])
 
 
-def test_a_camera_can_look_straight_down():
-    np.testing.assert_allclose(looking_at((0, 0, 0), from_m=(0, 0, 2)).rotation, np.diag([1, -1, -1]))
+@pytest.mark.parametrize("x_m", [0, 1e-200])
+def test_a_camera_can_look_straight_down_and_up(x_m):
+    np.testing.assert_allclose(looking_at((x_m, 0, 0), from_m=(0, 0, 2)).rotation, np.diag([1, -1, -1]))
+    np.testing.assert_allclose(looking_at((x_m, 0, 3), from_m=(0, 0, 2)).rotation, np.eye(3))
 
 
 def test_a_camera_cannot_look_at_itself():

@@ -122,7 +122,7 @@ def test_light_adds_in_proportion_to_the_share_whatever_came_before(room):
 
 
 def test_a_still_rig_renders_nothing_anew_while_the_projector_alternates(room):
-    left, _ = room._simulation._optics
+    left = room._simulation._left
     off, on, off_again, on_again = (left.light(HOME, share) for share in (0, 1, 0, 1))
     assert off is off_again
     assert on is on_again

@@ -5,7 +5,7 @@ import cv2
 import numpy as np
 import pytest
 
-from gvsp_server.sources.room.layout import BACK_WALL_Y_M
+from gvsp_server.sources.room.bounds import BACK_WALL_Y_M
 from gvsp_server.sources.room.motion import HOME, MOTIONS, STILL, Still, looking_at
 from gvsp_server.sources.room.source import RoomSource
 from gvsp_server.sources.source import Exposure, Head
