@@ -52,7 +52,7 @@ class ForeignMasters:
     def __len__(self) -> int:
         return len(self._masters)
 
-    def hear(self, header: Header, announce: Announce, now_ns: int, sender_ip: str = "") -> None:
+    def hear(self, header: Header, announce: Announce, now_ns: int, sender_ip: str) -> None:
         if header.flags & Flag.ALTERNATE_MASTER or announce.steps_removed > _MAX_STEPS_REMOVED:
             return
         before = self._masters.get(header.source)

@@ -54,7 +54,7 @@ class HostName:
     async def _answer(self) -> None:
         import asyncio
 
-        from zeroconf import IPVersion, ServiceInfo
+        from zeroconf import IPVersion, NonUniqueNameException, ServiceInfo
         from zeroconf.asyncio import AsyncZeroconf
 
         address = self._interface.address.ip
@@ -66,16 +66,23 @@ class HostName:
             server=f"{self._name}.local.",
             addresses=[address.packed],
         )
-        closing = asyncio.wrap_future(self._closing)
         async with AsyncZeroconf([str(address)], ip_version=IPVersion.V4Only) as responder:
             await responder.zeroconf.async_wait_for_start()
             for reader in responder.zeroconf.engine.readers:
                 _confine(reader.sock, self._interface)
-            probing = asyncio.ensure_future(responder.async_register_service(service))
-            closing.add_done_callback(lambda _: probing.cancel())
-            with suppress(asyncio.CancelledError):
-                await probing
+
+            async def publish() -> None:
+                try:
+                    announcements = await responder.async_register_service(service)
+                except NonUniqueNameException:
+                    raise ValueError("another device has it; choose another --serial") from None
                 log.info("answering to the name %s.local on %s", self._name, self._interface.name)
+                await announcements
+
+            publishing, closing = asyncio.create_task(publish()), asyncio.wrap_future(self._closing)
+            closing.add_done_callback(lambda _: publishing.cancel())  # or an announcement could follow the goodbye
+            with suppress(asyncio.CancelledError):
+                await publishing
                 await closing
 
 

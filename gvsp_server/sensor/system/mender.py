@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 MAX_UNPACKED_BYTES = 8 << 30
+"""Of all payloads together."""
 MAX_HEADER_BYTES = 16 << 20
 """Both packed and unpacked. Install scripts are part of the header."""
 MAX_TEXT_BYTES = 1 << 20
@@ -43,13 +44,13 @@ def read_artifact(stream: BinaryIO) -> str:
     Reads formats 2 and 3, compressed with gzip, xz or not at all. A signed artifact is accepted, but its signature is
     not checked: the checksums reveal damage, not who made it.
     """
-    members = _members(iter(lambda: stream.read(_CHUNK_BYTES), b""), "the artifact", MAX_UNPACKED_BYTES)
+    members = _members(iter(lambda: stream.read(_CHUNK_BYTES), b""), "the artifact", _Allowance(MAX_UNPACKED_BYTES))
     version = _expect(members, "version").read(MAX_TEXT_BYTES)
     name_keys = _name_keys(version)
     manifest = _Manifest()
     manifest.add(_expect(members, "manifest"))
     manifest.verify("version", [version])
-    name, unpacked_bytes = None, 0
+    name, allowance = None, _Allowance(MAX_UNPACKED_BYTES)
     for member in members:
         inner_tar = _INNER_TAR.fullmatch(member.name)
         match inner_tar[1] if inner_tar else member.name, name:
@@ -62,9 +63,7 @@ def read_artifact(stream: BinaryIO) -> str:
             case "header-augment", str():
                 manifest.verify(member.name, member.chunks)
             case folder, str() if inner_tar and folder.startswith("data/"):
-                payload = _unpack(member.name, member.chunks)
-                for file in _members(payload, member.name, MAX_UNPACKED_BYTES - unpacked_bytes):
-                    unpacked_bytes += file.size
+                for file in _members(_unpack(member.name, member.chunks), member.name, allowance):
                     manifest.verify(f"{folder}/{file.name}", file.chunks)
             case _:
                 raise ArtifactError(f"{_quoted(member.name)} does not belong at its place in the artifact")
@@ -84,6 +83,22 @@ class _Member:
         if self.size > most_bytes:
             raise ArtifactError(f"{_quoted(self.name)} has {self.size} bytes, and the limit is {most_bytes >> 20} MiB")
         return b"".join(self.chunks)
+
+
+class _Allowance:
+    """Stops a decompression bomb by the sizes that its tar declares, before they are unpacked."""
+
+    def __init__(self, most_bytes: int) -> None:
+        self._most_bytes = most_bytes
+        self._bytes = self._entries = 0
+
+    def spend(self, size: int, label: str) -> None:
+        self._bytes += size
+        self._entries += 1
+        if self._bytes > self._most_bytes:
+            raise ArtifactError(f"{label} unpacks to more than the limit of {self._most_bytes >> 20} MiB")
+        if self._entries > 2 * MAX_FILES:  # each may have an extended header
+            raise ArtifactError(f"{label} has more than the limit of {MAX_FILES} files")
 
 
 class _Manifest:
@@ -111,8 +126,8 @@ class _Manifest:
             raise ArtifactError(f"{_quoted(name)} does not match its checksum; the artifact is damaged or was altered")
 
     def check_complete(self) -> None:
-        for name in self._checksums:
-            raise ArtifactError(f"{_quoted(name)} is in the manifest, but missing from the artifact")
+        if self._checksums:
+            raise ArtifactError(f"{_quoted(min(self._checksums))} is in the manifest, but missing from the artifact")
 
 
 def _expect(members: Iterator[_Member], name: str) -> _Member:
@@ -135,7 +150,7 @@ def _name_keys(version: bytes) -> tuple[str, ...]:
 def _name_in(header: _Member, manifest: _Manifest, keys: tuple[str, ...]) -> str:
     packed = header.read(MAX_HEADER_BYTES)
     manifest.verify(header.name, [packed])
-    files = _members(_unpack(header.name, iter([packed])), header.name, MAX_HEADER_BYTES)
+    files = _members(_unpack(header.name, iter([packed])), header.name, _Allowance(MAX_HEADER_BYTES))
     name = _look_up(_expect(files, "header-info").read(MAX_TEXT_BYTES), *keys)
     _skip(files)
     if not isinstance(name, str) or not name.strip():
@@ -184,20 +199,13 @@ class _Cursor:
             raise ArtifactError(f"{self._label} goes on after its end")
 
 
-def _members(chunks: _Chunks, label: str, most_bytes: int) -> Iterator[_Member]:
+def _members(chunks: _Chunks, label: str, allowance: _Allowance) -> Iterator[_Member]:
     """Walks a tar. `tarfile.open` would load extended headers of any size, and take a cut for the end."""
     cursor = _Cursor(chunks, label)
     extended: dict[bytes, bytes] = {}
-    for _ in range(2 * MAX_FILES):  # each may have an extended header
-        block = b"".join(cursor.take(tarfile.BLOCKSIZE))
-        if not any(block):
-            cursor.finish()
-            return
+    while any(block := b"".join(cursor.take(tarfile.BLOCKSIZE))):
         name, size, kind = _tar_header(block, extended, label)
-        most_bytes -= size
-        if most_bytes < 0:
-            limits = f"{MAX_UNPACKED_BYTES >> 30} GiB for payloads, {MAX_HEADER_BYTES >> 20} MiB for the header"
-            raise ArtifactError(f"{label} unpacks to more than the limit: {limits}")
+        allowance.spend(size, label)
         member, extended = _Member(name, size, cursor.take(size)), {}
         if kind == tarfile.XHDTYPE:
             extended = dict(_PAX_FIELD.findall(member.read(MAX_TEXT_BYTES)))
@@ -209,7 +217,7 @@ def _members(chunks: _Chunks, label: str, most_bytes: int) -> Iterator[_Member]:
             raise ArtifactError(f"{_quoted(name)} in {label} is not a regular file")
         _skip(member.chunks)
         _skip(cursor.take(-size % tarfile.BLOCKSIZE))
-    raise ArtifactError(f"{label} has more than {MAX_FILES} files")
+    cursor.finish()
 
 
 def _tar_header(block: bytes, extended: dict[bytes, bytes], label: str) -> tuple[str, int, bytes]:

@@ -112,8 +112,8 @@ class Network:
         self._receive(data)
         self._poll()
 
-    def _receive(self, data):
-        self.port.receive(data, self.now_ns)
+    def _receive(self, data, sender_ip="10.77.0.99"):
+        self.port.receive(data, self.now_ns, sender_ip)
 
     def _poll(self):
         if request := self.port.poll(self.now_ns):
@@ -145,7 +145,7 @@ class Network:
     def _send(self, master, kind, body, sequence_id, held_ns=0, **header):
         if kind not in master.mute:
             data = message(kind, body, clock=master.clock, sequence_id=sequence_id, domain=master.domain, **header)
-            self._carry(held_ns, self._receive, data)
+            self._carry(held_ns, self._receive, data, f"10.77.0.{master.clock}")
 
     def _residence_ns(self):
         return self._random.randint(0, self.link.residence_ns)

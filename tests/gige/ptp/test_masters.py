@@ -80,7 +80,7 @@ def test_a_full_table_stays_small_and_still_admits_a_better_master():
     for clock in [*range(100, 200), 1]:
         for sequence_id in (0, 1):
             header, body = split(message(ANNOUNCE, announcement(clock), clock=clock, sequence_id=sequence_id))
-            masters.hear(header, Announce.parse(body), 0)
+            masters.hear(header, Announce.parse(body), 0, "10.77.0.1")
     assert (len(masters), masters.best(0).identity.clock) == (16, 1)
 
 

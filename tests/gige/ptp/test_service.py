@@ -91,5 +91,6 @@ def test_it_hears_a_master_through_rubbish_and_frees_the_clock_when_switched_off
     ptp.set_enabled(True)
     wait_until(has_heard)
     assert (clock.is_disciplined, ptp.is_synchronised) == (True, False)
+    assert ptp.data_set.master_ip == "127.0.0.1"
     ptp.set_enabled(False)
     assert not clock.is_disciplined

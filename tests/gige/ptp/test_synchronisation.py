@@ -108,3 +108,23 @@ def test_delay_requests_come_at_the_rate_that_the_master_asks_for_within_reason(
     network = Network(Master(log_delay_interval=log_interval)).run(10)
     network.requests.clear()
     assert len(network.run(150 / per_s).requests) == pytest.approx(150, rel=0.15)
+
+
+def test_the_offsets_mean_and_deviation_are_those_of_the_links_jitter():
+    network = Network(Master(), link=Link(jitter_ns=40 * US)).run(60)
+    offsets_ns = [network.run(1).port.data_set.offset_ns for _ in range(32)]  # one Sync a second
+    data_set = network.port.data_set
+    assert data_set.offset_mean_ns == pytest.approx(np.mean(offsets_ns), abs=1)
+    assert data_set.offset_deviation_ns == pytest.approx(np.std(offsets_ns), abs=1)
+    assert data_set.offset_deviation_ns == pytest.approx(40 * US, rel=0.5)
+
+
+def test_the_address_and_the_statistics_go_with_the_master():
+    best, spare = Master(clock=1), Master(clock=2)
+    network = Network(best, spare, link=Link(jitter_ns=40 * US)).run(30)
+    assert network.port.data_set.master_ip == "10.77.0.1"
+    best.die()
+    assert network.run(30).port.data_set.master_ip == "10.77.0.2"
+    spare.die()
+    data_set = network.run(30).port.data_set
+    assert (data_set.master_ip, data_set.offset_mean_ns, data_set.offset_deviation_ns) == ("", 0, 0)

@@ -21,8 +21,8 @@ def test_an_arrival_is_stamped_when_it_comes_and_not_when_it_is_read(transport, 
         before_ns = time.monotonic_ns()
         multicast(b"sync", 319)
         time.sleep(0.02)
-        ((_, arrived_ns),) = wait_until(transport.arrivals)
-        return before_ns < arrived_ns < before_ns + 10**7
+        (arrival,) = wait_until(transport.arrivals)
+        return before_ns < arrival.at_ns < before_ns + 10**7
 
     wait_until(is_stamped_before_it_is_read)  # the kernel takes a moment to start stamping
 
@@ -42,7 +42,7 @@ def test_a_daemon_on_the_same_ports_keeps_its_unicasts(private_network, multicas
             daemon.sendto(b"for the daemon", ("127.0.0.1", 320))
             multicast(b"for all", 320)
             assert {daemon.recv(99), daemon.recv(99)} == {b"for the daemon", b"for all"}
-            assert [data for data, _ in wait_until(transport.arrivals)] == [b"for all"]
+            assert [arrival.data for arrival in wait_until(transport.arrivals)] == [b"for all"]
 
 
 def test_the_remedy_for_lacking_privilege_is_named(private_network):
