@@ -92,10 +92,10 @@ class RoomSource(Source):
 
     def capture(self, time_s: float, exposure: Exposure, *, with_right: bool) -> RawPair:
         settings, simulation = self._built()
-        self._takes.add(Take(time_s, settings))
+        take = Take(time_s, settings)
+        self._takes.add(take)
         self._has_projected |= exposure.projector_share > 0
-        pose = settings.motion.world_from_camera(time_s)
-        return simulation.capture(pose, settings.lamplight, exposure, with_right=with_right)
+        return simulation.capture(take.world_from_camera, settings.lamplight, exposure, with_right=with_right)
 
     def take_at(self, time_s: float) -> Take | None:
         """How the frame of that time was taken, if there was one lately."""
@@ -104,7 +104,7 @@ class RoomSource(Source):
     def truth(self, take: Take) -> "Truth":
         from gvsp_server.sources.room.truth import Truth
 
-        return Truth(take.settings.scenery.place, take.settings.motion.world_from_camera(take.time_s), self.calibration)
+        return Truth(take.settings.scenery.place, take.world_from_camera, self.calibration)
 
     def true_disparity(self, time_s: float, size: Size) -> NDArray[np.float32]:
         """Exact, at the pixel centres of the rectified left view scaled to `size`, in pixels of that size."""

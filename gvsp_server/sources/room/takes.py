@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from threading import Lock
 
 from gvsp_server.sources.room.settings import Settings
+from gvsp_server.vision.pose import Pose
 
 REMEMBERED_FRAMES = 4500
 """Three minutes at 25 Hz."""
@@ -17,6 +18,10 @@ TOLERANCE_S = 0.02
 class Take:
     time_s: float
     settings: Settings
+
+    @property
+    def world_from_camera(self) -> Pose:
+        return self.settings.motion.world_from_camera(self.time_s)
 
 
 class Takes:
