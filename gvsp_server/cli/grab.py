@@ -1,6 +1,7 @@
 """`grab`: saves a device's images, and the point cloud of its disparities."""
 
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import islice
@@ -55,12 +56,17 @@ def command(
     from gvsp_server.testbench.client import Camera
     from gvsp_server.testbench.client.components import ImageSets, enabled
     from gvsp_server.testbench.client.disparity import DisparityModel
-    from gvsp_server.testbench.client.grabbing import image_sets, make_folder, save_set
+    from gvsp_server.testbench.client.grabbing import image_sets, is_ready, make_folder, save_set, wait_until_ready
 
+    if math.isnan(timeout_s):
+        raise click.BadParameter("it must be a number of seconds", param_hint="--timeout")
     names = [name for option in components for name in option.replace(",", " ").split()]
     saved = []
     with Camera.open(address, xml) as camera, enabled(camera, names) as chosen:
         make_folder(out)
+        if not is_ready(camera):
+            click.echo("waiting for the device to be ready", err=True)
+            wait_until_ready(camera)
         sets, model = ImageSets(chosen), None
         if "Disparity" in sets.counts and not (model := DisparityModel.read(camera)):
             click.echo("no point cloud: the device does not tell its baseline and focal length", err=True)

@@ -13,6 +13,7 @@ from gvsp_server.errors import UserError
 from gvsp_server.sensor.models import DEFAULT_SERIAL
 
 _MAX_CAMERAS = 64
+_PASSED_ON = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _SET_BY_THE_LAB = ("--interface", "--address", "--ready-fd")
 _EXIT_NOT_FOUND, _EXIT_NOT_RUNNABLE, _EXIT_BY_SIGNAL = 127, 126, 128  # as a shell has them
 
@@ -58,12 +59,14 @@ def command(cameras: int, serial: str, mac: str | None, serve_options: Sequence[
         with open_lab(network, serve_options, count=cameras, first_serial=serial, first_mac=mac) as lab:
             # Last on the path, so that this program is found even if its environment is not activated.
             path = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
-            return _run(program, os.environ | lab.environment | {"PATH": path})
+            addresses = {camera.process.pid: camera.address for camera in lab.cameras}
+            return _run(program, os.environ | lab.environment | {"PATH": path}, addresses)
     finally:
         processes.end_children()
 
 
-def _run(program: Sequence[str], environment: dict[str, str]) -> int:
+def _run(program: Sequence[str], environment: dict[str, str], cameras: dict[int, str]) -> int:
+    """`cameras` are addresses by process id."""
     from gvsp_server.testbench.lab import processes
 
     try:
@@ -74,13 +77,18 @@ def _run(program: Sequence[str], environment: dict[str, str]) -> int:
 
     def pass_on(number: int, _: object) -> None:
         if number != signal.SIGINT or not _is_in_the_foreground():  # a terminal sends Ctrl-C to the command as well
-            process.send_signal(number)
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(process.pid, number)  # not `send_signal`, which would reap it under the loop below
 
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    for number in _PASSED_ON:
         signal.signal(number, pass_on)
     # Reaps adopted orphans too, so that they do not pile up as zombies during a long command.
     while (ended := os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOWAIT)) and ended.si_pid != process.pid:
-        os.waitpid(ended.si_pid, 0)
+        status = os.waitstatus_to_exitcode(os.waitpid(ended.si_pid, 0)[1])
+        if ended.si_pid in cameras:
+            click.echo(f"gvsp-server: the camera at {cameras[ended.si_pid]} has ended with {status}", err=True)
+    for number in _PASSED_ON:  # only the cleaning up is left, which should not be cut short
+        signal.signal(number, signal.SIG_IGN)
     exit_code = process.wait()
     return exit_code if exit_code >= 0 else _EXIT_BY_SIGNAL - exit_code
 

@@ -16,6 +16,7 @@ log = logging.getLogger(__name__)
 
 MAX_WAITING_TRIGGERS = 16
 _SOFTWARE = "Software"
+TRIGGER_SOURCES = (_SOFTWARE, *SIGNAL_NAMES)
 
 
 class Acquisition:
@@ -32,7 +33,10 @@ class Acquisition:
         self.trigger_delay_us = 0.0
         self.triggers_ns: deque[int] = deque()
         """When each frame that has been asked for is due."""
+        self.wants_frames: Callable[[], bool] = lambda: True
+        """Set by the camera: whether a trigger would be served."""
         self.on_change: list[Callable[[], None]] = []
+        stream.on_last_frame.append(self._changed)
 
     @property
     def is_running(self) -> bool:
@@ -64,6 +68,8 @@ class Acquisition:
     def trigger(self, source: str, monotonic_ns: int) -> None:
         if not (self.is_running and self.is_triggered and source == self.trigger_source):
             log.info("ignored a %s trigger: it needs acquisition, TriggerMode On and that TriggerSource", source)
+        elif not self.wants_frames():
+            log.info("ignored a %s trigger: no component is enabled that it would serve", source)
         elif len(self.triggers_ns) >= MAX_WAITING_TRIGGERS:
             log.warning("ignored a %s trigger: %d are waiting for their frames", source, MAX_WAITING_TRIGGERS)
         else:
@@ -85,12 +91,14 @@ class Acquisition:
         modes = numbered("Continuous", "SingleFrame", "MultiFrame")
         mode = Enumeration(**about("AcquisitionMode", "How many frames the next start acquires."), entries=modes)
         count = Integer(**about("AcquisitionFrameCount", "The frames of a MultiFrame acquisition."), range=(1, 65535))
-        status = Boolean(**about("AcquisitionStatus", "Whether acquisition is running."))
+        status = Boolean(
+            **about("AcquisitionStatus", "Whether acquisition is running, or its last frame is on its way.")
+        )
         yield attribute(mode, self, "mode")
         yield Binding(Command(**about("AcquisitionStart", "Starts to send the enabled images.")), None, self.start)
         yield Binding(Command(**about("AcquisitionStop", "Stops after the block that is being sent.")), None, self.stop)
         yield attribute(count, self, "frame_count")
-        yield Binding(status, lambda: self.is_running)
+        yield Binding(status, lambda: self._stream.is_sending)
 
         selector = Selector(**about("TriggerSelector", "What a trigger starts."), entries=("FrameStart",))
         doc = "Whether frames are taken on triggers rather than at the frame rate."
@@ -100,7 +108,7 @@ class Acquisition:
             lambda _: "On" if self.is_triggered else "Off",
             lambda _, entry: self._set_triggered(entry == "On"),
         )
-        sources = numbered(_SOFTWARE, *SIGNAL_NAMES)
+        sources = numbered(*TRIGGER_SOURCES)
         source = Enumeration(**about("TriggerSource", "Where triggers come from."), entries=sources)
         delay = Float(**about("TriggerDelay", "The time from a trigger to its frame."), range=(0.0, 1e6), unit="us")
         yield attribute(source, self, "trigger_source")

@@ -20,7 +20,7 @@ class Binding:
 
     feature: Feature
     get: Callable[..., Any] | None
-    set: Callable[..., None] | None = None
+    set: Callable[..., object] | None = None
 
     @property
     def access(self) -> Access:

@@ -21,7 +21,7 @@ ANSWER_TIME_MS = 200
 _REMEMBERED_COMMANDS = 16
 _REGISTER_ACCESS = {Code.READREG, Code.WRITEREG, Code.READMEM, Code.WRITEMEM}
 """Only these count as a heartbeat, and only these need to be addressed to this device alone."""
-_HAS_EFFECT = {Code.WRITEREG, Code.WRITEMEM}
+_HAS_EFFECT = {Code.WRITEREG, Code.WRITEMEM, Code.ACTION}
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,8 @@ class ControlChannel:
             self._control.hear(sender, now_s + self._extra_time_s)
         if answer is None or not header.flags & Flag.ACK_WANTED or header.code == Code.PACKETRESEND:
             return []
-        ack = Datagram(gvcp.build_ack(header, answer.status, answer.payload), self._destination(header, sender))
+        destination = self._destination(header, sender, is_broadcast=is_broadcast)
+        ack = Datagram(gvcp.build_ack(header, answer.status, answer.payload), destination)
         if not self._extra_time_s:
             return [ack]
         self._held = _HeldAck(request, ack, now_s + self._extra_time_s)
@@ -122,21 +123,23 @@ class ControlChannel:
         header = gvcp.AckHeader(Status.SUCCESS, Code.PENDING_ACK, len(payload), held.request.header.request_id)
         return [Datagram(header.build() + payload, held.request.sender)]
 
-    def _destination(self, header: CommandHeader, sender: Endpoint) -> Endpoint:
+    def _destination(self, header: CommandHeader, sender: Endpoint, *, is_broadcast: bool) -> Endpoint:
         """A client on another subnet may be out of reach, so it can allow a broadcast answer."""
-        is_out_of_reach = header.code == Code.DISCOVERY and IPv4Address(sender.host) not in self._network()
+        is_out_of_reach = (
+            is_broadcast and header.code == Code.DISCOVERY and IPv4Address(sender.host) not in self._network()
+        )
         if header.flags & Flag.MAY_BROADCAST and (is_out_of_reach or header.code == Code.FORCEIP):
             return Endpoint(ALL_HOSTS, sender.port)
         return sender
 
     def _answer_once(self, request: Request) -> Answer | None:
-        """A write that the primary sends again, because the acknowledge was lost, must not run twice."""
+        """A command that the primary sends again, because the acknowledge was lost, must not run twice."""
         header = request.header
         earlier, answer = self._recent.get(header.request_id, (None, None))
         if request == earlier and header.code in _HAS_EFFECT:
             return answer
         answer = self._answer(request)
-        if request.sender == self._control.primary and header.code in _REGISTER_ACCESS:
+        if request.sender == self._control.primary and header.code in _REGISTER_ACCESS | _HAS_EFFECT:
             self._recent.pop(header.request_id, None)
             self._recent[header.request_id] = request, answer
             if len(self._recent) > _REMEMBERED_COMMANDS:

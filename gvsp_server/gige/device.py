@@ -85,6 +85,7 @@ class Device:
         self.control.on_release.append(self._forget_client)
         self.control.on_switchover.append(lambda: self.events.tell(EventKind.PrimaryApplicationSwitch))
         self.stream.on_drop.append(lambda: self.events.tell(EventKind.FrameDropped))
+        self.addressing.on_move.append(self.ptp.restart)
         self.clock.on_step.append(lambda: self.wake())
 
     @property

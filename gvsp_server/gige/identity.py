@@ -2,12 +2,13 @@
 
 import hashlib
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from gvsp_server.errors import UserError
 from gvsp_server.gige.registers import Register, constant
 from gvsp_server.protocol.bootstrap import Bootstrap
-from gvsp_server.protocol.layout import decode_text, encode_text
+from gvsp_server.protocol.layout import encode_text
 
 USER_NAME_BYTES = 16
 TEXT_FIELDS = {
@@ -55,12 +56,15 @@ class UserName:
 
     def __init__(self, text: str) -> None:
         self._data = encode_text(text, USER_NAME_BYTES)
+        self.on_write: list[Callable[[], None]] = []
 
     def __str__(self) -> str:
-        return decode_text(self._data)
+        return self._data.partition(b"\0")[0].decode(errors="ignore")  # a replacement character might not fit
 
     def registers(self) -> list[Register]:
         return [Register(Bootstrap.USER_NAME, USER_NAME_BYTES, lambda: self._data, self._write)]
 
     def _write(self, data: bytes) -> None:
         self._data = data
+        for listener in self.on_write:
+            listener()

@@ -44,6 +44,7 @@ class Server:
             stack.callback(device.ptp.close)
             device.wake = self._wake
             device.addressing.move = self._move if self._own else None
+            device.addressing.configure()
             self._thread = threading.Thread(target=self._serve, name="control", daemon=True)
             self._thread.start()
             self._resources = stack.pop_all()
@@ -120,11 +121,9 @@ class Server:
         if source is self._sockets.message:
             self._device.messages.receive(data, Endpoint(*sender))
         elif source is not self._alarm:
-            interface, is_broadcast = self._device.interface, source is not self._sockets.control
+            is_broadcast = source is not self._sockets.control
             replies = self._device.channel.receive(data, Endpoint(*sender), time.monotonic(), is_broadcast=is_broadcast)
             self._send(self._sockets.control, replies)
-            if self._device.interface != interface:
-                self._device.ptp.restart()
 
     def _send(self, sender: socket.socket, datagrams: Iterable[Datagram]) -> None:
         for datagram in datagrams:

@@ -59,6 +59,7 @@ class StreamChannel:
         """Notified when there may be something new to send."""
         self.on_drop: list[Callable[[], None]] = []
         """Called for each frame that is dropped."""
+        self.on_last_frame: list[Callable[[], None]] = []
         self._frames_left: int | None = None
         self._waiting: dict[Hashable, Sequence[Payload]] = {}
         self._begun: deque[Payload] = deque()
@@ -71,6 +72,12 @@ class StreamChannel:
     @property
     def is_streaming(self) -> bool:
         return self.is_acquiring and self.settings.destination is not None
+
+    @property
+    def is_sending(self) -> bool:
+        """Also while the last frame of an acquisition is on its way."""
+        with self.changed:
+            return self.is_acquiring or bool(self._begun) or bool(self._current and not self._current.is_done)
 
     def configure(self, settings: StreamSettings) -> None:
         with self.changed:
@@ -96,7 +103,9 @@ class StreamChannel:
     def offer(self, kind: Hashable, frame: Sequence[Payload]) -> None:
         """Queues payloads that belong together, in place of any of the same kind whose turn has not come."""
         with self.changed:
-            if not (self.is_streaming and frame):
+            # Parts may have been put together just before the client switched multi-part off.
+            fits = self.settings.multi_part or all(len(payload.images) == 1 for payload in frame)
+            if not (self.is_streaming and frame and fits):
                 return
             dropped = len(self._waiting.get(kind, ()))
             self._dropped_since_last_block += dropped
@@ -152,6 +161,8 @@ class StreamChannel:
             if self._frames_left == 0:
                 self.is_acquiring = False
                 self._waiting.clear()
+                for listener in self.on_last_frame:
+                    listener()
 
     def _begin_block(self, payload: Payload) -> Transfer:
         settings = self.settings

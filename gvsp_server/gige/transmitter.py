@@ -42,15 +42,21 @@ class Transmitter:
 
     def _run(self) -> None:
         while not self._is_stopping:
-            self._wait_for_link()
-            with self._channel.changed:
-                transfer = self._next_transfer()
-                if transfer is None:
-                    self._channel.changed.wait_for(self._has_work)
-                    continue
-                start = transfer.taken
-                transfer.taken = min(start + self._pacer.batch_size(transfer.settings), transfer.packet_count)
-            self._send(transfer, start, transfer.taken)
+            try:
+                self._send_batch()
+            except Exception:  # one faulty block must not end the stream
+                log.exception("failed to send a block")
+
+    def _send_batch(self) -> None:
+        self._wait_for_link()
+        with self._channel.changed:
+            transfer = self._next_transfer()
+            if transfer is None:
+                self._channel.changed.wait_for(self._has_work)
+                return
+            start = transfer.taken
+            transfer.taken = min(start + self._pacer.batch_size(transfer.settings), transfer.packet_count)
+        self._send(transfer, start, transfer.taken)
 
     def _has_work(self) -> bool:
         return bool(self._is_stopping or self._channel.next_reply() or self._channel.next_block())

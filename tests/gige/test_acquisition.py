@@ -22,7 +22,12 @@ def test_a_dropped_frame_does_not_count_and_the_last_frame_is_sent_whole(client)
     channel = start(client)
     channel.offer("kind", [image(1, 1)])
     channel.offer("kind", [image(1, 1)] * 3)
+    ends = []
+    client.device.acquisition.on_change.append(lambda: ends.append(1))
+    assert channel.next_block()
+    assert (client[client.address_of("AcquisitionStatus")], ends) == (1, [1])
     assert len(drain(channel.next_block)) == 9
+    assert client[client.address_of("AcquisitionStatus")] == 0
 
 
 def test_triggers_count_only_while_awaited_and_do_not_pile_up(client, device):

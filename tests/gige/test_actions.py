@@ -79,3 +79,10 @@ def test_leaving_cancels_what_is_scheduled(client, device, triggers):
     assert device.actions.due_ns
     client[CCP] = 0
     assert device.deadline_s is None
+
+
+def test_an_action_that_the_primary_repeats_fires_once(client, triggers):
+    statuses = [
+        client.command(ACTION, struct.pack(">III", 7, 8, 2), request_id=number).status for number in (99, 99, 100)
+    ]
+    assert (statuses, len(triggers)) == ([0, 0, 0], 2)

@@ -32,6 +32,10 @@ def test_discovery_is_answered_by_broadcast_only_to_another_subnet_that_allows_i
     assert reply.destination == (answered_at, 5000)
 
 
+def test_a_unicast_discovery_through_a_router_gets_a_unicast_answer(device):
+    assert Client(device, host="10.78.0.9").command(DISCOVERY, flags=0x11).status == 0
+
+
 def test_a_broadcast_cannot_take_control(device):
     client = Client(device)
     assert client.send(struct.pack(">BBHHHII", 0x42, 1, WRITEREG, 8, 1, CCP, 2), is_broadcast=True) == []

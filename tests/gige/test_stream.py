@@ -219,3 +219,7 @@ def test_an_unconditional_stream_outlasts_its_client(client):
     channel = start(client)
     client[CCP] = 0
     assert send(channel)[0].block_id == 1
+
+
+def test_parts_that_come_after_multi_part_was_switched_off_are_dropped(client):
+    assert send(start(client), Payload(0, image().images * 2)) == []

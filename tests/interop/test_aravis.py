@@ -106,7 +106,6 @@ def test_a_killed_client_frees_the_device_for_the_next(lab, tool):
 
 def test_arv_test_passes_everything_it_has(lab, tool):
     lab()
-    subprocess.run([tool("arv-tool-0.8"), "control", "AcquisitionMultiPartMode=SynchronizedComponents"], check=True)
     command = [
         tool("arv-test-0.8"),
         "--configuration",

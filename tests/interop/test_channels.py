@@ -189,3 +189,28 @@ def test_cameras_at_several_addresses_of_one_interface_all_answer_one_broadcast(
     found = {(info.ip, info.mac) for info in viva_genicam.discover(timeout_ms=2000)}
     assert {ip for ip, _ in found} == {CAMERA, "10.77.0.101", "10.77.0.102"}
     assert len({mac for _, mac in found}) == 3
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"DepthQuality": "Full"},
+        {"DepthQuality": "StaticHigh"},
+        {"LineSource": "ExposureAlternateActive"},
+        {"LineSource": "ExposureAlternateActive", "DepthDoubleShot": True, "DepthStaticScene": True},
+    ],
+    ids=str,
+)
+def test_every_trigger_of_a_quick_series_gives_a_frame_with_its_depth(aravis, settings):
+    camera = aravis("--source", "pattern", "--size", "640x480", "--max-fps", 200, "--link-speed", 0)
+    enable(camera, "Intensity", "Disparity")
+    for name, value in (
+        settings | {"TriggerMode": "On", "AcquisitionMode": "MultiFrame", "AcquisitionFrameCount": 5}
+    ).items():
+        camera.set(name, value)
+    camera.start()
+    for _ in range(5):
+        camera.execute("TriggerSoftware")
+    received = [camera.receive() for _ in range(10)]
+    assert list(map(component_of, received)) == ["Intensity", "Disparity"] * 5
+    assert len({image.timestamp_ns for image in received}) == 5

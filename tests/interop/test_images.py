@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from gvsp_server.sources.pattern import expected_pair
-from gvsp_server.sources.room.layout import BACK_WALL_Y_M
+from gvsp_server.sources.room.bounds import BACK_WALL_Y_M
 from gvsp_server.sources.room.source import RoomSource
 from gvsp_server.sources.source import Head
 from gvsp_server.vision.images import Size

@@ -9,12 +9,15 @@ from pathlib import Path
 import cv2
 
 from gvsp_server.errors import UserError
+from gvsp_server.testbench.client.camera import Camera
 from gvsp_server.testbench.client.components import ImageSets
 from gvsp_server.testbench.client.disparity import DisparityModel
 from gvsp_server.testbench.client.errors import StreamTimeoutError
 from gvsp_server.testbench.client.image import Image, UndecodableError
 from gvsp_server.testbench.client.stream import Stream
 from gvsp_server.testbench.client.text import printable
+
+READY_TIMEOUT_S = 300.0
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,19 @@ class SavedSet:
     timestamp: int
     images: list[SavedImage]
     cloud: SavedCloud | None
+
+
+def is_ready(camera: Camera) -> bool:
+    """An rc_visard answers before it has finished starting."""
+    return "RcSystemReady" not in camera.nodes or bool(camera["RcSystemReady"])
+
+
+def wait_until_ready(camera: Camera) -> None:
+    deadline_s = time.monotonic() + READY_TIMEOUT_S
+    while not is_ready(camera):
+        if time.monotonic() > deadline_s:
+            raise UserError(f"RcSystemReady is still false after {READY_TIMEOUT_S:g} s; see the device's log")
+        time.sleep(0.1)
 
 
 def image_sets(stream: Stream, sets: ImageSets, timeout_s: float) -> Iterator[Mapping[str, Image]]:

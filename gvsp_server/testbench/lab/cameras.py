@@ -5,6 +5,7 @@ import re
 import select
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Iterator, Sequence
@@ -26,6 +27,7 @@ _REFUSAL = "gvsp-server: "
 class Camera:
     def __init__(self, host: Namespace, address: str, serial: str, options: Sequence[str]) -> None:
         self.host, self.address, self.serial = host, address, serial
+        self.url = ""
         self._refusal: str | None = None
         self._ready, ready_end = os.pipe()
         fixed = [
@@ -38,6 +40,8 @@ class Camera:
             str(ready_end),
             "-q",
         ]
+        self._state = tempfile.TemporaryDirectory(prefix="gvsp-server-")
+        fixed += ["--state-dir", self._state.name]
         with host.entered():
             self.process = processes.start(
                 [sys.executable, "-P", "-m", "gvsp_server", "serve", *fixed, *options],
@@ -58,7 +62,8 @@ class Camera:
             raise UserError(
                 f"the camera at {self.address} is not ready after {_READY_TIMEOUT_S:g} s; try `serve` alone"
             )
-        if not os.read(self._ready, 64):
+        self.url = os.read(self._ready, 256).decode().removeprefix("ready").strip()
+        if not self.url:
             self._relay.join()
             raise UserError(self._refusal or f"the camera at {self.address} ended with {self.process.wait()}")
 
@@ -68,6 +73,7 @@ class Camera:
             self._relay.join()
         assert self.process.stderr
         self.process.stderr.close()
+        self._state.cleanup()
 
     def _relay_log(self) -> None:
         assert self.process.stderr
@@ -87,6 +93,7 @@ class Lab:
     def environment(self) -> dict[str, str]:
         return {
             "GVSP_ADDRESS": self.cameras[0].address,
+            "GVSP_URL": self.cameras[0].url,
             "GVSP_ADDRESSES": " ".join(camera.address for camera in self.cameras),
             "GVSP_SERIALS": " ".join(camera.serial for camera in self.cameras),
             "GVSP_HOST_ADDRESS": str(HOST.ip),

@@ -1,4 +1,4 @@
-"""Starts processes so that none of them, nor anything they start, outlives this one."""
+"""Starts processes that never outlive this one. Nor does what they start, unless this one is killed."""
 
 import contextlib
 import os
