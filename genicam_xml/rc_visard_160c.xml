@@ -1,5 +1,5 @@
 <?xml version='1.0' encoding='UTF-8'?>
-<RegisterDescription xmlns="http://www.genicam.org/GenApi/Version_1_1" ModelName="rc_visard_160c" VendorName="gvsp_server" StandardNameSpace="GEV" SchemaMajorVersion="1" SchemaMinorVersion="1" SchemaSubMinorVersion="0" MajorVersion="1" MinorVersion="0" SubMinorVersion="0" ProductGuid="75b4fc11-d960-51f5-ade5-95c68a3977fb" VersionGuid="be5a81f7-80dc-5412-aa37-d7cd92e79c23">
+<RegisterDescription xmlns="http://www.genicam.org/GenApi/Version_1_1" ModelName="rc_visard_160c" VendorName="gvsp_server" StandardNameSpace="GEV" SchemaMajorVersion="1" SchemaMinorVersion="1" SchemaSubMinorVersion="0" MajorVersion="1" MinorVersion="0" SubMinorVersion="0" ProductGuid="75b4fc11-d960-51f5-ade5-95c68a3977fb" VersionGuid="cec0162d-f3e0-5c34-b262-b7d8ca8b38b1">
   <Category Name="Root" NameSpace="Standard">
     <ToolTip>All features.</ToolTip>
     <pFeature>DeviceControl</pFeature>
@@ -343,8 +343,8 @@
     <Endianess>BigEndian</Endianess>
   </IntReg>
   <Boolean Name="AcquisitionStatus" NameSpace="Standard">
-    <ToolTip>Whether acquisition is running.</ToolTip>
-    <Description>Whether acquisition is running.</Description>
+    <ToolTip>Whether acquisition is running, or its last frame is on its way.</ToolTip>
+    <Description>Whether acquisition is running, or its last frame is on its way.</Description>
     <DisplayName>Acquisition Status</DisplayName>
     <Visibility>Beginner</Visibility>
     <ImposedAccessMode>RO</ImposedAccessMode>
@@ -492,8 +492,8 @@
     <Endianess>BigEndian</Endianess>
   </IntReg>
   <Boolean Name="RcParamLockDisable" NameSpace="Custom">
-    <ToolTip>Whether other interfaces may change parameters while a client has control. This device has none.</ToolTip>
-    <Description>Whether other interfaces may change parameters while a client has control. This device has none.</Description>
+    <ToolTip>Whether the REST API may change parameters while a client has control.</ToolTip>
+    <Description>Whether the REST API may change parameters while a client has control.</Description>
     <DisplayName>Rc Param Lock Disable</DisplayName>
     <Visibility>Beginner</Visibility>
     <Streamable>Yes</Streamable>
@@ -1049,7 +1049,7 @@
     <Streamable>Yes</Streamable>
     <pValue>ExposureRegionOffsetXRegister</pValue>
     <Min>0</Min>
-    <Max>1280</Max>
+    <Max>1279</Max>
     <Unit>px</Unit>
   </Integer>
   <IntReg Name="ExposureRegionOffsetXRegister">
@@ -1070,7 +1070,7 @@
     <Streamable>Yes</Streamable>
     <pValue>ExposureRegionOffsetYRegister</pValue>
     <Min>0</Min>
-    <Max>960</Max>
+    <Max>959</Max>
     <Unit>px</Unit>
   </Integer>
   <IntReg Name="ExposureRegionOffsetYRegister">
@@ -1091,7 +1091,7 @@
     <Streamable>Yes</Streamable>
     <pValue>ExposureRegionWidthRegister</pValue>
     <Min>0</Min>
-    <Max>1280</Max>
+    <Max>1279</Max>
     <Unit>px</Unit>
   </Integer>
   <IntReg Name="ExposureRegionWidthRegister">
@@ -1112,7 +1112,7 @@
     <Streamable>Yes</Streamable>
     <pValue>ExposureRegionHeightRegister</pValue>
     <Min>0</Min>
-    <Max>960</Max>
+    <Max>959</Max>
     <Unit>px</Unit>
   </Integer>
   <IntReg Name="ExposureRegionHeightRegister">

@@ -31,6 +31,12 @@ def lacking(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
+@pytest.fixture(autouse=True)
+def own_state_home(tmp_path_factory, monkeypatch, request):
+    """No camera of a test finds, or leaves, anything in the user's state folder."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.getbasetemp() / f"state-{id(request.node)}"))
+
+
 @pytest.fixture(scope="session")
 def shared_data():
     """Third-party data that may lie beside the checkout, and is not part of it."""
@@ -56,13 +62,14 @@ def tool():
 class Served:
     address: str
     process: subprocess.Popen
+    url: str
 
 
 _addresses = (f"127.0.{1 + n // 200}.{1 + n % 200}" for n in count())
 
 
 @pytest.fixture
-def serve(private_network):
+def serve(private_network, tmp_path_factory):
     """Starts `gvsp-server serve` on a loopback address of its own, and returns when it is ready."""
     from gvsp_server.testbench.lab import processes
 
@@ -71,11 +78,13 @@ def serve(private_network):
     def start(*options, address=None):
         address, (ready, ready_end) = address or next(_addresses), os.pipe()
         command = [sys.executable, "-m", "gvsp_server", "serve", "--address", address, "--ready-fd", str(ready_end)]
+        command += ["--state-dir", tmp_path_factory.mktemp("state")]
         started.append(processes.start([*command, *map(str, options)], pass_fds=[ready_end]))
         os.close(ready_end)
         with os.fdopen(ready) as pipe:
-            assert pipe.readline(), "the camera did not start"
-        return Served(address, started[-1])
+            line = pipe.readline()
+        assert line, "the camera did not start"
+        return Served(address, started[-1], line.split()[1])
 
     yield start
     processes.stop(started)

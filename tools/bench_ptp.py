@@ -55,7 +55,7 @@ def camera_in_this_process(network: PrivateNetwork, source: str) -> Iterator[tup
     import cv2
 
     from gvsp_server.sensor.models import MODELS
-    from gvsp_server.sensor.sensor import Sensor, head_of, identity_of
+    from gvsp_server.sensor.sensor import Hardware, Sensor, head_of, identity_of
     from gvsp_server.sources.spec import open_source
 
     cv2.setNumThreads(1)  # both as in `serve`
@@ -66,7 +66,9 @@ def camera_in_this_process(network: PrivateNetwork, source: str) -> Iterator[tup
         switch = stack.enter_context(closing(Switch(network)))
         images = stack.enter_context(closing(open_source(source, head_of(model))))
         with switch.plug_in(address, identity.mac).entered():
-            sensor = Sensor(model, images, identity, find_interface(CAMERA_INTERFACE), clock_offset_s=_START_OFFSET_S)
+            sensor = Sensor(
+                Hardware(model, images, identity, find_interface(CAMERA_INTERFACE), clock_offset_s=_START_OFFSET_S)
+            )
             stack.enter_context(sensor)
         sensor.wait_until_ready()
         while not switch.is_forwarding():

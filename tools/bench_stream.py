@@ -14,7 +14,7 @@ from tools.aravis import AravisCamera
 
 _TARGETS_HZ = {"Low": 25, "Medium": 25, "High": 10}
 _CAMERA_HZ = 25
-_SETTLE_S = 1.0
+SETTLE_S = 1.0
 
 
 @dataclass(frozen=True)
@@ -33,9 +33,15 @@ def cpu_s(pid: int) -> float:
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
+def enable_depth(camera: AravisCamera) -> None:
+    for component in ("Disparity", "Confidence", "Error"):
+        camera.set("ComponentSelector", component)
+        camera.set("ComponentEnable", True)
+
+
 def measure(camera: AravisCamera, pid: int, seconds: float) -> Rates:
     camera.start()
-    settled_s = time.monotonic() + _SETTLE_S
+    settled_s = time.monotonic() + SETTLE_S
     while time.monotonic() < settled_s:
         camera.receive(with_data=False)
     counts: Counter[int] = Counter()
@@ -63,9 +69,7 @@ def main(seconds: float, serve_options: Sequence[str]) -> None:
     with open_lab(network, serve_options) as lab:
         for packet_socket in (True, False):
             with AravisCamera(lab.cameras[0].address, packet_socket=packet_socket) as camera:
-                for component in ("Disparity", "Confidence", "Error"):
-                    camera.set("ComponentSelector", component)
-                    camera.set("ComponentEnable", True)
+                enable_depth(camera)
                 for quality, target_hz in _TARGETS_HZ.items():
                     camera.set("DepthQuality", quality)
                     rates = measure(camera, lab.cameras[0].process.pid, seconds)

@@ -8,7 +8,7 @@ from genicam_xml.features import Access, Enumeration, Feature, Float, Integer, N
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.interface import Interface
 from gvsp_server.sensor.models import MODELS
-from gvsp_server.sensor.sensor import Sensor, head_of, identity_of
+from gvsp_server.sensor.sensor import Hardware, Sensor, head_of, identity_of
 from gvsp_server.sources.spec import open_source
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -25,7 +25,7 @@ but Intensity. Sizes follow the source. [The XML](../genicam_xml/rc_visard_160c.
 def derived_files() -> dict[Path, bytes]:
     model = MODELS["160c"]
     interface = Interface("lo", IPv4Interface("127.0.0.1/8"))
-    device = Sensor(model, open_source("room", head_of(model)), identity_of(model), interface).device
+    device = Sensor(Hardware(model, open_source("room", head_of(model)), identity_of(model), interface)).device
     return {
         ROOT / "genicam_xml" / "rc_visard_160c.xml": device.xml,
         ROOT / "docs" / "features.md": "\n".join(_reference(device)).encode(),

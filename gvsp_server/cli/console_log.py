@@ -25,8 +25,9 @@ class RateLimit(logging.Filter):
 def log_to_console(level: int) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)-7s %(message)s", "%H:%M:%S"))
+    handler.setLevel(level)
     if level > logging.DEBUG:
         handler.addFilter(RateLimit())
     logger = logging.getLogger("gvsp_server")
     logger.addHandler(handler)
-    logger.setLevel(level)
+    logger.setLevel(min(level, logging.INFO))  # the log files take more than a quiet terminal

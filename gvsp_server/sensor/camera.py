@@ -1,29 +1,35 @@
 """The stereo camera node (manual, section 6.1)."""
 
+import logging
+import math
 import time
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 import cv2
 import numpy as np
 
 from genicam_xml.categories import Category
 from genicam_xml.features import Selector
+from gvsp_server.gige.acquisition import TRIGGER_SOURCES
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.events import EventKind
 from gvsp_server.sensor.automatics import AS_RECORDED, BRIGHTNESS, EXPOSURE_S, GAIN_DB, RATIO, Automatics, Wishes
-from gvsp_server.sensor.frames import Frame, FrameConsumer, Instant, View
+from gvsp_server.sensor.camera_status import CameraStatus
+from gvsp_server.sensor.frames import Frame, FrameConsumer, Gatherer, Instant, View
 from gvsp_server.sensor.io_control import IoControl, Lines
 from gvsp_server.sensor.models import MAX_FPS
-from gvsp_server.sensor.node import As, Node, Parameter
+from gvsp_server.sensor.node import As, Node, Parameter, Values
 from gvsp_server.sensor.stage import Stage
 from gvsp_server.sensor.timing import Timing
+from gvsp_server.sources.pattern import PatternSource
 from gvsp_server.sources.source import Exposure, Source
 from gvsp_server.vision.images import Image8
 from gvsp_server.vision.metering import Region
 from gvsp_server.vision.rectification import Rectifier
+
+log = logging.getLogger(__name__)
 
 _EXPOSURE_ENTRIES = {
     "Off": {"exp_control": "Manual"},
@@ -67,6 +73,7 @@ class StereoCamera(Node, name="rc_stereocamera"):
         doc="The frame rate, which is also the highest rate of depth images.",
         feature=As("AcquisitionFrameRate", Category.ACQUISITION, is_standard=True),
     )
+    exp_auto = Parameter(True, doc="Whether exp_control is other than Manual.", is_shared=True)
     exp_control = Parameter(
         "Auto",
         choices=("Manual", "Auto", "HDR"),
@@ -83,6 +90,7 @@ class StereoCamera(Node, name="rc_stereocamera"):
         "Normal",
         choices=("Normal", "Out1High", "AdaptiveOut1"),
         doc="How automatic exposure treats frames that are taken without the projector.",
+        is_shared=True,
     )
     exp_auto_average_max = Parameter(
         BRIGHTNESS[1],
@@ -136,27 +144,62 @@ class StereoCamera(Node, name="rc_stereocamera"):
     wb_ratio_red = _ratio("Red", AS_RECORDED.red_ratio)
     wb_ratio_blue = _ratio("Blue", AS_RECORDED.blue_ratio)
 
-    def __init__(self, source: Source, device: Device, io: IoControl, max_fps: float = MAX_FPS) -> None:
+    def __init__(self, source: Source, device: Device, io: IoControl, *, colour: bool, max_fps: float) -> None:
         super().__init__()
         self._source, self._device, self._io = source, device, io
+        self._is_colour = colour
+        self.is_test = isinstance(source, PatternSource)
         self._rectifier = Rectifier(source.calibration)
         self._timing = Timing(max_fps)
         self._automatics = Automatics(is_source_exposed=source.is_exposed)
         self._started_ns = time.monotonic_ns()
         self._last_exposure: Exposure | None = None
         self.geometry = self._rectifier.camera
-        self.consumers: list[FrameConsumer] = []
         self.stage = Stage("camera", prepare=self._prepare, has_work=self._is_wanted, step=self._step, niceness=3)
+        self._status = CameraStatus(self.stage.wake)
+        self.consumers: list[FrameConsumer] = [self._status]
+        self.gatherer: Gatherer | None = None
+        self._is_extra = False
+        device.acquisition.wants_frames = self._is_wanted
         device.acquisition.on_change.append(self.stage.wake)
 
         width, height = self.geometry.size
+        principal = self.geometry.principal_u, self.geometry.principal_v
+        if math.dist(principal, (width / 2, height / 2)) > 1:
+            log.warning(
+                "the principal point is off centre, at (%.1f, %.1f): use Scan3dPrincipalPointU and V", *principal
+            )
         self.adapt(StereoCamera.fps, default=max_fps, range=(1.0, max_fps))
         for parameter in (StereoCamera.exp_offset_x, StereoCamera.exp_width):
-            self.adapt(parameter, range=(0, width))
+            self.adapt(parameter, range=(0, width - 1))
         for parameter in (StereoCamera.exp_offset_y, StereoCamera.exp_height):
-            self.adapt(parameter, range=(0, height))
+            self.adapt(parameter, range=(0, height - 1))
 
-    def implied_by(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
+    def scene_time_s(self, timestamp_ns: int | None = None) -> float:
+        """The source's time for a reading of the device's clock, or for now."""
+        at_ns = time.monotonic_ns() if timestamp_ns is None else self._device.clock.monotonic_at(timestamp_ns)
+        return (at_ns - self._started_ns) / 1e9
+
+    def status(self) -> Mapping[str, object]:
+        geometry, is_triggered = self.geometry, self._device.acquisition.is_triggered
+        return {
+            "baseline": geometry.baseline_m,
+            "focal": geometry.focal_px / geometry.size.width,
+            "width": geometry.size.width,
+            "height": geometry.size.height,
+            "color": self._is_colour,
+            "test": self.is_test,
+            "gamma": self.gamma,
+            "device_trigger_sources": ",".join(TRIGGER_SOURCES),
+            **self._status.values(frames_will_come=self.stage.is_prepared and not is_triggered),
+        }
+
+    def tied_to(self, changes: Values) -> Values:
+        if "exp_control" in changes:
+            return {"exp_auto": changes["exp_control"] != "Manual"}
+        return {"exp_control": "Auto" if changes["exp_auto"] else "Manual"} if "exp_auto" in changes else {}
+
+    def implied_by(self, changes: Values) -> Values:
         last = self._last_exposure
         implied: dict[str, float] = {}
         if last and changes.get("exp_control") == "Manual":
@@ -170,6 +213,8 @@ class StereoCamera(Node, name="rc_stereocamera"):
 
     def _prepare(self) -> None:
         self._source.prepare()
+        if self._source.has_projector:  # which has kernels of its own to compile
+            self._source.capture(0.0, Exposure(projector_share=1.0), with_right=True)
         # The first image builds the rectification maps, which no client should have to wait for.
         width, height = self.geometry.size
         for rectify in (self._rectifier.left, self._rectifier.right):
@@ -178,23 +223,35 @@ class StereoCamera(Node, name="rc_stereocamera"):
     def _is_wanted(self) -> bool:
         return any(consumer.wanted_view() for consumer in self.consumers)
 
+    def _is_mid_shot(self) -> bool:
+        return bool(self.gatherer and self.gatherer.is_mid_shot)
+
     def _due_ns(self) -> float:
         acquisition = self._device.acquisition
-        triggers_ns = acquisition.triggers_ns if acquisition.is_triggered else None
-        return self._timing.due_ns(self.fps, triggers_ns, alternate=self._io.lines().alternate)
+        trigger_ns: float | None = None
+        if acquisition.is_triggered and self._is_mid_shot():
+            trigger_ns = -math.inf
+        elif acquisition.is_triggered:
+            must_wait = self.gatherer and self.gatherer.is_full
+            trigger_ns = math.inf if must_wait else next(iter(acquisition.triggers_ns.copy()), math.inf)
+        return self._timing.due_ns(self.fps, trigger_ns, alternate=self._io.lines().alternate)
 
     def _step(self) -> None:
         due_ns = self.stage.sleep_until(self._due_ns)
         if due_ns is None:
             return
         acquisition, lines = self._device.acquisition, self._io.lines()
-        if acquisition.is_triggered and not acquisition.take_trigger():
-            return
         lines = replace(lines, is_high_turn=self._timing.is_high_turn(alternate=lines.alternate))
-        if not acquisition.is_triggered:
+        is_triggered = acquisition.is_triggered
+        if not is_triggered:
             due_ns = max(due_ns, self.stage.resumed_ns)  # no frame is older than the wish for it
+        if lines.is_high_turn:  # a low frame belongs to the high one before it
+            self._is_extra = is_triggered and self._is_mid_shot()
+            if is_triggered and not self._is_extra and not acquisition.take_trigger():
+                return
         taken_ns = self._timing.take(due_ns, time.monotonic_ns(), self.fps, alternate=lines.alternate)
         frame = self._take(Instant(self._device.clock.at(taken_ns), taken_ns), lines)
+        frame = replace(frame, is_triggered=is_triggered, is_extra=self._is_extra)
         self._device.events.tell(EventKind.ExposureEnd, frame.taken.timestamp_ns + round(frame.exposure.time_s * 5e8))
         for consumer in self.consumers:
             consumer.take_frame(frame)

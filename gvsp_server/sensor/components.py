@@ -28,14 +28,14 @@ DEPTH_FORMATS = {
 
 
 class Components:
-    def __init__(self, camera: StereoCamera, matching: StereoMatching | None, colour: bool) -> None:
-        """Without a matching node there is no right image either, and so only Intensity."""
+    def __init__(self, camera: StereoCamera, matching: StereoMatching | None, *, colour: bool, is_stereo: bool) -> None:
         self._camera = camera
         self._matching = matching
         camera_formats = (PixelFormat.YCbCr411_8, PixelFormat.Mono8) if colour else (PixelFormat.Mono8,)
         self.formats = {
             component: (DEPTH_FORMATS[component],) if component in DEPTH_FORMATS else camera_formats
-            for component in (Component if matching else [Component.Intensity])
+            for component in Component
+            if (matching if component in DEPTH_FORMATS else is_stereo or component is Component.Intensity)
         }
         """What each component of this device offers, the default first."""
         self.camera_format = camera_formats[0]
@@ -68,7 +68,8 @@ class Components:
 
     @property
     def max_size(self) -> Size:
-        return self.size(Component.IntensityCombined if self._matching else Component.Intensity, PixelFormat.Mono8)
+        is_stereo = Component.IntensityCombined in self.formats
+        return self.size(Component.IntensityCombined if is_stereo else Component.Intensity, PixelFormat.Mono8)
 
     def geometry(self, component: Component, size: Size | None = None) -> RectifiedCamera:
         """The camera that took the component's images, at their size or the given one."""

@@ -50,7 +50,7 @@ class Delivery:
 
     def take_frame(self, frame: Frame) -> None:
         passes = not frame.lines.alternate or frame.lines.is_high_turn in ALTERNATE_FILTERS[self.alternate_filter]
-        if passes and not self._waits_for_depth():
+        if passes and not frame.is_extra and not self._waits_for_depth():
             self._offer(Frame, frame, dict(self._camera_images(frame)))
 
     def take_depth(self, depth: Depth) -> None:
@@ -66,7 +66,9 @@ class Delivery:
         return self._acquisition.is_running and self._components.is_enabled(component)
 
     def _is_synchronized(self) -> bool:
-        return self._stream.settings.multi_part and self.multi_part_mode == SYNCHRONIZED
+        """A client that counts frames expects a buffer for each, so in a multi-part stream it gets them whole."""
+        is_wanted = self.multi_part_mode == SYNCHRONIZED or self._acquisition.is_counted
+        return self._stream.settings.multi_part and is_wanted
 
     def _waits_for_depth(self) -> bool:
         """A counted acquisition does too, so that each of its frames has all its components."""

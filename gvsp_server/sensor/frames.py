@@ -36,6 +36,9 @@ class Frame:
     """Whether automatic exposure found this frame too bright or too dark, and can do something about it."""
     out1_reduction: float = 0.0
     """By how much frames without the projector are darker than they would be if exposed for themselves."""
+    is_triggered: bool = False
+    is_extra: bool = False
+    """Whether it was taken only because a triggered depth image needs more frames than one."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,17 @@ class FrameConsumer(Protocol):
 
     def take_frame(self, frame: Frame) -> None:
         """Called on the camera's thread, so it must be quick."""
+
+
+class Gatherer(Protocol):
+    """A consumer for which a trigger may have to take several frames, or to wait."""
+
+    @property
+    def is_mid_shot(self) -> bool: ...
+
+    @property
+    def is_full(self) -> bool:
+        """Whether another shot would push out one that waits. It wakes the camera when that is over."""
 
 
 class DepthConsumer(Protocol):

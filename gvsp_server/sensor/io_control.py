@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from gvsp_server.sensor.node import Node, Parameter
+from gvsp_server.sensor.services import ReturnCode, Time, UInt32, service
 
 OUTPUTS = ("Out1", "Out2")
 LINES = (*OUTPUTS, "In1", "In2")
@@ -22,6 +23,7 @@ class OutputMode(StrEnum):
 class Output:
     mode: OutputMode = OutputMode.Low
     ratio: float = 1.0
+    is_inverted: bool = False
 
     @property
     def alternates(self) -> bool:
@@ -47,12 +49,13 @@ class Lines:
     def high_share(self, line: str) -> float:
         """For how much of the exposure the line is high."""
         output = self.output(line)
-        return {
+        share = {
             OutputMode.Low: 0.0,
             OutputMode.High: 1.0,
             OutputMode.ExposureActive: output.ratio,
             OutputMode.ExposureAlternateActive: output.ratio * self.is_high_turn,
         }[output.mode]
+        return 1 - share if output.is_inverted else share
 
     @property
     def bits(self) -> int:
@@ -61,27 +64,49 @@ class Lines:
 
 def _mode(line: str) -> Parameter[str]:
     choices = tuple(mode.value for mode in OutputMode)
-    return Parameter(OutputMode.Low.value, choices=choices, doc=f"When {line} is high.")
+    return Parameter(OutputMode.Low.value, choices=choices, doc=f"When {line} is high.", is_shared=True)
 
 
 def _ratio(line: str) -> Parameter[float]:
-    return Parameter(1.0, range=(0.0, 1.0), doc=f"For how much of an exposure {line} is high in the exposure modes.")
+    doc = f"For how much of an exposure {line} is high in the exposure modes."
+    return Parameter(1.0, range=(0.0, 1.0), doc=doc, is_shared=True)
+
+
+@dataclass(frozen=True)
+class IoValues:
+    """Bit 0 is Out1, then Out2, In1 and In2."""
+
+    values: UInt32
+    input_mask: UInt32
+    output_mask: UInt32
+    inverter_mask: UInt32
+    ratio_mask: UInt32
+    timestamp: Time
+    return_code: ReturnCode
 
 
 class IoControl(Node, name="rc_iocontrol"):
+    """Drives the output lines."""
+
     out1_mode = _mode("Out1")
     out2_mode = _mode("Out2")
     out1_ratio = _ratio("Out1")
     out2_ratio = _ratio("Out2")
+    out1_inverted = Parameter(False, doc="Whether Out1 is high when its mode says low, and the reverse.")
+    out2_inverted = Parameter(False, doc="Whether Out2 is high when its mode says low, and the reverse.")
 
-    def __init__(self, now_ns: Callable[[], int]) -> None:
+    def __init__(self, now_ns: Callable[[], int], *, is_licensed: bool = True) -> None:
         super().__init__()
         self._now_ns = now_ns
+        self.is_licensed = is_licensed
         self._exposure = Lines(), 0
 
     def lines(self, *, is_high_turn: bool = True) -> Lines:
         values = self.values
-        outputs = (Output(OutputMode(values[f"out{n}_mode"]), values[f"out{n}_ratio"]) for n in (1, 2))
+        outputs = (
+            Output(OutputMode(values[f"out{n}_mode"]), values[f"out{n}_ratio"], values[f"out{n}_inverted"])
+            for n in (1, 2)
+        )
         return Lines(tuple(outputs), is_high_turn)
 
     def expose(self, lines: Lines, duration_s: float) -> None:
@@ -92,5 +117,12 @@ class IoControl(Node, name="rc_iocontrol"):
         """The levels at this moment."""
         during, end_ns = self._exposure
         is_exposing, now = self._now_ns() < end_ns, self.lines(is_high_turn=during.is_high_turn)
-        steady = sum(1 << index for index, output in enumerate(now.outputs) if output.mode is OutputMode.High)
-        return now.bits if is_exposing else steady
+        resting = ((output.mode is OutputMode.High) != output.is_inverted for output in now.outputs)
+        return now.bits if is_exposing else sum(is_high << index for index, is_high in enumerate(resting))
+
+    @service
+    def get_io_values(self) -> IoValues:
+        """Gives the levels of all lines, and which lines are inputs, outputs, invertible and dimmable."""
+        outputs = (1 << len(OUTPUTS)) - 1
+        inputs = (1 << len(LINES)) - 1 - outputs
+        return IoValues(self.status_bits(), inputs, outputs, outputs, outputs, Time.of(self._now_ns()), ReturnCode())

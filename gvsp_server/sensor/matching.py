@@ -13,7 +13,9 @@ import numpy as np
 
 from gvsp_server.sensor.frames import Depth, DepthConsumer, Frame, View
 from gvsp_server.sensor.io_control import IoControl, OutputMode
-from gvsp_server.sensor.node import As, Node, Parameter
+from gvsp_server.sensor.node import As, Node, Parameter, Values
+from gvsp_server.sensor.rate import Rate
+from gvsp_server.sensor.services import Outcome, ReturnCode, service
 from gvsp_server.sensor.shots import Pair, Shot, Shots, shrink
 from gvsp_server.sensor.stage import Stage
 from gvsp_server.vision import depth_filters
@@ -128,10 +130,17 @@ class StereoMatching(Node, name="rc_stereomatching"):
         self._triggering = threading.RLock()
         self._triggered_ns: int | None = None
         self._has_lit_projector = False
+        self._rate = Rate()
+        self._durations_s = dict.fromkeys(("time_matching", "time_postprocessing", "latency"), 0.0)
         self.consumers: list[DepthConsumer] = []
         self.stage = Stage(
             "matching", prepare=self._prepare, has_work=lambda: bool(self._newest), step=self._step, niceness=10
         )
+
+    def do_without_stereo_plus(self) -> None:
+        """Full quality and smoothing need that licence."""
+        self.adapt(StereoMatching.quality, choices=tuple(quality for quality in _DIVISORS if quality != "Full"))
+        self.adapt(StereoMatching.smooth, default=False, choices=(False,))
 
     def size(self, quality: str | None = None) -> Size:
         """Of the depth images."""
@@ -144,31 +153,63 @@ class StereoMatching(Node, name="rc_stereomatching"):
         nearest_m = self._focal_px(self.size("High")) * self._geometry.baseline_m / self.disprange
         return max(self.mindepth, nearest_m), self.maxdepth
 
-    def acquisition_trigger(self) -> None:
-        """Asks for one depth image, from the next frames."""
+    @service
+    def acquisition_trigger(self) -> Outcome:
+        """Computes one depth image from the next frames, in the single-frame modes."""
         with self._triggering:
-            if self.acquisition_mode == "Continuous" or not self._has_consumer():
-                log.info("ignored a depth trigger: it needs a single-frame mode and a depth component that is sent")
-            elif self._triggered_ns is None:
+            if self.acquisition_mode == "Continuous":
+                code = ReturnCode(-8, "the acquisition mode is Continuous")
+            elif not self._has_consumer():
+                code = ReturnCode(102, "nobody receives depth; stream a depth component, or set force_on")
+            elif self._triggered_ns is not None:
+                code = ReturnCode(101, "the trigger before is still pending")
+            else:
+                code = ReturnCode()
                 self._shots.abandon()
-                self._has_lit_projector = self.acquisition_mode == "SingleFrameOut1"
+                self._has_lit_projector = self.acquisition_mode == "SingleFrameOut1" and self._io.is_licensed
                 if self._has_lit_projector:
                     self._io.set(out1_mode=OutputMode.ExposureAlternateActive.value)
                 self._triggered_ns = time.monotonic_ns()
+        if code.value:
+            log.info("ignored a depth trigger: %s", code.message)
         self._camera.wake()
+        return Outcome(code)
 
-    def implied_by(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
-        if "quality" in changes and "StaticHigh" in (changes["quality"], self.quality):
-            return {"static_scene": changes["quality"] == "StaticHigh"}
-        return {"quality": "High"} if "static_scene" in changes and self.quality == "StaticHigh" else {}
+    @property
+    def is_running(self) -> bool:
+        return self._has_consumer()
+
+    def status(self) -> Mapping[str, object]:
+        (width, height), (nearest_m, farthest_m) = self.size(), self.depth_range_m
+        return {
+            "fps": self._rate.hertz(time.monotonic_ns()),
+            "width": width,
+            "height": height,
+            "mindepth": nearest_m,
+            "maxdepth": farthest_m,
+            "reduced_depth_range": nearest_m > self.mindepth,
+            **self._durations_s,
+        }
+
+    def tied_to(self, changes: Values) -> Values:
+        if changes.get("quality") == "StaticHigh":
+            return {"static_scene": True}
+        return (
+            {"quality": "High"}
+            if changes.keys() & {"quality", "static_scene"} == {"static_scene"} and self.quality == "StaticHigh"
+            else {}
+        )
+
+    def implied_by(self, changes: Values) -> Values:
+        return {"static_scene": False} if "quality" in changes and self.quality == "StaticHigh" else {}
 
     def changed(self) -> None:
         """Also to be called when a consumer has come or gone."""
         with self._triggering:
-            if not self._has_consumer():
-                self._shots.abandon()
             if self.acquisition_mode == "Continuous" or not self._has_consumer():
                 self._end_trigger()
+            if not self.wanted_view():
+                self._shots.abandon()
         self._camera.wake()
 
     def close(self) -> None:
@@ -179,12 +220,21 @@ class StereoMatching(Node, name="rc_stereomatching"):
         is_due = self.acquisition_mode == "Continuous" or self._triggered_ns is not None
         return View.BOTH if is_due and self._has_consumer() else None
 
+    @property
+    def is_mid_shot(self) -> bool:
+        return self._shots.is_under_way
+
+    @property
+    def is_full(self) -> bool:
+        return bool(self._newest)
+
     def take_frame(self, frame: Frame) -> None:
         with self._triggering:
             if frame.right is None or not self.wanted_view() or self._is_too_early(frame):
                 return
             is_static = self.static_scene and _DIVISORS[self.quality] <= _DIVISORS["High"]
-            shot = self._shots.add(frame, average_at=self.size() if is_static else None, with_unlit=self.double_shot)
+            with_unlit = self.double_shot or self._has_lit_projector  # clients pair the depth with that image
+            shot = self._shots.add(frame, average_at=self.size() if is_static else None, with_unlit=with_unlit)
             if shot:
                 self._end_trigger()
                 self._newest.append(shot)
@@ -220,8 +270,10 @@ class StereoMatching(Node, name="rc_stereomatching"):
             notice.cancel()
 
     def _step(self) -> None:
-        shot, size = self._newest.pop(), self.size()
+        shot, size, started_ns = self._newest.pop(), self.size(), time.monotonic_ns()
+        self._camera.wake()
         images = self._match(shot.pair, size)
+        matched_ns = time.monotonic_ns()
         if self.double_shot and shot.unlit:
             images = depth_filters.fill_from(images, self._match(shot.unlit, size))
         elif self.double_shot:
@@ -229,6 +281,12 @@ class StereoMatching(Node, name="rc_stereomatching"):
             images = depth_filters.fill_from(images, _enlarged(self._match(shot.pair, half), size))
         if self.smooth:
             images = depth_filters.smooth(images)
+        self._rate.count(done_ns := time.monotonic_ns())
+        self._durations_s = {
+            "time_matching": (matched_ns - started_ns) / 1e9,
+            "time_postprocessing": (done_ns - matched_ns) / 1e9,
+            "latency": (done_ns - shot.frame.taken.monotonic_ns) / 1e9,
+        }
         for consumer in self.consumers:
             consumer.take_depth(Depth(shot.frame, images))
 

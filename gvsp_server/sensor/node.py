@@ -1,10 +1,12 @@
-"""Nodes and their parameters. A parameter is declared once; its GenICam feature is derived from that."""
+"""Nodes and their parameters. A parameter is declared once; its GenICam feature and REST resource derive from that."""
 
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 
 from genicam_xml.features import Selector
+from gvsp_server.sensor.services import Outcome, ReturnCode, service
 
 Value = TypeVar("Value", bool, int, float, str)
 
@@ -40,6 +42,8 @@ class Parameter(Generic[Value]):
     unit: str = ""
     feature: As | None = None
     needs_colour: bool = False
+    is_shared: bool = False
+    """Whether GenICam shows it although it has no `feature` of its own."""
     name: str = field(default="", repr=False)
 
     def __set_name__(self, owner: type, name: str) -> None:
@@ -68,6 +72,10 @@ class Parameter(Generic[Value]):
         return kind(converted)
 
 
+Values = Mapping[str, Any]
+_NOT_STORED = -2
+
+
 class Node:
     """One of the rc_visard's software components."""
 
@@ -78,20 +86,43 @@ class Node:
 
     def __init__(self) -> None:
         self.parameters = {p.name: p for p in vars(type(self)).values() if isinstance(p, Parameter)}
-        self.values: dict[str, Any] = {name: parameter.default for name, parameter in self.parameters.items()}
+        self.values: Values = self.defaults
+        self.store: Callable[[Values | None], None] = lambda _: None
+        """Keeps values for the next boot, or forgets them. May raise `OSError`."""
+        self._changing = threading.Lock()
 
-    def set(self, **values: object) -> None:
+    @property
+    def defaults(self) -> Values:
+        return {name: parameter.default for name, parameter in self.parameters.items()}
+
+    @property
+    def services(self) -> dict[str, Callable[[], Any]]:
+        members = {name: member for kind in reversed(type(self).__mro__) for name, member in vars(kind).items()}
+        return {name: getattr(self, name) for name, member in members.items() if hasattr(member, "is_service")}
+
+    def set(self, /, **values: object) -> None:
         """Changes all of the parameters, or raises `ValueError` and changes none."""
+        with self._changing:
+            old, self.values = self.values, self.with_values(values)
+        if self.values != old:
+            self.changed()
+
+    def with_values(self, values: Values) -> Values:
+        """What `set` would make of them."""
         for name in values.keys() - self.parameters.keys():
             raise ValueError(f"{self.name} has no parameter {name!r}")
         checked = {name: self.parameters[name].checked(value) for name, value in values.items()}
         changes = {name: value for name, value in checked.items() if value != self.values[name]}
-        if changes:
-            self.values = {**self.values, **self.implied_by(changes), **checked}
-            self.changed()
+        # Some clients send back a whole list with one change, so a value that is as it was gives way to a tie.
+        tied = self.tied_to(changes)
+        return {**self.values, **self.implied_by({**changes, **tied}), **checked, **tied}
 
-    def implied_by(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
-        """The further changes that these bring about."""
+    def tied_to(self, changes: Values) -> Values:
+        """The values that other parameters must have after these changes."""
+        return {}
+
+    def implied_by(self, changes: Values) -> Values:
+        """The values that other parameters get with these changes, unless they are given too."""
         return {}
 
     def changed(self) -> None:
@@ -99,5 +130,40 @@ class Node:
 
     def adapt(self, parameter: Parameter[Any], **changes: Any) -> None:
         """Fits a parameter's limits or default to this device, such as to its image size."""
-        adapted = replace(self.parameters[parameter.name], **changes)
-        self.parameters[adapted.name], self.values[adapted.name] = adapted, adapted.default
+        adapted = self.parameters[parameter.name] = replace(self.parameters[parameter.name], **changes)
+        self.values = {**self.values, adapted.name: adapted.default}
+
+    def lacks_licence_for(self, name: str, value: object) -> bool:
+        """Whether the value is one that the parameter is declared with, and that has been taken from its choices."""
+        declared, adapted = getattr(type(self), name, None), self.parameters.get(name)
+        if not (isinstance(declared, Parameter) and adapted and adapted.choices):
+            return False
+        return value in (declared.choices or (True,)) and value not in adapted.choices
+
+    @property
+    def is_running(self) -> bool:
+        """False while it is idle."""
+        return True
+
+    def status(self) -> Mapping[str, object]:
+        return {}
+
+    @service
+    def save_parameters(self) -> Outcome:
+        """Keeps the present parameters across reboots."""
+        return self._stored(self.values)
+
+    @service
+    def reset_defaults(self) -> Outcome:
+        """Sets all parameters to their defaults, and forgets the saved ones."""
+        outcome = self._stored(None)
+        if outcome.return_code.value >= 0:
+            self.set(**self.defaults)
+        return outcome
+
+    def _stored(self, values: Values | None) -> Outcome:
+        try:
+            self.store(values)
+        except OSError as error:
+            return Outcome(ReturnCode(_NOT_STORED, f"cannot write the state folder: {error.strerror}"))
+        return Outcome()

@@ -1,8 +1,8 @@
 """The whole rc_visard: a source, the nodes and the GigE Vision device, joined."""
 
-import time
 from collections.abc import Iterator
 from contextlib import ExitStack
+from dataclasses import dataclass
 from typing import Self
 
 from genicam_xml.categories import Category
@@ -11,6 +11,7 @@ from gvsp_server import __version__
 from gvsp_server.gige.bindings import Binding, attribute, fixed
 from gvsp_server.gige.chunks import Chunks
 from gvsp_server.gige.device import DEFAULT_LINK_SPEED_MBIT, Device
+from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.gige.identity import Identity, mac_for
 from gvsp_server.gige.interface import Interface
 from gvsp_server.gige.server import Server
@@ -24,10 +25,11 @@ from gvsp_server.sensor.features.image_format import image_format_features
 from gvsp_server.sensor.features.parameters import parameter_features
 from gvsp_server.sensor.features.scan3d import scan3d_features
 from gvsp_server.sensor.io_control import IoControl
+from gvsp_server.sensor.licence import Licence
 from gvsp_server.sensor.matching import CATEGORY as DEPTH_CATEGORY
 from gvsp_server.sensor.matching import StereoMatching
 from gvsp_server.sensor.models import DEFAULT_SERIAL, DEFAULT_USER_NAME, FIRMWARE_VERSION, MAX_FPS, VENDOR, Model
-from gvsp_server.sources.pattern import PatternSource
+from gvsp_server.sensor.node import Node as SensorNode
 from gvsp_server.sources.source import Head, Source
 
 
@@ -42,38 +44,47 @@ def identity_of(
     return Identity(vendor, name or model.name, FIRMWARE_VERSION, info, serial, mac or mac_for(serial))
 
 
-class Sensor:
-    """Making one opens no socket. It runs, and is on the network, inside a `with` block."""
+@dataclass(frozen=True)
+class Hardware:
+    """What no reboot changes."""
 
-    def __init__(
-        self,
-        model: Model,
-        source: Source,
-        identity: Identity,
-        interface: Interface,
-        *,
-        max_fps: float = MAX_FPS,
-        link_speed_mbit: int = DEFAULT_LINK_SPEED_MBIT,
-        clock_offset_s: float = 0.0,
-        owns_interface: bool = False,
-    ) -> None:
-        self.model = model
-        self.source = source
-        self._owns_interface = owns_interface
+    model: Model
+    source: Source
+    identity: Identity
+    interface: Interface
+    max_fps: float = MAX_FPS
+    link_speed_mbit: int = DEFAULT_LINK_SPEED_MBIT
+    clock_offset_s: float = 0.0
+    owns_interface: bool = False
+
+
+_EVERYTHING = Licence()
+
+
+class Sensor:
+    """The device from one boot to the next. Making one opens no socket; it runs inside a `with` block."""
+
+    def __init__(self, hardware: Hardware, licence: Licence = _EVERYTHING, user_name: str = DEFAULT_USER_NAME) -> None:
+        self.hardware, self.licence = hardware, licence
+        self.source, colour = hardware.source, hardware.model.colour
         self.device = device = Device(
-            identity,
-            interface,
-            user_name=DEFAULT_USER_NAME,
-            link_speed_mbit=link_speed_mbit,
-            clock_offset_s=clock_offset_s,
+            hardware.identity,
+            hardware.interface,
+            user_name=user_name,
+            link_speed_mbit=hardware.link_speed_mbit,
+            clock_offset_s=hardware.clock_offset_s,
         )
-        self.io = IoControl(time.monotonic_ns)
-        self.camera = StereoCamera(source, device, self.io, max_fps)
-        self.matching = StereoMatching(self.camera.geometry, self.camera.stage, self.io) if source.is_stereo else None
+        self.io = IoControl(device.clock.now_ns, is_licensed=licence.iocontrol)
+        self.camera = StereoCamera(self.source, device, self.io, colour=colour, max_fps=hardware.max_fps)
+        matching = StereoMatching(self.camera.geometry, self.camera.stage, self.io) if self.source.is_stereo else None
+        if matching and not licence.stereo_plus:
+            matching.do_without_stereo_plus()
+        self.nodes: dict[str, SensorNode] = {node.name: node for node in (self.camera, matching, self.io) if node}
+        """Also those without a licence, which do no work."""
+        self.matching = matching if licence.stereo else None
         self._nodes = [node for node in (self.camera, self.matching) if node]
-        self.components = Components(self.camera, self.matching, model.colour)
-        is_test = isinstance(source, PatternSource)
-        self.chunks = Chunks[Buffer](rc_visard_chunks(self.components, self.matching, is_test=is_test))
+        self.components = Components(self.camera, self.matching, colour=colour, is_stereo=self.source.is_stereo)
+        self.chunks = Chunks[Buffer](rc_visard_chunks(self.components, self.matching, is_test=self.camera.is_test))
         self.delivery = Delivery(device, self.components, self.chunks)
         self.is_parameter_lock_disabled = False
 
@@ -81,6 +92,7 @@ class Sensor:
         self.camera.consumers.append(self.delivery)
         if self.matching:
             self.camera.consumers.append(self.matching)
+            self.camera.gatherer = self.matching
             self.matching.consumers.append(self.delivery)
             device.acquisition.on_change.append(self.matching.changed)
         self.device.describe(self._features())
@@ -91,13 +103,25 @@ class Sensor:
         """Whether every component would come at once. Control works before that."""
         return all(node.stage.is_prepared for node in self._nodes)
 
+    @property
+    def locked_by(self) -> Endpoint | None:
+        """The GigE Vision client that keeps the parameters which it shares with the REST API to itself."""
+        return None if self.is_parameter_lock_disabled else self.device.control.primary
+
+    def is_up(self, node: SensorNode) -> bool:
+        return (self.matching if self.matching and node is self.matching else self.camera).stage.is_prepared
+
+    def is_licensed(self, node: SensorNode) -> bool:
+        components = {StereoCamera: "rectification", StereoMatching: "stereo", IoControl: "iocontrol"}
+        return bool(getattr(self.licence, components[type(node)]))
+
     def wait_until_ready(self) -> None:
         for node in self._nodes:
             node.stage.wait_until_prepared()
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
-            stack.callback(Server(self.device, owns_interface=self._owns_interface).close)
+            stack.callback(Server(self.device, owns_interface=self.hardware.owns_interface).close)
             self.camera.stage.start()
             stack.callback(self.camera.stage.stop)
             if self.matching:
@@ -113,7 +137,7 @@ class Sensor:
         doc = "Whether start-up is complete. Before that, images may be slow to come."
         ready = Boolean(name="RcSystemReady", doc=doc, category=Category.DEVICE, is_standard=False)
         yield Binding(ready, lambda: self.is_ready)
-        doc = "Whether other interfaces may change parameters while a client has control. This device has none."
+        doc = "Whether the REST API may change parameters while a client has control."
         unlock = Boolean(name="RcParamLockDisable", doc=doc, category=Category.DEVICE, is_standard=False)
         yield attribute(unlock, self, "is_parameter_lock_disabled")
         yield from image_format_features(self.components)
@@ -121,7 +145,7 @@ class Sensor:
         doc = "The channels that Gain acts on."
         yield fixed(Enumeration(name="GainSelector", doc=doc, category=Category.ANALOG, entries=numbered("All")), "All")
         for node in self._nodes:
-            yield from parameter_features(node, colour=self.model.colour)
+            yield from parameter_features(node, colour=self.hardware.model.colour)
         if self.matching:
             doc = "Computes one depth image in the single-frame modes."
             trigger = Command(name="DepthAcquisitionTrigger", doc=doc, category=DEPTH_CATEGORY, is_standard=False)

@@ -11,7 +11,7 @@ from gvsp_server.vision.images import Image8, Size
 STATIC_FRAMES = 8
 STATIC_PERIOD_NS = 10**9 // 3
 """The manual allows a static scene three depth images a second."""
-STATIC_SPAN_NS = 10**9
+STATIC_SPAN_NS = 750_000_000
 """At a low frame rate fewer frames are averaged, since drivers give up after three seconds without an image."""
 
 Pair = tuple[Image8, Image8]
@@ -59,7 +59,7 @@ class Shots:
     def _accumulate(self, shot: Shot, size: Size) -> Shot | None:
         taken_ns = shot.frame.taken.monotonic_ns
         if self._average is None:
-            if taken_ns - self._last_average_ns < STATIC_PERIOD_NS:
+            if taken_ns - self._last_average_ns < STATIC_PERIOD_NS and not shot.frame.is_triggered:
                 return None
             self._average, self._last_average_ns = _Average(shot.frame, size), taken_ns
         self._average.add(shot.pair)

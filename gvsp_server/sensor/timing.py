@@ -1,7 +1,6 @@
 """When the camera takes its next frame. Times are on the host's monotonic clock."""
 
 import math
-from collections import deque
 
 _CATCH_UP_NS = 20_000_000
 """A camera later than this, or than one frame, skips frames rather than taking them in a burst."""
@@ -16,14 +15,12 @@ class Timing:
     def is_high_turn(self, *, alternate: bool) -> bool:
         return not (alternate and self._was_high_turn)
 
-    def due_ns(self, fps: float, triggers_ns: deque[int] | None, *, alternate: bool) -> float:
-        """While outputs alternate, frames come in pairs at the camera's full speed, and `fps` is the rate of pairs."""
+    def due_ns(self, fps: float, trigger_ns: float | None, *, alternate: bool) -> float:
+        """While outputs alternate, frames come in pairs at full speed, a pair to a period or trigger."""
         soonest_ns = self._last_ns + self._shortest_ns
-        if triggers_ns is not None:
-            return max(next(iter(triggers_ns.copy()), math.inf), soonest_ns)
         if not self.is_high_turn(alternate=alternate):
             return soonest_ns
-        return max(self._last_high_ns + 1e9 / fps, soonest_ns)
+        return max(self._last_high_ns + 1e9 / fps if trigger_ns is None else trigger_ns, soonest_ns)
 
     def take(self, due_ns: float, now_ns: int, fps: float, *, alternate: bool) -> int:
         """Returns the frame's time, which is the due one unless the camera has fallen behind."""

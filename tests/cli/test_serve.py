@@ -5,6 +5,7 @@ import signal
 import socket
 import subprocess
 import sys
+from itertools import takewhile
 
 import pytest
 
@@ -29,6 +30,7 @@ def refusal(*options):
         (["--address", "192.0.2.1"], "does not have the address 192.0.2.1; choose one of: lo"),
         (["--address", "camera"], "--address"),
         (["--model", "99"], "160m"),
+        (["--ready-fd", "4"], "--ready-fd 4 is not open"),
         (["--size", "large"], "write one like 640x480"),
         (["--max-fps", "nan"], "between 1 and"),
         (["--serial", "12345678901234567"], "1 to 16 bytes"),
@@ -49,7 +51,7 @@ def test_a_port_in_use_gets_one_line_with_the_remedy(private_network):
 def test_it_says_how_to_connect_and_stops_cleanly_while_streaming(private_network, stop):
     with subprocess.Popen([*SERVE, *SMALL], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         try:
-            welcome = "".join(iter(process.stdout.readline, "Ctrl-C stops it.\n"))
+            welcome = "".join(takewhile(lambda line: "Ctrl-C" not in line, process.stdout))
             with contextlib.suppress(UserError), Camera.open("127.0.0.1") as camera:
                 next(iter(camera.stream()))
                 process.send_signal(stop)
@@ -57,7 +59,10 @@ def test_it_says_how_to_connect_and_stops_cleanly_while_streaming(private_networ
         finally:
             process.kill()
         log = process.stderr.read()
-    assert all(part in welcome for part in ("127.0.0.1", "UDP 3956", "UDP 50010", "grab 127.0.0.1", "loopback"))
+    assert all(
+        part in welcome
+        for part in ("127.0.0.1", "UDP 3956", "UDP 50010", "http://127.0.0.1/api/", "grab 127.0.0.1", "loopback")
+    )
     assert "acquisition started" in log
     assert log.endswith("stopped\n")
     assert "Traceback" not in log
@@ -107,3 +112,22 @@ def test_a_flood_of_one_message_is_thinned_and_hides_no_other():
     assert sum(shown(1, 0.0) for _ in range(1000)) == 20
     assert shown(2, 0.0)
     assert sum(shown(1, 10.0) for _ in range(1000)) == 5
+
+
+def test_an_http_port_in_use_gets_one_line_with_the_remedy(private_network):
+    with socket.create_server(("127.0.0.1", 8123)):
+        assert "TCP port 8123 on 127.0.0.1 is in use; choose another with --http-port" in refusal(
+            *SMALL, "--http-port", "8123"
+        )
+
+
+def test_without_port_80_it_takes_8080(serve):
+    with socket.create_server(("127.0.0.9", 80)):
+        assert serve(*SMALL, address="127.0.0.9").url == "http://127.0.0.9:8080"
+
+
+def test_a_config_file_gives_options_and_parameters_and_flags_win(serve, tmp_path):
+    config = tmp_path / "camera.toml"
+    config.write_text('source = "pattern"\nsize = "64x48"\nserial = "1"\n[parameters.rc_camera]\nfps = 5\n')
+    with Camera.open(serve("--config", config, "--serial", "2").address) as camera:
+        assert (camera["Width"], camera["DeviceID"], camera["AcquisitionFrameRate"]) == (64, "2", 5)

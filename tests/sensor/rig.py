@@ -6,8 +6,9 @@ import numpy as np
 from genicam import genapi
 
 from gvsp_server.sensor.frames import View
+from gvsp_server.sensor.licence import Licence
 from gvsp_server.sensor.models import MODELS
-from gvsp_server.sensor.sensor import Sensor, head_of, identity_of
+from gvsp_server.sensor.sensor import Hardware, Sensor, head_of, identity_of
 from gvsp_server.sources.source import RawPair, Source
 from gvsp_server.sources.spec import open_source
 from gvsp_server.vision.calibration import StereoCalibration
@@ -17,10 +18,10 @@ from tests.gige.wire import INTERFACE
 PATIENCE_S = 30
 
 
-def make_sensor(model="160m", source="room", **options):
+def make_sensor(model="160m", source="room", licence=None, **options):
     kind = MODELS[model]
     source = open_source(source, head_of(kind)) if isinstance(source, str) else source
-    return Sensor(kind, source, identity_of(kind), INTERFACE, **options)
+    return Sensor(Hardware(kind, source, identity_of(kind), INTERFACE, **options), licence or Licence())
 
 
 class Light(Source):

@@ -56,7 +56,7 @@ def test_auto_exposure_stops_at_its_limits(running):
 
 def test_the_region_decides_what_is_well_exposed(running):
     sensor, viewer = running(Light(dark_left_half()))
-    sensor.camera.set(exp_width=32, exp_height=48)
+    sensor.camera.set(exp_width=32, exp_height=47)
     assert viewer.next(SETTLED).left[0, [0, -1]] == pytest.approx([BRIGHT, 255], rel=0.04)
     sensor.camera.set(exp_offset_x=40)  # now it reaches beyond the image
     assert viewer.next(SETTLED).left[0, [0, -1]] == pytest.approx([BRIGHT / 10, BRIGHT], rel=0.06)
@@ -87,7 +87,7 @@ class TestRecordedImages:
 
     def test_a_region_exposes_them_anew_until_it_is_removed(self, recorded):
         sensor, viewer = recorded
-        sensor.camera.set(exp_width=32, exp_height=48)
+        sensor.camera.set(exp_width=32, exp_height=47)
         assert viewer.next(SETTLED).left[:, :32].mean() > 5 * self.image[:, :32].mean()
         sensor.camera.set(exp_width=0)
         assert np.array_equal(viewer.next().left, self.image)

@@ -77,6 +77,7 @@ def part_counts(sensor):
         ({"GevSCCFGMultiPart": True, "ChunkModeActive": True}, [2], [2, 2]),
         ({"GevSCCFGMultiPart": True, "AcquisitionMultiPartMode": "SynchronizedComponents"}, [], [3]),
         ({"AcquisitionMode": "SingleFrame"}, [], [0, 0, 0]),
+        ({"AcquisitionMode": "SingleFrame", "GevSCCFGMultiPart": True}, [], [3]),
     ],
 )
 def test_which_buffers_go_out_when(features, after_frame, after_depth):

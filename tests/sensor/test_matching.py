@@ -209,7 +209,12 @@ def test_a_single_frame_mode_gives_one_depth_image_for_each_trigger_and_then_res
 def test_a_trigger_with_out1_lights_the_projector_for_its_frames_only(running):
     sensor, viewer = running(scene("wall"), depth=True)
     sensor.matching.set(acquisition_mode="SingleFrameOut1", exposure_adapt_timeout=2.0)
+    sensor.camera.consumers.insert(0, frames := Viewer())
     depth = triggered_depth(sensor, viewer)
+    partner = next(
+        frame for frame in iter(frames.take, None) if frame.taken.monotonic_ns > depth.frame.taken.monotonic_ns
+    )
+    assert (partner.lines.output("Out1").mode, partner.lines.bits) == ("ExposureAlternateActive", 0)
     assert (depth.frame.lines.output("Out1").mode, depth.frame.lines.bits) == ("ExposureAlternateActive", 1)
     assert share_right(depth, sensor.source) > 0.8
     assert sensor.io.out1_mode == "Low"

@@ -11,7 +11,7 @@ MS = 10**6
 def times_ms(fps, *, alternate=False, triggers=None, late_ns=0):
     timing, now_ns, taken = Timing(25.0), 0, []
     for _ in range(5):
-        due_ns = timing.due_ns(fps, triggers, alternate=alternate)
+        due_ns = timing.due_ns(fps, triggers and triggers[0], alternate=alternate)
         now_ns = round(max(due_ns, now_ns)) + late_ns
         taken.append(timing.take(due_ns, now_ns, fps, alternate=alternate))
         if triggers:

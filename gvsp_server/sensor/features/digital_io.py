@@ -1,6 +1,7 @@
 """The features of the input and output lines."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from genicam_xml.categories import Category
@@ -38,10 +39,13 @@ LINE_STATUS_ALL = Integer(
 
 
 def digital_io_features(io: IoControl) -> Iterator[Node | Binding]:
-    def change(line: str, setting: str, value: object) -> None:
+    def read(setting: str, line: str) -> object:
+        return getattr(io.lines().output(line), setting)
+
+    def change(setting: str, line: str, value: object) -> None:
         if line in OUTPUTS:
             io.set(**{f"{line.lower()}_{setting}": value})
-        elif value != getattr(io.lines().output(line), setting):
+        elif value != read(setting, line):
             raise ValueError(f"{line} is an input")
 
     common: dict[str, Any] = {"category": _CATEGORY, "selector": LINE_SELECTOR}
@@ -49,7 +53,8 @@ def digital_io_features(io: IoControl) -> Iterator[Node | Binding]:
     status = Boolean(name="LineStatus", doc="The line's level at this moment. Nothing drives the inputs.", **common)
     yield LINE_SELECTOR
     yield Binding(mode, lambda line: "Output" if line in OUTPUTS else "Input")
-    yield Binding(LINE_SOURCE, lambda line: io.lines().output(line).mode, lambda line, v: change(line, "mode", v))
-    yield Binding(LINE_RATIO, lambda line: io.lines().output(line).ratio, lambda line, v: change(line, "ratio", v))
+    for feature, setting in ((LINE_SOURCE, "mode"), (LINE_RATIO, "ratio")):
+        # Drivers take write access for the licence.
+        yield Binding(feature, partial(read, setting), partial(change, setting) if io.is_licensed else None)
     yield Binding(status, lambda line: bool(io.status_bits() >> LINES.index(line) & 1))
     yield Binding(LINE_STATUS_ALL, io.status_bits)

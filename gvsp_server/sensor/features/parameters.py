@@ -6,7 +6,7 @@ from typing import Any
 
 from genicam_xml import features
 from genicam_xml.features import Boolean, Enumeration, Feature, Float, Integer, numbered
-from gvsp_server.gige.bindings import Binding
+from gvsp_server.gige.bindings import Binding, fixed
 from gvsp_server.sensor.node import As, Node, Parameter
 
 
@@ -37,6 +37,8 @@ def _bind(node: Node, parameter: Parameter[Any], view: As) -> Binding:
         )
     if view.scale != 1:
         return Binding(feature, lambda: _scaled(node.values[name], view), lambda v: node.set(**{name: v / view.scale}))
+    if parameter.choices == (False,):  # drivers take write access for the licence
+        return fixed(feature, False)
     return Binding(feature, lambda: node.values[name], lambda value: node.set(**{name: value}))
 
 
@@ -52,8 +54,8 @@ def _declare(parameter: Parameter[Any], view: As) -> Feature:
         "category": view.category,
         "is_standard": view.is_standard,
     }
-    if choices := view.entries or parameter.choices:
-        return Enumeration(**common, entries=numbered(*choices))
+    if view.entries or isinstance(parameter.default, str):
+        return Enumeration(**common, entries=numbered(*(view.entries or parameter.choices or ())))
     if isinstance(parameter.default, bool):
         return Boolean(**common)
     assert parameter.range, f"{parameter.name} needs a range to be a feature"

@@ -1,0 +1,56 @@
+"""The camera node's status values."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+
+from gvsp_server.sensor.frames import Frame, View
+from gvsp_server.sensor.rate import Rate
+from gvsp_server.vision import metering
+
+_WATCH_NS = 3 * 10**9
+_PATIENCE_S = 0.5
+_COLD_C, _WARM_C, _WARM_UP_S = 25.0, 40.0, 600.0
+
+
+class CameraStatus:
+    """A real camera always runs. This one rests without a consumer, so asking for the status wakes it for a while."""
+
+    def __init__(self, wake_camera: Callable[[], None]) -> None:
+        self._wake_camera = wake_camera
+        self._started_ns = time.monotonic_ns()
+        self._asked_ns = -math.inf
+        self._rate = Rate()
+        self._last: tuple[Frame, float] | None = None
+        self._arrived = threading.Condition()
+
+    def wanted_view(self) -> View | None:
+        return View.LEFT if time.monotonic_ns() - self._asked_ns < _WATCH_NS else None
+
+    def take_frame(self, frame: Frame) -> None:
+        with self._arrived:
+            self._rate.count(frame.taken.monotonic_ns)
+            self._last = frame, (time.monotonic_ns() - frame.taken.monotonic_ns) / 1e9
+            self._arrived.notify_all()
+
+    def values(self, *, frames_will_come: bool) -> dict[str, object]:
+        self._asked_ns = now_ns = time.monotonic_ns()
+        self._wake_camera()
+        with self._arrived:
+            self._arrived.wait_for(lambda: self._rate.hertz(now_ns), _PATIENCE_S * frames_will_come)
+        # There is no chip to measure, so its temperature is that of one which warms up.
+        temperature_c = _WARM_C - (_WARM_C - _COLD_C) * math.exp((self._started_ns - now_ns) / 1e9 / _WARM_UP_S)
+        values: dict[str, object] = {"fps": self._rate.hertz(now_ns)}
+        values |= dict.fromkeys(("temp_left", "temp_right"), round(temperature_c, 1))
+        if self._last is None:
+            return values
+        frame, time_s = self._last
+        return values | {
+            "exp": frame.exposure.time_s,
+            "gain": frame.exposure.gain_db,
+            "brightness": metering.brightness(frame.left),
+            "out1_reduction": frame.out1_reduction,
+            "time": time_s,
+            "last_timestamp_grabbed": f"{frame.taken.timestamp_ns / 1e9:.6f}",
+        }

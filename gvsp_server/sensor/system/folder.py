@@ -1,0 +1,110 @@
+"""The state folder: one device's own, and after a crash at any moment as before a save or as after it."""
+
+import fcntl
+import itertools
+import json
+import logging
+import os
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from urllib.parse import quote
+
+import platformdirs
+
+from gvsp_server.errors import UserError
+from gvsp_server.sensor.system.state import State, from_document, to_document
+
+log = logging.getLogger(__name__)
+
+FORMAT = 1
+MAX_FILE_BYTES = 2**20
+
+
+class UnusableFolderError(UserError):
+    pass
+
+
+class StateFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._file = path / "state.json"
+        self._saving = threading.Lock()
+        with ExitStack() as stack:
+            try:
+                path.mkdir(parents=True, exist_ok=True)
+                lock = stack.enter_context((path / "lock").open("a"))
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)  # the system lets go of it however the process ends
+                self.state = self._load()
+            except BlockingIOError as error:
+                raise UnusableFolderError(
+                    f"another camera uses {path}; give this one its own --serial or --state-dir"
+                ) from error
+            except OSError as error:
+                raise UnusableFolderError(
+                    f"cannot keep state in {path}: {error.strerror}; choose another --state-dir"
+                ) from error
+            self.close = stack.pop_all().close
+
+    def update(self, change: Callable[[State], State]) -> None:
+        """Raises `OSError` if it cannot be saved, and then nothing has changed."""
+        with self._saving:
+            state = change(self.state)
+            if state != self.state:
+                self._write(json.dumps({"format": FORMAT, **to_document(state)}, indent=2).encode() + b"\n")
+                self.state = state
+
+    def _write(self, data: bytes) -> None:
+        draft = self._file.with_suffix(".new")
+        with draft.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(self._file)
+        folder = os.open(self.path, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+    def _load(self) -> State:
+        try:
+            with self._file.open("rb") as file:
+                return self._parse(file.read(MAX_FILE_BYTES + 1))
+        except FileNotFoundError:
+            return State()
+        except (ValueError, RecursionError) as error:
+            names = (self._file.with_name(f"state.damaged-{number}.json") for number in itertools.count(1))
+            aside = self._file.rename(next(name for name in names if not name.exists()))
+            log.warning("%s is damaged (%s); it is kept as %s, and the defaults apply", self._file, error, aside.name)
+            return State()
+
+    def _parse(self, data: bytes) -> State:
+        if len(data) > MAX_FILE_BYTES:
+            raise ValueError(f"it is larger than {MAX_FILE_BYTES} bytes")
+        document = json.loads(data)
+        version = document.get("format") if isinstance(document, dict) else None
+        if type(version) is not int or version < 1:
+            raise ValueError("it has no format number")
+        if version > FORMAT:
+            raise UserError(
+                f"{self._file} is from a later release (format {version}); upgrade, or choose another --state-dir"
+            )
+        return from_document(State(), document)
+
+
+@contextmanager
+def open_folder(path: Path | None, serial: str) -> Iterator[StateFolder]:
+    """Without a path it is the user's own for that serial number or, if that cannot be had, a temporary one."""
+    with ExitStack() as stack:
+        name = quote(serial, safe="").replace(".", "%2E")
+        try:
+            folder = StateFolder(path or platformdirs.user_state_path("gvsp-server") / name)
+        except UnusableFolderError as error:
+            if path:
+                raise
+            log.warning("%s. Until then, what is saved lasts only as long as this process", error)
+            folder = StateFolder(Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="gvsp-server-"))))
+        yield stack.enter_context(closing(folder))

@@ -1,0 +1,108 @@
+"""The device across its reboots."""
+
+import itertools
+import logging
+import threading
+import time
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from typing import Self
+
+from gvsp_server.gige.addressing import NetworkSettings
+from gvsp_server.gige.interface import Interface
+from gvsp_server.protocol.reset import ResetFunction
+from gvsp_server.sensor.models import DEFAULT_USER_NAME
+from gvsp_server.sensor.node import Values
+from gvsp_server.sensor.sensor import Hardware
+from gvsp_server.sensor.system.boot import boot
+from gvsp_server.sensor.system.folder import StateFolder
+from gvsp_server.sensor.system.logs import LogBook
+from gvsp_server.sensor.system.reset import ResetListener
+from gvsp_server.sensor.system.state import State
+
+log = logging.getLogger(__name__)
+
+DOWN_TIME_S = 2.0
+"""Long enough for a client that polls to see the device gone."""
+
+_RESETS: dict[ResetFunction, Callable[[State], State]] = {
+    ResetFunction.PARAMETERS: lambda state: replace(state, parameters={}),
+    ResetFunction.NETWORK: lambda state: replace(state, network=NetworkSettings(), user_name=DEFAULT_USER_NAME),
+    ResetFunction.ALL: lambda state: State(firmware=state.firmware, licence=state.licence),
+    ResetFunction.SWITCH_PARTITION: lambda state: replace(state, firmware=replace(state.firmware, will_switch=True)),
+}
+
+
+class System:
+    """Inside a `with` block it is up, and `run` keeps it so. Each boot has a new `sensor`."""
+
+    def __init__(self, hardware: Hardware, folder: StateFolder, initial: Mapping[str, Values] | None = None) -> None:
+        self.hardware, self.folder, self.source = hardware, folder, hardware.source
+        self.logs = LogBook(folder.path / "logs")
+        self.on_address: list[Callable[[Interface], None]] = []
+        """Called whenever the address may have changed."""
+        self._initial = initial or {}
+        self._booting = threading.Lock()
+        self._reboot_wanted = threading.Event()
+        self._power = ExitStack()
+        self._booted_s = time.monotonic()
+        self.sensor = boot(hardware, folder, self._initial)
+
+    @property
+    def uptime_s(self) -> float:
+        return time.monotonic() - self._booted_s
+
+    def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            stack.enter_context(self.logs)
+            stack.enter_context(self._power)
+            self._power_on()
+            self._resources = stack.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._resources.close()
+
+    def run(self, on_first_ready: Callable[[], None]) -> None:
+        """Carries out reboots, for ever. Raises if the device cannot come up."""
+        for count in itertools.count():
+            self._powered.wait_until_ready()  # two sensors must not prepare one source at the same time
+            log.info("ready")
+            if count == 0:
+                on_first_ready()
+            self._reboot_wanted.wait()
+            self._power.close()
+            time.sleep(DOWN_TIME_S)
+            self._power_on()
+
+    def reboot(self) -> None:
+        """From here on the next boot's sensor answers, though it is not ready. Clients are dropped in a moment."""
+        with self._booting:
+            log.info("rebooting")
+            self.sensor = boot(self.hardware, self.folder, self._initial)
+            self._booted_s = time.monotonic()
+            self._reboot_wanted.set()
+
+    def _power_on(self) -> None:
+        with self._booting:
+            self._reboot_wanted.clear()
+            self._powered = sensor = self.sensor
+        self._power.enter_context(sensor)
+        device = sensor.device
+        self._power.enter_context(closing(ResetListener(device.interface, device.identity.mac, self._reset)))
+        device.addressing.on_move.append(lambda: self._tell_address(device.interface))
+        self._tell_address(device.interface)
+
+    def _tell_address(self, interface: Interface) -> None:
+        for listener in self.on_address:
+            listener(interface)
+
+    def _reset(self, function: ResetFunction) -> None:
+        log.warning("the discovery tool asks for a reset: %s", function.name)
+        try:
+            self.folder.update(_RESETS[function])
+        except OSError as error:
+            log.error("cannot reset: %s is not writable (%s)", self.folder.path, error.strerror)
+        else:
+            self.reboot()

@@ -1,0 +1,37 @@
+import re
+import subprocess
+import sys
+from urllib.parse import urljoin
+
+CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+
+
+def test_the_document_has_each_parameters_limits_and_each_services_response(offline):
+    paths = offline.get("/openapi.json")["paths"]
+    node = "/api/v2/pipelines/0/nodes"
+    query = {p["name"]: p["schema"] for p in paths[f"{node}/rc_stereomatching/parameters"]["put"]["parameters"]}
+    assert (query["seg"]["maximum"], query["quality"]["enum"]) == (4000, ["Low", "Medium", "High", "Full"])
+    answer = paths[f"{node}/rc_iocontrol/services/get_io_values"]["put"]["responses"]["200"]["content"][
+        "application/json"
+    ]
+    assert "input_mask" in answer["schema"]["properties"]["response"]["required"]
+    assert {"/api/v1/system/update", "/api/sim/pose", "/api/v2/logs/{log}"} <= paths.keys()
+
+
+def test_swagger_ui_needs_nothing_from_elsewhere(api):
+    device = api("--source", "pattern", "--size", "64x48")
+    page = device.request("GET", "/")
+    links = re.findall(r'(?:src|href)="([^"]+)"', page.text)
+    assert (page.url.endswith("/api/swagger/"), "/api/openapi.json" in page.text, len(links) > 3) == (True, True, True)
+    for link in links:
+        assert link.startswith("/api/")
+        assert device.session.get(urljoin(page.url, link), timeout=60).status_code == 200
+
+
+def test_schemathesis_finds_no_server_error_and_no_mismatch(api, tmp_path):
+    url = api("--size", "64x48").device.url
+    options = ["--seed", "1", "--max-examples", "4", "--checks", CHECKS, "--phases", "examples,fuzzing", "--no-shrink"]
+    command = [sys.executable, "-m", "schemathesis.cli", "run", f"{url}/api/openapi.json", *options]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert int(re.search(r"Tested: (\d+)", result.stdout)[1]) > 100
