@@ -13,7 +13,8 @@ from tools.aravis import AravisCamera
 from tools.bench_stream import SETTLE_S, enable_depth, measure
 
 _CLIENTS = 8
-_RATES_HZ = (0, 10, 25, 50)
+_RATES_HZ = (0, 10, 1000)
+"""The last is more than the device answers, so those clients ask without a pause."""
 _PATHS = (
     "/api/v1/system",
     "/api/v1/nodes/rc_stereocamera/status",

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import time
 from functools import partial
 from typing import Any
 
@@ -13,7 +14,7 @@ from gvsp_server.sensor.system.system import System
 from gvsp_server.web import logs, maintenance, nodes, openapi, sim
 from gvsp_server.web import system as system_routes
 from gvsp_server.web.bodies import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
-from gvsp_server.web.guards import Origins, RateLimit
+from gvsp_server.web.guards import Origins, RateLimit, Turns
 from gvsp_server.web.openapi import Mount
 from gvsp_server.web.routes import JSON, Call, Route
 
@@ -41,7 +42,8 @@ def make_app(system: System, origins: Origins) -> Flask:
             app.add_url_rule(rule, f"{route.method} {rule}", view, methods=[route.method])
     _add_documentation(app, system)
 
-    rate_limit = RateLimit()
+    rate_limit, turns = RateLimit(), Turns()
+    app.before_request(lambda: time.sleep(turns.wait_s()) if system.sensor.device.stream.is_streaming else None)
     app.before_request(lambda: rate_limit.check(request.remote_addr or ""))
     app.before_request(origins.check)
     app.after_request(origins.add_cors_headers)
@@ -69,7 +71,7 @@ def _add_documentation(app: Flask, system: System) -> None:
 
     app.add_url_rule(_DOCUMENT, "openapi", document)
     app.add_url_rule("/api/swagger.json", "swagger.json", document)
-    settings = {"app_name": "gvsp-server", "validatorUrl": None, "layout": "BaseLayout", "docExpansion": "list"}
+    settings = {"app_name": "gvsp-server", "validatorUrl": None, "layout": "BaseLayout", "docExpansion": "none"}
     app.register_blueprint(get_swaggerui_blueprint(_SWAGGER_UI, _DOCUMENT, settings))
     for rule in ("/", "/api/"):
         app.add_url_rule(rule, rule, lambda: redirect(f"{_SWAGGER_UI}/"))

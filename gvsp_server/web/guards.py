@@ -1,5 +1,6 @@
-"""What is refused before any route sees it: too many requests, and those that a foreign page has a browser make."""
+"""What comes before any route: limits on the rate, and refusing what a foreign page has a browser ask for."""
 
+import math
 import socket
 import threading
 import time
@@ -13,6 +14,7 @@ from werkzeug.exceptions import Forbidden, TooManyRequests
 
 REQUESTS_PER_S = 500
 BURST = 1000
+REQUESTS_PER_S_WHILE_STREAMING = 100
 _MAX_CLIENTS = 1024
 _READING = ("GET", "HEAD", "OPTIONS")
 
@@ -35,6 +37,23 @@ class RateLimit:
                 del self._credit[next(iter(self._credit))]
         if credit < 1:
             raise TooManyRequests(f"more than {REQUESTS_PER_S} requests a second; slow down", retry_after=1)
+
+
+class Turns:
+    """Spaces requests out. They share the interpreter with the stream, which loses frames if they take much of it."""
+
+    def __init__(self, now_s: Callable[[], float] = time.monotonic) -> None:
+        self._now_s = now_s
+        self._next_s = -math.inf
+        self._lock = threading.Lock()
+
+    def wait_s(self) -> float:
+        """Books the next turn. It is never further off than one turn for each of the server's workers."""
+        with self._lock:
+            now_s = self._now_s()
+            turn_s = max(self._next_s, now_s)
+            self._next_s = turn_s + 1 / REQUESTS_PER_S_WHILE_STREAMING
+        return turn_s - now_s
 
 
 @dataclass(frozen=True)

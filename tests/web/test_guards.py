@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 import pytest
 from werkzeug.exceptions import TooManyRequests
 
-from gvsp_server.web.guards import Origins, RateLimit
+from gvsp_server.web.guards import Origins, RateLimit, Turns
 
 CHANGE = "/v1/nodes/rc_camera/parameters?fps=3"
 PAGE = "http://pages.example"
@@ -58,6 +58,14 @@ def test_the_rate_limit_allows_a_burst_and_then_its_rate_for_each_client():
     assert [allowed("a"), allowed("b")] == [1000, 1000]
     now_s[0] = 0.5
     assert allowed("a") == 250
+
+
+def test_requests_that_come_together_take_turns_and_a_lone_one_does_not_wait():
+    now_s = [0.0]
+    turns = Turns(lambda: now_s[0])
+    assert [turns.wait_s() for _ in range(3)] == pytest.approx([0, 0.01, 0.02])
+    now_s[0] = 1.0
+    assert turns.wait_s() == 0
 
 
 def test_too_many_requests_get_429(make_offline, monkeypatch):
