@@ -5,10 +5,13 @@ import os
 import signal
 import sys
 import sysconfig
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 import click
 
+from gvsp_server.cli import serve
+from gvsp_server.cli.config import read_config
 from gvsp_server.errors import UserError
 from gvsp_server.sensor.models import DEFAULT_SERIAL
 
@@ -28,12 +31,36 @@ class _WithCommand(click.Command):
         return rest
 
 
+def _refuse_what_the_lab_sets(flags: Iterable[str]) -> None:
+    for flag in flags:
+        if flag in _SET_BY_THE_LAB:
+            raise UserError(f"lab sets {flag} itself; leave it out")
+
+
+def _take_defaults_from(context: click.Context, _: click.Parameter, path: Path | None) -> Path | None:
+    """Each camera reads the file too, but what the lab passes it as a flag would win."""
+    if path:
+        context.default_map = options = read_config(path, serve.command).options
+        _refuse_what_the_lab_sets(f"--{name.replace('_', '-')}" for name in options)
+    return path
+
+
 @click.command("lab", cls=_WithCommand, context_settings={"ignore_unknown_options": True, "show_default": True})
 @click.option("--cameras", type=click.IntRange(1, _MAX_CAMERAS), default=1, metavar="N", help="How many to start.")
 @click.option("--serial", default=DEFAULT_SERIAL, help="The first camera's serial number; the others count up.")
 @click.option("--mac", help="The first camera's MAC address; the others count up.")
+@click.option("--state-dir", type=Path, metavar="DIR", help="Keeps state here; for several cameras, in DIR/SERIAL.")
+@click.option("--config", type=Path, metavar="FILE", is_eager=True, callback=_take_defaults_from, help="As for serve.")
 @click.argument("serve_options", nargs=-1, type=click.UNPROCESSED, metavar="[SERVE OPTIONS] -- COMMAND")
-def command(cameras: int, serial: str, mac: str | None, serve_options: Sequence[str], program: Sequence[str]) -> int:
+def command(
+    cameras: int,
+    serial: str,
+    mac: str | None,
+    state_dir: Path | None,
+    config: Path | None,
+    serve_options: Sequence[str],
+    program: Sequence[str],
+) -> int:
     """Run a command beside cameras on a private network.
 
     The command is at 10.77.0.1 and the cameras at 10.77.0.2 and up; $GVSP_ADDRESS names the first and
@@ -41,9 +68,9 @@ def command(cameras: int, serial: str, mac: str | None, serve_options: Sequence[
     """
     if not program:
         raise UserError("lab needs a command after --, as in: gvsp-server lab -- gvsp-server discover")
-    for option in serve_options:
-        if option.partition("=")[0] in _SET_BY_THE_LAB:
-            raise UserError(f"lab sets {option.partition('=')[0]} itself; leave it out")
+    _refuse_what_the_lab_sets(option.partition("=")[0] for option in serve_options)
+    if config:
+        serve_options = ["--config", str(config), *serve_options]
 
     from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 
@@ -56,7 +83,9 @@ def command(cameras: int, serial: str, mac: str | None, serve_options: Sequence[
         signal.signal(number, lambda received, _: sys.exit(_EXIT_BY_SIGNAL + received))
     processes.adopt_orphans()
     try:
-        with open_lab(network, serve_options, count=cameras, first_serial=serial, first_mac=mac) as lab:
+        with open_lab(
+            network, serve_options, count=cameras, first_serial=serial, first_mac=mac, state_dir=state_dir
+        ) as lab:
             # Last on the path, so that this program is found even if its environment is not activated.
             path = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
             addresses = {camera.process.pid: camera.address for camera in lab.cameras}

@@ -15,6 +15,7 @@ import cv2
 from gvsp_server.cli.config import Config
 from gvsp_server.errors import UserError
 from gvsp_server.gige.interface import find_interface
+from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.sockets import Sockets
 from gvsp_server.protocol import gvcp
 from gvsp_server.sensor.models import MODELS
@@ -59,6 +60,8 @@ def serve(options: Options) -> None:
     with ExitStack() as stack:
         hardware = _hardware(options)
         stack.enter_context(closing(hardware.source))
+        if hardware.own_interface:
+            stack.enter_context(closing(hardware.own_interface))
         Sockets(hardware.interface).close()  # a second start of one camera should hear of the port, not of the folder
         folder = stack.enter_context(open_folder(options.state_dir, options.serial))
         system = stack.enter_context(System(hardware, folder, options.config.parameters if options.config else None))
@@ -79,12 +82,13 @@ def _hardware(options: Options) -> Hardware:
         raise UserError("--own-interface hands over the one that --interface names; name it")
     interface, model = find_interface(options.interface, options.address), MODELS[options.model]
     identity = identity_of(model, options.serial, vendor=options.vendor, name=options.model_name, mac=options.mac)
+    own = OwnInterface(interface) if options.own_interface else None
     size = options.size and Size(*options.size)
     source = open_source(
         options.source, head_of(model), size=size, calibration=options.calibration, motion=options.motion
     )
     limits = options.max_fps, options.link_speed
-    return Hardware(model, source, identity, interface, *limits, options.clock_offset, options.own_interface)
+    return Hardware(model, source, identity, interface, *limits, options.clock_offset, own)
 
 
 def _check_ready_descriptor(descriptor: int | None) -> None:

@@ -65,6 +65,10 @@ class Addressing:
         """Raises `RefusedError` if no device could have that address."""
         return self._checked(*(getattr(settings, name) for name in _PERSISTENT.values()))
 
+    def continue_from(self, earlier: "Addressing") -> None:
+        """The interface keeps its address across a reboot, until the configuration restarts."""
+        self.interface, self.method = earlier.interface, earlier.method
+
     def force(self, command: gvcp.ForceIp) -> None:
         self._take(self._checked(command.address, command.netmask, command.gateway), "ForceIP")
 

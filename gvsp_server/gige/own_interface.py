@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import logging
 import os
 import socket
 import sys
@@ -10,6 +11,8 @@ from typing import Any
 
 from gvsp_server.errors import UserError
 from gvsp_server.gige.interface import NO_ADDRESS, Interface, host_interfaces
+
+log = logging.getLogger(__name__)
 
 _MAIN_TABLE, _BY_THE_KERNEL = 254, 2
 _GATEWAY_METRIC = 2**20
@@ -49,9 +52,13 @@ class OwnInterface:
             finally:
                 self._put_back(netlink, [self._current.address, *others])
 
-    def give_back(self) -> None:
-        if self._current != self._given:
-            self.change(self._given)
+    def close(self) -> None:
+        """Gives the interface back as it was."""
+        try:
+            if self._current != self._given:
+                self.change(self._given)
+        except OSError as error:
+            log.error("cannot give %s its old address back: %s", self._given.name, error.strerror)
 
     def _put_back(self, netlink: Any, addresses: list[IPv4Interface]) -> None:
         """What the kernel dropped with the old address. Whatever is still there, or fits no more, is refused."""

@@ -29,9 +29,10 @@ _LONGEST_WAIT_S = 1.0
 class Server:
     """Answers from the moment it is made until it is closed."""
 
-    def __init__(self, device: Device, *, owns_interface: bool = False) -> None:
+    def __init__(self, device: Device, own: OwnInterface | None = None) -> None:
+        """Only with `own` can the address change."""
         self._device = device
-        self._own = OwnInterface(device.interface) if owns_interface else None
+        self._own = own
         self._is_stopping = False
         with contextlib.ExitStack() as stack:
             self._selector = stack.enter_context(selectors.DefaultSelector())
@@ -39,7 +40,6 @@ class Server:
             self._bell.setblocking(False)
             self._selector.register(self._alarm, selectors.EVENT_READ, self._alarm)
             self._open(device.interface)
-            stack.callback(self._give_interface_back)
             stack.callback(lambda: self._connection.close())
             stack.callback(device.ptp.close)
             device.wake = self._wake
@@ -86,13 +86,6 @@ class Server:
             self._open(old)
             reason = error.strerror if isinstance(error, OSError) else error
             raise RefusedError(Status.ERROR, f"cannot move to {wanted.address}: {reason}") from error
-
-    def _give_interface_back(self) -> None:
-        try:
-            if self._own:
-                self._own.give_back()
-        except OSError as error:
-            log.error("cannot give %s its old address back: %s", self._device.interface.name, error.strerror)
 
     def _serve(self) -> None:
         device = self._device

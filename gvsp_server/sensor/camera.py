@@ -156,7 +156,7 @@ class StereoCamera(Node, name="rc_stereocamera"):
         self._last_exposure: Exposure | None = None
         self.geometry = self._rectifier.camera
         self.stage = Stage("camera", prepare=self._prepare, has_work=self._is_wanted, step=self._step, niceness=3)
-        self._status = CameraStatus(self.stage.wake)
+        self._status = CameraStatus(self.stage)
         self.consumers: list[FrameConsumer] = [self._status]
         self.gatherer: Gatherer | None = None
         self._is_extra = False
@@ -190,8 +190,10 @@ class StereoCamera(Node, name="rc_stereocamera"):
             "color": self._is_colour,
             "test": self.is_test,
             "gamma": self.gamma,
+            # Scripts read these. No calibration process exists that could make them anything else.
+            **dict.fromkeys(("params_override_active", "selfcalib_counter", "selfcalib_offset"), 0),
             "device_trigger_sources": ",".join(TRIGGER_SOURCES),
-            **self._status.values(frames_will_come=self.stage.is_prepared and not is_triggered),
+            **self._status.values(0.0 if is_triggered else self.fps),
         }
 
     def tied_to(self, changes: Values) -> Values:

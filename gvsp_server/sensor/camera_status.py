@@ -3,10 +3,10 @@
 import math
 import threading
 import time
-from collections.abc import Callable
 
 from gvsp_server.sensor.frames import Frame, View
 from gvsp_server.sensor.rate import Rate
+from gvsp_server.sensor.stage import Stage
 from gvsp_server.vision import metering
 
 _WATCH_NS = 3 * 10**9
@@ -17,8 +17,8 @@ _COLD_C, _WARM_C, _WARM_UP_S = 25.0, 40.0, 600.0
 class CameraStatus:
     """A real camera always runs. This one rests without a consumer, so asking for the status wakes it for a while."""
 
-    def __init__(self, wake_camera: Callable[[], None]) -> None:
-        self._wake_camera = wake_camera
+    def __init__(self, camera: Stage) -> None:
+        self._camera = camera
         self._started_ns = time.monotonic_ns()
         self._asked_ns = -math.inf
         self._rate = Rate()
@@ -30,18 +30,21 @@ class CameraStatus:
 
     def take_frame(self, frame: Frame) -> None:
         with self._arrived:
-            self._rate.count(frame.taken.monotonic_ns)
+            self._rate.count(frame.taken.monotonic_ns, since_ns=self._camera.resumed_ns)
             self._last = frame, (time.monotonic_ns() - frame.taken.monotonic_ns) / 1e9
             self._arrived.notify_all()
 
-    def values(self, *, frames_will_come: bool) -> dict[str, object]:
-        self._asked_ns = now_ns = time.monotonic_ns()
-        self._wake_camera()
+    def values(self, expected_fps: float) -> dict[str, object]:
+        """That rate stands in until there are two frames to measure by. At 0, no frame is waited for."""
+        was_resting, self._asked_ns = self._camera.is_resting, time.monotonic_ns()
+        self._camera.wake()
+        since_ns = self._asked_ns if was_resting else self._camera.resumed_ns
         with self._arrived:
-            self._arrived.wait_for(lambda: self._rate.hertz(now_ns), _PATIENCE_S * frames_will_come)
+            self._arrived.wait_for(lambda: self._has_frame_since(since_ns), _PATIENCE_S if expected_fps else 0)
+        now_ns = time.monotonic_ns()
         # There is no chip to measure, so its temperature is that of one which warms up.
         temperature_c = _WARM_C - (_WARM_C - _COLD_C) * math.exp((self._started_ns - now_ns) / 1e9 / _WARM_UP_S)
-        values: dict[str, object] = {"fps": self._rate.hertz(now_ns)}
+        values: dict[str, object] = {"fps": self._rate.hertz(now_ns) or expected_fps}
         values |= dict.fromkeys(("temp_left", "temp_right"), round(temperature_c, 1))
         if self._last is None:
             return values
@@ -54,3 +57,6 @@ class CameraStatus:
             "time": time_s,
             "last_timestamp_grabbed": f"{frame.taken.timestamp_ns / 1e9:.6f}",
         }
+
+    def _has_frame_since(self, since_ns: float) -> bool:
+        return bool(self._last and self._last[0].taken.monotonic_ns >= since_ns)

@@ -1,6 +1,7 @@
 """The four models and how they introduce themselves. Light to import, for the command line's help."""
 
 from dataclasses import dataclass
+from urllib.parse import quote
 
 DEFAULT_SERIAL = "02900001"
 DEFAULT_USER_NAME = "rc_visard"
@@ -27,3 +28,8 @@ class Model:
 
 MODELS = {model.key: model for model in (Model(160, False), Model(160, True), Model(65, False), Model(65, True))}
 DEFAULT_MODEL = MODELS["160m"]
+
+
+def folder_name(serial: str) -> str:
+    """For a camera's state. A serial number may hold any text."""
+    return quote(serial, safe="").replace(".", "%2E")

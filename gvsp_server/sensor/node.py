@@ -140,6 +140,12 @@ class Node:
             return False
         return value in (declared.choices or (True,)) and value not in adapted.choices
 
+    def to_save(self, values: Values, saved: Values) -> Values:
+        """What only a missing licence has made so is not the user's choice, and must not replace one."""
+        chosen = {name: value for name, value in values.items() if self.parameters[name].choices != (value,)}
+        kept = {name: value for name, value in saved.items() if self.lacks_licence_for(name, value)}
+        return chosen | {name: value for name, value in kept.items() if values[name] == self.defaults[name]}
+
     @property
     def is_running(self) -> bool:
         """False while it is idle."""

@@ -9,8 +9,9 @@ class Rate:
     def __init__(self) -> None:
         self._times_ns: deque[int] = deque(maxlen=16)
 
-    def count(self, now_ns: int) -> None:
-        if self._times_ns and now_ns - self._times_ns[-1] > _WINDOW_NS:  # a pause is no rate
+    def count(self, now_ns: int, *, since_ns: int = 0) -> None:
+        """A pause is no rate, so it starts anew after a long one, and after one that ended at `since_ns`."""
+        if self._times_ns and self._times_ns[-1] < max(now_ns - _WINDOW_NS, since_ns):
             self._times_ns.clear()
         self._times_ns.append(now_ns)
 

@@ -14,6 +14,7 @@ from gvsp_server.gige.device import DEFAULT_LINK_SPEED_MBIT, Device
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.gige.identity import Identity, mac_for
 from gvsp_server.gige.interface import Interface
+from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.server import Server
 from gvsp_server.sensor.camera import StereoCamera
 from gvsp_server.sensor.components import Components
@@ -55,7 +56,7 @@ class Hardware:
     max_fps: float = MAX_FPS
     link_speed_mbit: int = DEFAULT_LINK_SPEED_MBIT
     clock_offset_s: float = 0.0
-    owns_interface: bool = False
+    own_interface: OwnInterface | None = None
 
 
 _EVERYTHING = Licence()
@@ -104,6 +105,11 @@ class Sensor:
         return all(node.stage.is_prepared for node in self._nodes)
 
     @property
+    def is_starting(self) -> bool:
+        """False once it is ready, or has failed to become so."""
+        return any(node.stage.is_preparing for node in self._nodes)
+
+    @property
     def locked_by(self) -> Endpoint | None:
         """The GigE Vision client that keeps the parameters which it shares with the REST API to itself."""
         return None if self.is_parameter_lock_disabled else self.device.control.primary
@@ -121,12 +127,13 @@ class Sensor:
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
-            stack.callback(Server(self.device, owns_interface=self.hardware.owns_interface).close)
+            server = Server(self.device, self.hardware.own_interface)
             self.camera.stage.start()
             stack.callback(self.camera.stage.stop)
             if self.matching:
                 self.matching.stage.start()
                 stack.callback(self.matching.close)
+            stack.callback(server.close)  # first, since a stage that compiles is slow to stop
             self._running = stack.pop_all()
         return self
 

@@ -34,6 +34,7 @@ class Stage:
         self._prepare, self._has_work, self._step, self._niceness = prepare, has_work, step, niceness
         self._changed = threading.Condition()
         self._is_stopping = False
+        self.is_resting = True
         self.resumed_ns = 0
         """When the stage last woke from having no work."""
         self._thread = threading.Thread(target=self._run, name=name, daemon=True)
@@ -42,6 +43,10 @@ class Stage:
     @property
     def is_prepared(self) -> bool:
         return self._prepared.done() and not self._prepared.exception()
+
+    @property
+    def is_preparing(self) -> bool:
+        return not self._prepared.done()
 
     def wait_until_prepared(self) -> None:
         """Raises whatever made the preparation fail."""
@@ -93,9 +98,11 @@ class Stage:
     def _work(self) -> None:
         with self._changed:
             if not self._has_work():
+                self.is_resting = True
                 self._changed.wait_for(lambda: self._is_stopping or self._has_work())
                 self.resumed_ns = time.monotonic_ns()
         if not self._is_stopping:
+            self.is_resting = False
             self._step()
 
 

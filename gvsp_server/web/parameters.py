@@ -109,10 +109,12 @@ def _with_quality(node: StereoMatching, values: dict[str, Any], version: int) ->
     if quality == _shown_quality(node, version):  # sent back as it came, perhaps beside a change of static_scene
         return others
     words = {word[0]: word for word in StereoMatching.quality.choices or ()}
-    if not isinstance(quality, str) or quality not in words:
+    if quality not in [*words, *words.values()]:
+        choices = ", ".join(_choices(node, StereoMatching.quality, version))
+        raise BadRequest(f"quality takes one of {choices}, not {quality!r}")
+    if quality not in words:
         return values
-    return (
-        others
-        | {"quality": words[quality]}
-        | ({"static_scene": False} if _shown_quality(node, 1) == "S" != quality else {})
-    )
+    # Another letter after S ends the static scene. A whole list still has the old value for that, but means the same.
+    is_told = "static_scene" in values and values.keys() != node.parameters.keys()
+    ends_static = _shown_quality(node, 1) == "S" != quality and not is_told
+    return others | {"quality": words[quality]} | ({"static_scene": False} if ends_static else {})

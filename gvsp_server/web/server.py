@@ -4,7 +4,8 @@ import errno
 import logging
 import socket
 import threading
-from contextlib import ExitStack, closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, suppress
 from typing import Any, cast
 
 from flask import Flask
@@ -35,7 +36,7 @@ class WebServer:
     def __init__(self, system: System, port: int | None, origins: Origins) -> None:
         self._name = host_name(system.hardware.identity.serial)
         self._app = make_app(system, Origins((self._name, f"{self._name}.local", *origins.names), origins.trusted))
-        self._moving = threading.Lock()
+        self._mover = ThreadPoolExecutor(1, "http-mover")
         self._serving = ExitStack()
         self._interface = system.sensor.device.interface
         self.port = self._open(DEFAULT_PORTS if port is None else (port,))
@@ -46,18 +47,22 @@ class WebServer:
         return f"http://{self._interface.address.ip}{'' if self.port == DEFAULT_PORTS[0] else f':{self.port}'}"
 
     def close(self) -> None:
-        with self._moving:
-            self._serving.close()
+        self._mover.shutdown()
+        self._serving.close()
 
     def _follow(self, interface: Interface) -> None:
-        with self._moving:
-            if interface.address.ip != self._interface.address.ip:
-                self._serving.close()
-                self._interface = interface
-                try:
-                    self._open((self.port,))
-                except UserError as error:
-                    log.error("the REST API is gone: %s", error)
+        """Closing takes a while, which the control channel that calls this does not have."""
+        with suppress(RuntimeError):  # it is being closed
+            self._mover.submit(self._move, interface)
+
+    def _move(self, interface: Interface) -> None:
+        if interface.address.ip != self._interface.address.ip:
+            self._serving.close()
+            self._interface = interface
+            try:
+                self._open((self.port,))
+            except UserError as error:
+                log.error("the REST API is gone: %s", error)
 
     def _open(self, ports: tuple[int, ...]) -> int:
         listener = _listen(str(self._interface.address.ip), ports)

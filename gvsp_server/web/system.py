@@ -16,7 +16,7 @@ from gvsp_server.sensor.system.state import from_document, to_document
 from gvsp_server.web.bodies import json_object, query_value
 from gvsp_server.web.maintenance import FIRMWARE, get_firmware
 from gvsp_server.web.routes import Call, Routes
-from gvsp_server.web.schemas import BOOLEAN, INTEGER, NUMBER, STRING, array_of, one_of, record
+from gvsp_server.web.schemas import BOOLEAN, INTEGER, NUMBER, STRING, array_of, map_of, one_of, record
 
 ROUTES = Routes("system")
 _TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
@@ -44,7 +44,7 @@ _SYSTEM = record(
     serial=STRING,
     time=NUMBER,
     uptime=NUMBER,
-    optional={"network": _NETWORK, "ntp": _NTP},
+    optional={"network": _NETWORK, "ntp": _NTP, "dns": map_of(array_of(STRING)), "ui_lock": record(enabled=BOOLEAN)},
 )
 
 
@@ -74,7 +74,8 @@ def get_system(call: Call) -> Any:
     if call.version == 1:  # a client of 2018 may refuse fields that it does not know
         return described
     ntp = {"enabled": False, "synchronized": False, "selected_ntp_servers": [], "manual_ntp_servers": []}
-    return described | {"network": get_network(call), "ntp": ntp}
+    dns: dict[str, list[str]] = {"dns_servers": [], "manual_dns_servers": []}
+    return described | {"network": get_network(call), "ntp": ntp, "dns": dns, "ui_lock": {"enabled": False}}
 
 
 @ROUTES.add("GET", "/system/network", response=_NETWORK)

@@ -100,3 +100,9 @@ def test_bad_usage_gets_one_line(quick, arguments, exit_code, cause):
     result = run(*quick, *arguments)
     assert (result.returncode, result.stderr.count("\n")) == (exit_code, 1)
     assert cause in result.stderr
+
+
+def test_a_config_file_gives_the_serial_numbers_and_the_state_folder(quick, tmp_path):
+    (tmp_path / "lab.toml").write_text('serial = "7"\nstate-dir = "kept"\n')
+    result = run(*quick, "--config", tmp_path / "lab.toml", "--cameras", "2", "--", "sh", "-c", "echo $GVSP_SERIALS")
+    assert (result.stdout, sorted(path.name for path in (tmp_path / "kept").iterdir())) == ("7 8\n", ["7", "8"])

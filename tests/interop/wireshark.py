@@ -65,6 +65,6 @@ def dissect(tshark, path, condition, *fields):
 
 
 def complaints(tshark, path, camera_address):
-    """The device's packets that tshark finds fault with, or does not know."""
-    faulty = "_ws.malformed || _ws.expert.severity >= warning || !(gvcp || gvsp || mdns)"
-    return dissect(tshark, path, f"ip.src == {camera_address} && ({faulty})", "frame.number", "_ws.col.Info")
+    """The device's packets that tshark finds fault with, or does not know. It warns of mDNS's usual repeats, so not those."""
+    faulty = "_ws.malformed || _ws.expert.severity >= warning || !(gvcp || gvsp)"
+    return dissect(tshark, path, f"ip.src == {camera_address} && !mdns && ({faulty})", "frame.number", "_ws.col.Info")

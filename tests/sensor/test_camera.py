@@ -205,3 +205,19 @@ def test_a_triggered_camera_takes_one_frame_for_each_trigger_at_its_time(running
     assert len(list(islice(triggered, 3))) == 3
     assert sensor.camera.stage.stop()
     assert (viewer.is_empty(), len(acquisition.triggers_ns)) == (True, 0)
+
+
+def test_the_status_of_a_camera_that_has_rested_is_fresh(monkeypatch):
+    monkeypatch.setattr("gvsp_server.sensor.camera_status._WATCH_NS", 10**9)
+    monkeypatch.setattr("gvsp_server.sensor.camera_status._PATIENCE_S", 30)
+    camera = make_sensor(source=Light(flat(100.0))).camera
+    camera.stage.start()
+    camera.stage.wait_until_prepared()
+    try:
+        for exposure_s in (0.001, 0.002):
+            camera.set(exp_control="Manual", exp_value=exposure_s)
+            assert camera.status()["exp"] == exposure_s
+            while not camera.stage.is_resting:
+                time.sleep(0.01)
+    finally:
+        camera.stage.stop()

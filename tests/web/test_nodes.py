@@ -76,6 +76,14 @@ def test_quality_is_a_letter_in_version_one_and_a_word_in_version_two(offline):
     ]
 
 
+@pytest.mark.parametrize("quality", ["H", "F"])
+def test_the_same_request_twice_gives_the_same_static_scene(offline, quality):
+    offline.put(f"{MATCHING}/parameters?quality=S")
+    for _ in range(2):
+        offline.put(f"{MATCHING}/parameters?quality={quality}&static_scene=true")
+        assert values(offline, MATCHING, "static_scene") == [True]
+
+
 def test_the_choices_of_a_string_stand_in_brackets_in_its_description(offline):
     description = offline.get(f"{MATCHING_2}/parameters/quality")["description"]
     assert re.findall(r"\[(.*)]", description) == ["Low, Medium, High, Full"]
@@ -88,7 +96,10 @@ def test_the_choices_of_a_string_stand_in_brackets_in_its_description(offline):
         ('[{"name": "seg", "value": 7}, {"name": "fill", "value": "2"}]', "fill takes a value of type int"),
         ('[{"name": "seg", "value": 7.5}]', "seg takes a value of type int"),
         ('[{"name": "seg", "value": 7}, {"name": "self", "value": 1}]', "no parameter 'self'"),
-        ('[{"name": "seg", "value": 7}, {"name": "quality", "value": []}]', "quality takes a value of type str"),
+        (
+            '[{"name": "seg", "value": 7}, {"name": "quality", "value": []}]',
+            "quality takes one of L, M, H, F, S, not []",
+        ),
         ('[{"name": "minconf", "value": NaN}]', "NaN is not a finite number"),
         ('[{"name": "minconf", "value": 1e999}]', "1e999 is not a finite number"),
         ('[{"name": "seg", "value": 7}', "not valid JSON"),

@@ -6,17 +6,24 @@ import os
 import socket
 import subprocess
 import tarfile
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from gvsp_server.errors import UserError
+from gvsp_server.gige.interface import find_interface
+from gvsp_server.sensor.system.folder import open_folder
+from gvsp_server.sensor.system.system import System
 from gvsp_server.testbench.client import Camera
 from tests.gige.test_addressing import force_payload
 from tests.gige.wire import primary
 from tests.interop.test_channels import MAC, addresses_of, broadcast
-from tests.sensor.rig import reference_node_map
+from tests.sensor.rig import Light, make_sensor, reference_node_map
 from tests.web.conftest import Api
 from tests.web.test_nodes import CAMERA, IO, MATCHING, values
 
@@ -205,6 +212,18 @@ def test_drivers_can_tell_the_optional_licences_by_write_access(offline):
     }
 
 
+def test_what_a_licence_forbids_is_still_saved_when_it_allows_it_again(offline):
+    offline.put(f"{MATCHING}/parameters?quality=F")
+    offline.put(f"{MATCHING}/services/save_parameters")
+    backup = offline.get("/v2/system/backup")
+    install_licence(offline, stereo_plus=False)
+    assert len(offline.post("/v2/system/backup", backup)["warnings"]) == 2
+    offline.put(f"{MATCHING}/services/save_parameters")
+    offline.post("/v1/system/license", files={"file": b'{"components": {}}'})
+    offline.reboot()
+    assert values(offline, MATCHING, "quality", "smooth") == ["F", True]
+
+
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
@@ -221,14 +240,45 @@ def test_a_faulty_licence_is_refused(offline, data, cause):
 
 def test_a_reboot_drops_the_client_and_is_not_ready_meanwhile(api):
     device = api(*TINY)
-    with pytest.raises(UserError), Camera.open(device.device.address) as client:
-        client["Gain"] = 5
-        device.put("/v1/system/reboot")
-        assert (device.get("/v1/system")["ready"], device.get(CAMERA)["status"]) == (False, "down")
-        device.wait_for("/v1/system", lambda system: system["ready"])
+    client = Camera.open(device.device.address)
+    client["Gain"] = 5
+    device.put("/v1/system/reboot")
+    assert (device.get("/v1/system")["ready"], device.get(CAMERA)["status"]) == (False, "down")
+    device.wait_for("/v1/system", lambda system: system["ready"])
+    with pytest.raises(UserError, match="control"), client:
         client["Gain"] = 6
     with Camera.open(device.device.address) as client:
         assert (client["Gain"], next(iter(client.stream())).width) == (0, 64)
+
+
+def test_a_reboot_drops_the_client_of_a_device_that_is_still_starting(private_network, tmp_path):
+    class Slow(Light):
+        def prepare(self):
+            assert may_finish.wait(60)
+
+    def first_ready():
+        raise KeyboardInterrupt
+
+    may_finish = threading.Event()
+    hardware = replace(make_sensor(source=Slow(np.zeros((16, 16)))).hardware, interface=find_interface())
+    with open_folder(tmp_path, "1") as folder, System(hardware, folder) as system, ThreadPoolExecutor() as pool:
+        running = pool.submit(system.run, first_ready)
+        system.reboot()
+        try:
+            while discover_at("127.0.0.1"):
+                assert not running.done()
+        finally:
+            may_finish.set()
+        assert isinstance(running.exception(120), KeyboardInterrupt)
+        assert system.sensor.is_ready
+
+
+def discover_at(address):
+    with socket.socket(type=socket.SOCK_DGRAM) as udp, contextlib.suppress(TimeoutError):
+        udp.settimeout(0.5)
+        udp.sendto(bytes.fromhex("4201000200000001"), (address, 3956))
+        return udp.recv(999)
+    return None
 
 
 def test_logs_tell_what_happened_as_json_text_and_archive(api):
@@ -270,6 +320,7 @@ def test_the_api_follows_the_address_and_the_reset_packet_brings_the_first_one_b
             "PersistentIP",
             ["10.77.0.70/24"],
         )
+        device.reboot()  # the API has to stay at this address all the while
         udp.sendto(b"\xff" * 6 + bytes.fromhex(MAC.replace(":", "")) * 16 + b"\xee\xee\xee\xbb", ("255.255.255.255", 9))
     device = answers_at(session, "10.77.0.2")
     assert (device.get(SETTINGS)["persistent_ip_enabled"], values(device, CAMERA, "fps")) == (False, [7])

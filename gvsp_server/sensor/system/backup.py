@@ -1,10 +1,10 @@
 """The parameters of all nodes as one document, to be restored on this device or another."""
 
-from dataclasses import replace
 from typing import Any
 
-from gvsp_server.sensor.node import Values
+from gvsp_server.sensor.node import Node, Values
 from gvsp_server.sensor.system.boot import NODE_ALIASES
+from gvsp_server.sensor.system.state import State
 from gvsp_server.sensor.system.system import System
 
 FORMAT = 1
@@ -12,7 +12,7 @@ FORMAT = 1
 
 def make_backup(system: System, *, with_pipelines: bool = True) -> dict[str, Any]:
     identity = system.sensor.device.identity
-    nodes = {name: dict(node.values) for name, node in system.sensor.nodes.items()}
+    nodes = {name: dict(node.to_save(node.values, {})) for name, node in system.sensor.nodes.items()}
     pipelines = {"0": {"nodes": nodes}} if with_pipelines else {}
     return {"format": FORMAT, "serial": identity.serial, "model": identity.model, "pipelines": pipelines}
 
@@ -20,7 +20,7 @@ def make_backup(system: System, *, with_pipelines: bool = True) -> dict[str, Any
 def restore_backup(system: System, backup: Any) -> list[str]:
     """Applies and saves it, and says what it left out. Or raises `ValueError` or `OSError`, and changes nothing."""
     sensor, warnings = system.sensor, []
-    restored: dict[str, Values] = {}
+    restored: dict[Node, Values] = {}
     for name, values in _nodes_in(backup).items():
         node = sensor.nodes.get(NODE_ALIASES.get(name, name))
         if node is None or not sensor.is_licensed(node):
@@ -30,10 +30,16 @@ def restore_backup(system: System, backup: Any) -> list[str]:
             key for key, value in values.items() if key not in node.parameters or node.lacks_licence_for(key, value)
         ]
         warnings += [f"{name}.{key} is left out: there is no such parameter, or no licence for it" for key in left_out]
-        restored[node.name] = node.with_values({key: value for key, value in values.items() if key not in left_out})
-    system.folder.update(lambda state: replace(state, parameters={**state.parameters, **restored}))
-    for name, whole in restored.items():
-        sensor.nodes[name].set(**whole)
+        restored[node] = node.with_values({key: value for key, value in values.items() if key not in left_out})
+
+    def with_restored(state: State) -> State:
+        for node, whole in restored.items():
+            state = state.with_parameters(node, whole)
+        return state
+
+    system.folder.update(with_restored)
+    for node, whole in restored.items():
+        node.set(**whole)
     return warnings
 
 

@@ -32,7 +32,7 @@ def boot(hardware: Hardware, folder: StateFolder, initial: Mapping[str, Values])
     for node in sensor.nodes.values():
         if sensor.is_licensed(node):
             _apply_saved(node, state.parameters.get(node.name, {}))
-        node.store = partial(_store, folder, node.name)
+        node.store = partial(_store, folder, node)
     sensor.device.addressing.settings = state.network
     for part in (sensor.device.addressing, sensor.device.user_name):
         part.on_write.append(partial(_store_network, folder, sensor))
@@ -48,8 +48,11 @@ def _apply_initial(sensor: Sensor, name: str, values: Values) -> None:
     if node is None:
         raise UserError(f"--config: there is no node {name!r}; there are {', '.join([*NODE_ALIASES, *sensor.nodes])}")
     try:
+        allowed = node.with_values(
+            {key: value for key, value in values.items() if not node.lacks_licence_for(key, value)}
+        )
         if sensor.is_licensed(node):
-            node.set(**{key: value for key, value in values.items() if not node.lacks_licence_for(key, value)})
+            node.set(**allowed)
     except ValueError as error:
         raise UserError(f"--config: {error}") from error
 
@@ -66,7 +69,7 @@ def _apply_saved(node: Node, saved: Values) -> None:
     node.set(**usable)
 
 
-def _store(folder: StateFolder, node: str, values: Values | None) -> None:
+def _store(folder: StateFolder, node: Node, values: Values | None) -> None:
     folder.update(lambda state: state.with_parameters(node, values))
 
 

@@ -1,5 +1,6 @@
 """The state folder: one device's own, and after a crash at any moment as before a save or as after it."""
 
+import errno
 import fcntl
 import itertools
 import json
@@ -10,11 +11,11 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from urllib.parse import quote
 
 import platformdirs
 
 from gvsp_server.errors import UserError
+from gvsp_server.sensor.models import folder_name
 from gvsp_server.sensor.system.state import State, from_document, to_document
 
 log = logging.getLogger(__name__)
@@ -32,21 +33,30 @@ class StateFolder:
         self.path = path
         self._file = path / "state.json"
         self._saving = threading.Lock()
-        with ExitStack() as stack:
+        self._held = ExitStack()
+        with ExitStack() as on_failure:
+            on_failure.callback(self.close)
             try:
-                path.mkdir(parents=True, exist_ok=True)
-                lock = stack.enter_context((path / "lock").open("a"))
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)  # the system lets go of it however the process ends
+                self._lock = self._take()
                 self.state = self._load()
-            except BlockingIOError as error:
-                raise UnusableFolderError(
-                    f"another camera uses {path}; give this one its own --serial or --state-dir"
-                ) from error
             except OSError as error:
                 raise UnusableFolderError(
                     f"cannot keep state in {path}: {error.strerror}; choose another --state-dir"
                 ) from error
-            self.close = stack.pop_all().close
+            on_failure.pop_all()
+
+    def close(self) -> None:
+        self._held.close()
+
+    def _take(self) -> os.stat_result:
+        """The system lets go of the lock however the process ends."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        lock = self._held.enter_context((self.path / "lock").open("a"))
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            raise OSError(errno.EBUSY, "another camera uses it") from error
+        return os.fstat(lock.fileno())
 
     def update(self, change: Callable[[State], State]) -> None:
         """Raises `OSError` if it cannot be saved, and then nothing has changed."""
@@ -57,6 +67,10 @@ class StateFolder:
                 self.state = state
 
     def _write(self, data: bytes) -> None:
+        lock = self.path / "lock"
+        if not (lock.exists() and os.path.samestat(lock.stat(), self._lock)):  # somebody has removed the folder
+            self._held.close()
+            self._lock = self._take()
         draft = self._file.with_suffix(".new")
         with draft.open("wb") as file:
             file.write(data)
@@ -99,12 +113,11 @@ class StateFolder:
 def open_folder(path: Path | None, serial: str) -> Iterator[StateFolder]:
     """Without a path it is the user's own for that serial number or, if that cannot be had, a temporary one."""
     with ExitStack() as stack:
-        name = quote(serial, safe="").replace(".", "%2E")
         try:
-            folder = StateFolder(path or platformdirs.user_state_path("gvsp-server") / name)
+            folder = StateFolder(path or platformdirs.user_state_path("gvsp-server") / folder_name(serial))
         except UnusableFolderError as error:
             if path:
                 raise
-            log.warning("%s. Until then, what is saved lasts only as long as this process", error)
+            log.warning("%s or --serial. Until then, what is saved lasts only as long as this process", error)
             folder = StateFolder(Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="gvsp-server-"))))
         yield stack.enter_context(closing(folder))

@@ -10,7 +10,7 @@ from gvsp_server.gige.identity import USER_NAME_BYTES
 from gvsp_server.protocol.layout import encode_text
 from gvsp_server.sensor.licence import Licence
 from gvsp_server.sensor.models import DEFAULT_USER_NAME
-from gvsp_server.sensor.node import Values
+from gvsp_server.sensor.node import Node, Values
 from gvsp_server.sensor.system.firmware import Firmware
 
 Record = TypeVar("Record")
@@ -30,9 +30,12 @@ class State:
         if not all(isinstance(values, Mapping) for values in self.parameters.values()):
             raise ValueError("parameters must hold an object for each node")
 
-    def with_parameters(self, node: str, values: Values | None) -> "State":
-        others = {name: saved for name, saved in self.parameters.items() if name != node}
-        return replace(self, parameters=others if values is None else {**others, node: values})
+    def with_parameters(self, node: Node, values: Values | None) -> "State":
+        others = dict(self.parameters)
+        saved = others.pop(node.name, {})
+        return replace(
+            self, parameters=others if values is None else {**others, node.name: node.to_save(values, saved)}
+        )
 
 
 def to_document(value: Any) -> Any:

@@ -1,6 +1,6 @@
 """The device across its reboots."""
 
-import itertools
+import gc
 import logging
 import threading
 import time
@@ -26,6 +26,7 @@ log = logging.getLogger(__name__)
 DOWN_TIME_S = 2.0
 """Long enough for a client that polls to see the device gone."""
 
+_LOOK_S = 0.02
 _RESETS: dict[ResetFunction, Callable[[State], State]] = {
     ResetFunction.PARAMETERS: lambda state: replace(state, parameters={}),
     ResetFunction.NETWORK: lambda state: replace(state, network=NetworkSettings(), user_name=DEFAULT_USER_NAME),
@@ -47,7 +48,7 @@ class System:
         self._reboot_wanted = threading.Event()
         self._power = ExitStack()
         self._booted_s = time.monotonic()
-        self.sensor = boot(hardware, folder, self._initial)
+        self.sensor = self._powered = boot(hardware, folder, self._initial)
 
     @property
     def uptime_s(self) -> float:
@@ -66,27 +67,37 @@ class System:
 
     def run(self, on_first_ready: Callable[[], None]) -> None:
         """Carries out reboots, for ever. Raises if the device cannot come up."""
-        for count in itertools.count():
-            self._powered.wait_until_ready()  # two sensors must not prepare one source at the same time
-            log.info("ready")
-            if count == 0:
-                on_first_ready()
+        tell_ready: Callable[[], None] | None = on_first_ready
+        while True:
+            while self._powered.is_starting and not self._reboot_wanted.wait(_LOOK_S):
+                pass
+            if not self._reboot_wanted.is_set():
+                self._powered.wait_until_ready()
+                log.info("ready")
+                if tell_ready:
+                    tell_ready()
+                tell_ready = None
             self._reboot_wanted.wait()
             self._power.close()
+            self._powered.wait_until_ready()  # two sensors must not prepare one source at the same time
             time.sleep(DOWN_TIME_S)
             self._power_on()
+            gc.collect()  # the old sensor's images hang in reference cycles
 
     def reboot(self) -> None:
         """From here on the next boot's sensor answers, though it is not ready. Clients are dropped in a moment."""
         with self._booting:
             log.info("rebooting")
-            self.sensor = boot(self.hardware, self.folder, self._initial)
+            sensor = boot(self.hardware, self.folder, self._initial)
+            sensor.device.addressing.continue_from(self._powered.device.addressing)
+            self.sensor = sensor
             self._booted_s = time.monotonic()
             self._reboot_wanted.set()
 
     def _power_on(self) -> None:
         with self._booting:
             self._reboot_wanted.clear()
+            self.sensor.device.addressing.continue_from(self._powered.device.addressing)
             self._powered = sensor = self.sensor
         self._power.enter_context(sensor)
         device = sensor.device
@@ -99,7 +110,6 @@ class System:
             listener(interface)
 
     def _reset(self, function: ResetFunction) -> None:
-        log.warning("the discovery tool asks for a reset: %s", function.name)
         try:
             self.folder.update(_RESETS[function])
         except OSError as error:

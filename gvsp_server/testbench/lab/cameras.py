@@ -11,10 +11,11 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 from gvsp_server.errors import UserError
 from gvsp_server.gige.identity import check_mac, mac_for
-from gvsp_server.sensor.models import DEFAULT_SERIAL
+from gvsp_server.sensor.models import DEFAULT_SERIAL, folder_name
 from gvsp_server.testbench.lab import processes
 from gvsp_server.testbench.lab.namespaces import Namespace, PrivateNetwork
 from gvsp_server.testbench.lab.wiring import CAMERA_INTERFACE, HOST, HOST_INTERFACE, Switch
@@ -40,8 +41,6 @@ class Camera:
             str(ready_end),
             "-q",
         ]
-        self._state = tempfile.TemporaryDirectory(prefix="gvsp-server-")
-        fixed += ["--state-dir", self._state.name]
         with host.entered():
             self.process = processes.start(
                 [sys.executable, "-P", "-m", "gvsp_server", "serve", *fixed, *options],
@@ -73,7 +72,6 @@ class Camera:
             self._relay.join()
         assert self.process.stderr
         self.process.stderr.close()
-        self._state.cleanup()
 
     def _relay_log(self) -> None:
         assert self.process.stderr
@@ -109,16 +107,28 @@ def open_lab(
     count: int = 1,
     first_serial: str = DEFAULT_SERIAL,
     first_mac: str | None = None,
+    state_dir: Path | None = None,
 ) -> Iterator[Lab]:
-    """Returns when all cameras are ready. Serial numbers and MAC addresses count up from the first."""
+    """Returns when all cameras are ready. Serial numbers and MAC addresses count up from the first.
+
+    Without a folder for it, their state is temporary.
+    """
     with ExitStack() as stack:
         switch = stack.enter_context(closing(Switch(network)))
+        folder = state_dir or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="gvsp-server-")))
         cameras: list[Camera] = []
         stack.callback(_stop, cameras)
         for index in range(count):
             address, serial = HOST.ip + 1 + index, _nth_serial(first_serial, index)
             mac = _nth_mac(first_mac, index) if first_mac else mac_for(serial)
-            cameras.append(Camera(switch.plug_in(address, mac), str(address), serial, [*serve_options, "--mac", mac]))
+            options = [
+                *serve_options,
+                "--mac",
+                mac,
+                "--state-dir",
+                str(folder / folder_name(serial) if count > 1 else folder),
+            ]
+            cameras.append(Camera(switch.plug_in(address, mac), str(address), serial, options))
         deadline_s = time.monotonic() + _READY_TIMEOUT_S
         for camera in cameras:
             camera.wait_until_ready(deadline_s)

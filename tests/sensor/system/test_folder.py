@@ -1,5 +1,6 @@
 import json
 import random
+import shutil
 import subprocess
 import sys
 from contextlib import closing
@@ -96,6 +97,15 @@ def test_two_devices_never_share_a_folder(tmp_path, caplog):
         assert first.path.parent.name == "gvsp-server"
         assert (second.path != first.path, "only as long as this process" in caplog.text) == (True, True)
     assert not second.path.exists()
+
+
+def test_a_folder_that_was_removed_is_made_and_locked_again(tmp_path):
+    with closing(StateFolder(tmp_path / "state")) as folder:
+        shutil.rmtree(folder.path)
+        folder.update(lambda state: replace(state, user_name="new"))
+        with pytest.raises(UserError, match="another camera uses"):
+            StateFolder(folder.path)
+    assert str(booted(folder.path).device.user_name) == "new"
 
 
 json_values = st.recursive(
