@@ -65,6 +65,6 @@ def dissect(tshark, path, condition, *fields):
 
 
 def complaints(tshark, path, camera_address):
-    """The device's packets that tshark finds fault with, or does not know. It warns of mDNS's usual repeats, so not those."""
+    """The device's packets that tshark faults or does not know, but for mDNS, whose repeats it warns of."""
     faulty = "_ws.malformed || _ws.expert.severity >= warning || !(gvcp || gvsp)"
     return dissect(tshark, path, f"ip.src == {camera_address} && !mdns && ({faulty})", "frame.number", "_ws.col.Info")
