@@ -93,9 +93,9 @@ def test_with_one_percent_lost_aravis_completes_999_of_1000_frames(aravis, tool)
     camera = aravis("--source", "pattern", "--size", "640x480", "--max-fps", 100)
     with dropping(tool("nft"), "udp sport 50010 numgen random mod 100 0"):
         camera.start()
-        complete = [image for image in (camera.receive(with_data=False) for _ in range(1000)) if image]
-        assert camera.counter("n_resent_packets") > 1500
-    assert len(complete) >= 999
+        complete = [image for image in (camera.receive(with_data=False) for _ in range(2000)) if image]
+        assert camera.counter("n_resent_packets") > 3000
+    assert len(complete) >= 2 * 999
 
 
 def test_packets_beyond_the_mtu_are_fragmented_if_the_client_allows_it(lab, tool):

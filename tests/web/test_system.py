@@ -1,5 +1,6 @@
 import contextlib
 import errno
+import gc
 import io
 import json
 import os
@@ -8,6 +9,7 @@ import subprocess
 import tarfile
 import threading
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from types import SimpleNamespace
@@ -271,6 +273,23 @@ def test_a_reboot_drops_the_client_of_a_device_that_is_still_starting(private_ne
             may_finish.set()
         assert isinstance(running.exception(120), KeyboardInterrupt)
         assert system.sensor.is_ready
+
+
+def test_the_collector_passes_over_a_ready_sensor_but_frees_it_after_a_reboot(private_network, tmp_path, monkeypatch):
+    def first_ready():
+        assert not any(item is first() for item in gc.get_objects())
+        monkeypatch.setattr(gc, "freeze", ready_again)
+        system.reboot()
+
+    def ready_again():
+        raise KeyboardInterrupt
+
+    hardware = replace(make_sensor(source="pattern").hardware, interface=find_interface())
+    with open_folder(tmp_path, "1") as folder, System(hardware, folder) as system:
+        first = weakref.ref(system.sensor)
+        with pytest.raises(KeyboardInterrupt):
+            system.run(first_ready)
+        assert first() is None
 
 
 def discover_at(address):

@@ -73,6 +73,8 @@ class System:
                 pass
             if not self._reboot_wanted.is_set():
                 self._powered.wait_until_ready()
+                # A full collection of all that is loaded by now stops every thread for 0.1 s, which costs frames.
+                gc.freeze()
                 log.info("ready")
                 if tell_ready:
                     tell_ready()
@@ -82,6 +84,7 @@ class System:
             self._powered.wait_until_ready()  # two sensors must not prepare one source at the same time
             time.sleep(DOWN_TIME_S)
             self._power_on()
+            gc.unfreeze()
             gc.collect()  # the old sensor's images hang in reference cycles
 
     def reboot(self) -> None:
