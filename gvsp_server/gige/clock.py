@@ -77,6 +77,10 @@ class Clock:
         for listener in self.on_step:
             listener()
 
+    def set(self, reading_ns: int) -> None:
+        """It keeps the drift that it has learnt."""
+        self.step(Course(time.monotonic_ns(), reading_ns, self.course.drift))
+
     def registers(self) -> list[Register]:
         return [
             constant(Bootstrap.TICK_FREQUENCY_HIGH, TICKS_PER_SECOND.to_bytes(8)),
@@ -90,4 +94,4 @@ class Clock:
         if bits & TimestampControl.RESET:
             if self.is_disciplined:
                 raise RefusedError(Status.WRITE_PROTECT, "the clock follows a PTP master; clear PtpEnable to reset it")
-            self.step(Course(time.monotonic_ns(), 0, self.course.drift))
+            self.set(0)

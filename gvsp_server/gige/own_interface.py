@@ -33,10 +33,9 @@ class OwnInterface:
         """Raises `OSError`, and then leaves the interface as it was."""
         from pyroute2 import IPRoute, NetlinkError
 
-        others = [i.address for i in host_interfaces() if i.name == wanted.name and i.address != self._current.address]
-        if wanted.address.ip != self._current.address.ip and any(
-            i.address.ip == wanted.address.ip for i in host_interfaces()
-        ):
+        present = host_interfaces()
+        others = [i.address for i in present if i.name == wanted.name and i.address != self._current.address]
+        if wanted.address.ip != self._current.address.ip and any(i.address.ip == wanted.address.ip for i in present):
             raise OSError(errno.EADDRINUSE, "this host has that address already")
         with IPRoute() as netlink:
             if self._routes is None:

@@ -61,9 +61,7 @@ def open_broadcast_sockets(interface: Interface, port: int = gvcp.PORT) -> list[
         except OSError as error:
             log.warning("cannot hear broadcasts to %s (%s); connect by address", host, error.strerror)
             continue
-        if sys.platform == "linux":
-            with contextlib.suppress(PermissionError):  # before Linux 5.7 only root may
-                listener.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, interface.name.encode())
+        confine(listener, interface)
         listeners.append(listener)
     return listeners
 
@@ -77,6 +75,13 @@ def _open_stream_socket(interface: Interface) -> socket.socket:
     # Clients send here to open their firewalls. Nobody reads that: the kernel drops it once this tiny buffer is full.
     stream.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1)
     return stream
+
+
+def confine(udp: socket.socket, interface: Interface) -> None:
+    """Makes it deaf to the host's other interfaces, where the platform can."""
+    if sys.platform == "linux":
+        with contextlib.suppress(PermissionError):  # before Linux 5.7 only root may
+            udp.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, interface.name.encode())
 
 
 def set_do_not_fragment(sender: socket.socket, is_set: bool) -> None:

@@ -28,6 +28,15 @@ MAX_PAYLOAD_BYTES = 540
 MAX_MEMORY_BYTES = MAX_PAYLOAD_BYTES - 4
 """Of one READMEM or WRITEMEM."""
 
+_ADDRESSES = (
+    Padding(12),
+    "address" / IP_ADDRESS,
+    Padding(12),
+    "netmask" / IP_ADDRESS,
+    Padding(12),
+    "gateway" / IP_ADDRESS,
+)
+
 
 class Code(IntEnum):
     """A command's acknowledge has the next number."""
@@ -115,12 +124,7 @@ class DiscoveryAck(Packed):
         "mac" / MAC_ADDRESS,
         "ip_capability" / Int32ub,
         "ip_configuration" / Int32ub,
-        Padding(12),
-        "address" / IP_ADDRESS,
-        Padding(12),
-        "netmask" / IP_ADDRESS,
-        Padding(12),
-        "gateway" / IP_ADDRESS,
+        *_ADDRESSES,
         "vendor" / text_field(32),
         "model" / text_field(32),
         "device_version" / text_field(32),
@@ -224,12 +228,7 @@ class ForceIp(Packed):
     LAYOUT = Struct(
         Padding(2),
         "mac" / MAC_ADDRESS,
-        Padding(12),
-        "address" / IP_ADDRESS,
-        Padding(12),
-        "netmask" / IP_ADDRESS,
-        Padding(12),
-        "gateway" / IP_ADDRESS,
+        *_ADDRESSES,
     )
 
 

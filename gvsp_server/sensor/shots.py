@@ -89,7 +89,7 @@ class _Average:
 def shrink(image: Image8, size: Size) -> Image8:
     """To grey, by averaging. Exact halving is many times faster than any other ratio, so that comes first."""
     image = grey(image)
-    while (image.shape[1], image.shape[0]) != size:
+    while Size.of(image) != size:
         height, width = image.shape
         can_halve = not (width % 2 or height % 2) and width >= 2 * size.width and height >= 2 * size.height
         target = (width // 2, height // 2) if can_halve else size

@@ -68,7 +68,7 @@ class StillsSource(Source):
         """`version` is for the cache alone: a file that was replaced is read again."""
         self._require_size(path, read_size(path))
         samples = decode(path)
-        self._require_size(path, Size(samples.shape[1], samples.shape[0]))
+        self._require_size(path, Size.of(samples))
         bits = self._bits if samples.dtype == np.uint16 else 8
         if samples.dtype == np.uint16 and not self._has_clipped and bits_in_use([samples]) > bits:
             self._has_clipped = True

@@ -79,7 +79,7 @@ class VideoSource(Source):
         try:
             first = self._read()
             self._unread = [first]
-            view = packing.view_size(_size_of(first), feed)
+            view = packing.view_size(Size.of(first), feed)
             self.calibration = calibrate(view)
         except UserError:
             self.close()
@@ -90,7 +90,7 @@ class VideoSource(Source):
     def capture(self, time_s: float, exposure: Exposure, *, with_right: bool) -> RawPair:
         picture = self._unread.pop() if self._unread else self._read()
         expected = self._packing.picture_size(self.calibration.size)
-        if (size := _size_of(picture)) != expected:
+        if (size := Size.of(picture)) != expected:
             raise UserError(f"{self._feed}: changed from {expected} to {size}; restart to serve the new size")
         views = self._packing.split(to_image8(picture, colour=self._colour))
         return expose(RawPair(views[0], views[1] if with_right and self.is_stereo else None), exposure)
@@ -115,7 +115,3 @@ class VideoSource(Source):
         except cv2.error:
             return None
         return cast(Image8, picture) if found else None
-
-
-def _size_of(picture: Image8) -> Size:
-    return Size(picture.shape[1], picture.shape[0])

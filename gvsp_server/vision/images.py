@@ -17,5 +17,9 @@ class Size(NamedTuple):
     width: int
     height: int
 
+    @classmethod
+    def of(cls, image: NDArray[np.generic]) -> "Size":
+        return cls(image.shape[1], image.shape[0])
+
     def __str__(self) -> str:
         return f"{self.width} x {self.height}"

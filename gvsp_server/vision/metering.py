@@ -45,7 +45,8 @@ def exposure_factor(*images: Image8, darkest: float, brightest: float) -> float:
 def balance_factors(rgb: Image8) -> tuple[float, float]:
     """For red and blue. Takes the world to be grey on average, leaving out pixels whose colour is lost."""
     pixels = _sample(rgb).reshape(-1, 3)
-    usable = pixels[(pixels.max(axis=1) < _CLIPPED) & (pixels.max(axis=1) > _BLACK)]
+    peaks = pixels.max(axis=1)
+    usable = pixels[(peaks < _CLIPPED) & (peaks > _BLACK)]
     if not len(usable):
         return 1.0, 1.0
     red, green, blue = np.maximum(usable.mean(axis=0), 1.0)

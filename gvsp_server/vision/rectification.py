@@ -76,7 +76,7 @@ class _RawCamera:
     rectified: RectifiedCamera
 
     def rectify(self, image: Image8) -> Image8:
-        size = Size(image.shape[1], image.shape[0])
+        size = Size.of(image)
         if size != self.rectified.size:
             raise ValueError(f"the image is {size}, but the calibration is for {self.rectified.size}")
         return image if self._warp is None else self._warp(image)

@@ -50,4 +50,4 @@ def get_log(call: Call, log: str) -> Any:
         raise BadRequest("format must be json or raw, and limit must not be negative")
     if form == "raw":
         return Response(logs.raw(log), mimetype="text/plain")
-    return asdict(files[log]) | {"log": [asdict(entry) for entry in logs.entries(log, min(limit, 2**31))]}
+    return asdict(files[log]) | {"log": [asdict(entry) for entry in logs.entries(log, limit)]}

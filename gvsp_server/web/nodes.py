@@ -36,8 +36,8 @@ def _find(what: str, name: str, among: Mapping[str, Found]) -> Found:
     return among[name]
 
 
-def _node(call: Call, name: str) -> Node:
-    return _find("node", name, nodes_by_name(call.system.sensor))
+def _node(sensor: Sensor, name: str) -> Node:
+    return _find("node", name, nodes_by_name(sensor))
 
 
 def _state(call: Call, node: Node) -> str:
@@ -69,13 +69,13 @@ def list_nodes(call: Call) -> Any:
 @ROUTES.add("GET", "/nodes/{node}", response=_NODE)
 def get_node(call: Call, node: str) -> Any:
     """Describes a node."""
-    return _info(call, node, _node(call, node))
+    return _info(call, node, _node(call.system.sensor, node))
 
 
 @ROUTES.add("GET", "/nodes/{node}/status", response=record(status=_STATE, timestamp=NUMBER, values=map_of(STRING)))
 def get_status(call: Call, node: str) -> Any:
     """Gives a node's state and, while it runs, its status values."""
-    found = _node(call, node)
+    found = _node(call.system.sensor, node)
     state = _state(call, found)
     values = {name: _as_text(value) for name, value in (found.status() if state == "running" else {}).items()}
     return {"status": state, "timestamp": call.system.sensor.device.clock.now_ns() / 1e9, "values": values}
@@ -84,7 +84,7 @@ def get_status(call: Call, node: str) -> Any:
 @ROUTES.add("GET", "/nodes/{node}/parameters", response=array_of(PARAMETER), query={"name": array_of(STRING)})
 def list_parameters(call: Call, node: str) -> Any:
     """Gives a node's parameters, or those that are named."""
-    found = _node(call, node)
+    found = _node(call.system.sensor, node)
     names = [_find("parameter", name, found.parameters).name for name in request.args.getlist("name")]
     return _described(call, found, names or found.parameters)
 
@@ -103,7 +103,7 @@ def list_parameters(call: Call, node: str) -> Any:
 def put_parameters(call: Call, node: str) -> Any:
     """Changes the parameters in the body or the query string: all of them, or none."""
     sensor, body = call.system.sensor, json_body()
-    found = _find("node", node, nodes_by_name(sensor))
+    found = _node(sensor, node)
     if body is None and not request.args:
         raise BadRequest('give a JSON list such as [{"name": "fps", "value": 10}], or a query such as ?fps=10')
     entries = [] if body is None else body
@@ -123,7 +123,7 @@ def _is_entry(entry: object) -> bool:
 @ROUTES.add("GET", "/nodes/{node}/parameters/{param}", response=PARAMETER)
 def get_parameter(call: Call, node: str, param: str) -> Any:
     """Gives one parameter."""
-    found = _node(call, node)
+    found = _node(call.system.sensor, node)
     return parameters.describe(found, _find("parameter", param, found.parameters).name, call.version)
 
 
@@ -137,7 +137,7 @@ def get_parameter(call: Call, node: str, param: str) -> Any:
 def put_parameter(call: Call, node: str, param: str) -> Any:
     """Changes one parameter."""
     sensor = call.system.sensor
-    found = _find("node", node, nodes_by_name(sensor))
+    found = _node(sensor, node)
     _find("parameter", param, found.parameters)
     body = json_body()
     if not (isinstance(body, dict) and "value" in body):
@@ -151,13 +151,13 @@ def put_parameter(call: Call, node: str, param: str) -> Any:
 @ROUTES.add("GET", "/nodes/{node}/services", response=array_of(services.SERVICE))
 def list_services(call: Call, node: str) -> Any:
     """Describes a node's services."""
-    return [services.describe(name, method) for name, method in _node(call, node).services.items()]
+    return [services.describe(name, method) for name, method in _node(call.system.sensor, node).services.items()]
 
 
 @ROUTES.add("GET", "/nodes/{node}/services/{service}", response=services.SERVICE)
 def get_service(call: Call, node: str, service: str) -> Any:
     """Describes one service."""
-    return services.describe(service, _find("service", service, _node(call, node).services))
+    return services.describe(service, _find("service", service, _node(call.system.sensor, node).services))
 
 
 @ROUTES.add(
@@ -171,7 +171,7 @@ def get_service(call: Call, node: str, service: str) -> Any:
 def call_service(call: Call, node: str, service: str) -> Any:
     """Calls a service. If that fails, the response's return_code is negative."""
     sensor = call.system.sensor
-    found = _find("node", node, nodes_by_name(sensor))
+    found = _node(sensor, node)
     method: Callable[[], Any] = _find("service", service, found.services)
     body = json_body()
     if not isinstance(body, dict | None):

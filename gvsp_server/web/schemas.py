@@ -17,6 +17,10 @@ def record(*, optional: dict[str, Schema] | None = None, **required: Schema) -> 
     return schema | ({"required": list(required)} if required else {})
 
 
+def closed_record(*, optional: dict[str, Schema] | None = None, **required: Schema) -> Schema:
+    return record(optional=optional, **required) | {"additionalProperties": False}
+
+
 def array_of(items: Schema) -> Schema:
     return {"type": "array", "items": items}
 

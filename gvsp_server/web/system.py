@@ -1,6 +1,5 @@
 """/system: what the device is, its network and its clock."""
 
-import time
 from dataclasses import fields, replace
 from datetime import UTC, datetime
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from werkzeug.exceptions import BadRequest, Forbidden
 
 from gvsp_server.gige.addressing import NetworkSettings
-from gvsp_server.gige.clock import LATEST_START_NS, Course
+from gvsp_server.gige.clock import LATEST_START_NS
 from gvsp_server.gige.interface import NO_ADDRESS
 from gvsp_server.gige.registers import RefusedError
 from gvsp_server.sensor.system.mdns import host_name
@@ -16,7 +15,7 @@ from gvsp_server.sensor.system.state import from_document, to_document
 from gvsp_server.web.bodies import json_object, query_value
 from gvsp_server.web.maintenance import FIRMWARE, get_firmware
 from gvsp_server.web.routes import Call, Routes
-from gvsp_server.web.schemas import BOOLEAN, INTEGER, NUMBER, STRING, array_of, map_of, one_of, record
+from gvsp_server.web.schemas import BOOLEAN, INTEGER, NUMBER, STRING, array_of, closed_record, map_of, one_of, record
 
 ROUTES = Routes("system")
 _TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
@@ -103,7 +102,7 @@ def get_network_settings(call: Call) -> Any:
     "PUT",
     "/system/network/settings",
     response=_SETTINGS,
-    body=record(optional=_SETTING_TYPES) | {"additionalProperties": False},
+    body=closed_record(optional=_SETTING_TYPES),
     refusals={403: "A GigE Vision client has control."},
 )
 def put_network_settings(call: Call) -> Any:
@@ -149,5 +148,5 @@ def put_time(call: Call) -> Any:
         raise BadRequest(f"the clock runs from 1970 to 2116, so it cannot be set to {text}")
     if clock.is_disciplined:
         raise Forbidden("the clock follows a PTP master; clear PtpEnable to set it")
-    clock.step(Course(time.monotonic_ns(), reading_ns, clock.course.drift))
+    clock.set(reading_ns)
     return get_time(call)

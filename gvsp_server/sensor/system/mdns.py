@@ -3,13 +3,12 @@
 import hashlib
 import logging
 import re
-import socket
-import sys
 import threading
 from concurrent.futures import Future
 from contextlib import suppress
 
 from gvsp_server.gige.interface import Interface
+from gvsp_server.gige.sockets import confine
 
 log = logging.getLogger(__name__)
 
@@ -68,8 +67,9 @@ class HostName:
         )
         async with AsyncZeroconf([str(address)], ip_version=IPVersion.V4Only) as responder:
             await responder.zeroconf.async_wait_for_start()
+            # zeroconf listens at every address of the host, and would tell other networks of the device if they asked.
             for reader in responder.zeroconf.engine.readers:
-                _confine(reader.sock, self._interface)
+                confine(reader.sock, self._interface)
 
             async def publish() -> None:
                 try:
@@ -84,10 +84,3 @@ class HostName:
             with suppress(asyncio.CancelledError):
                 await publishing
                 await closing
-
-
-def _confine(udp: socket.socket, interface: Interface) -> None:
-    """zeroconf listens at every address of the host, and would tell other networks of the device if they asked."""
-    if sys.platform == "linux":
-        with suppress(PermissionError):  # before Linux 5.7 only root may
-            udp.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, interface.name.encode())

@@ -76,7 +76,7 @@ class Textures:
     @cached_property
     def paint(self) -> Atlas:
         """The surfaces under an illumination of 1, at half the detail."""
-        atlas = Atlas.allocate([Size(paint.shape[1], paint.shape[0]) for paint in self._paints], len(self.lit.texels))
+        atlas = Atlas.allocate([Size.of(paint) for paint in self._paints], len(self.lit.texels))
         for number, paint in enumerate(self._paints):
             atlas.store(number, paint, LIGHT_PER_COLOUR_LEVEL)
         self._paints.clear()
@@ -96,7 +96,7 @@ def _texture_size(surface: Surface, viewpoint: Pose) -> Size:
 
 def _lit(paint: Image8, surface: Surface, lighting: Lighting) -> tuple[Image8, float]:
     """The texture, and the light that one of its levels stands for."""
-    size, texels_per_cell = Size(paint.shape[1], paint.shape[0]), 9 if surface.is_flat else 4
+    size, texels_per_cell = Size.of(paint), 9 if surface.is_flat else 4
     light = lighting.on(surface, Size(*(extent // texels_per_cell + 1 for extent in size)))
     diffuse, sheen = light.diffuse + surface.material.glow, light.sheen * 255
     if paint.ndim == 2:

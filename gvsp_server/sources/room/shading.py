@@ -10,13 +10,10 @@ from numpy import float32, int32, uint32, uint64
 from numpy.typing import NDArray
 
 from gvsp_server.sources.room.atlas import Atlas
-from gvsp_server.sources.room.raster import View
+from gvsp_server.sources.room.raster import LANES, View
 from gvsp_server.vision.images import Image8, Image16
 from gvsp_server.vision.kernel import kernel
 from gvsp_server.vision.pose import Floats
-
-LANES = 8
-"""Spans are rounded up to whole vectors."""
 
 SPAN_PX = 256
 """The level of detail is chosen anew at least this often along a row."""

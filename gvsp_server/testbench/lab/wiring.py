@@ -23,7 +23,6 @@ class Switch:
 
     def __init__(self, network: PrivateNetwork) -> None:
         self._network = network
-        self._resources = ExitStack()
         with _explained(), ExitStack() as stack:
             self._routes = stack.enter_context(IPRoute())
             self._routes.link("add", ifname=HOST_INTERFACE, kind="bridge", address=_HOST_MAC, br_mcast_snooping=0)

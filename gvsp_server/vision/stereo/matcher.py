@@ -172,9 +172,9 @@ def _check_pair(left: Image8, right: Image8) -> None:
     for image in left, right:
         if image.ndim != 2 or image.dtype != np.uint8:
             raise ValueError(f"images must be grey and 8-bit, not {image.dtype} of shape {image.shape}")
-    size = Size(*left.shape[::-1])
+    size = Size.of(left)
     if left.shape != right.shape:
-        raise ValueError(f"the images differ in size: {size} and {Size(*right.shape[::-1])}")
+        raise ValueError(f"the images differ in size: {size} and {Size.of(right)}")
     if not 1 <= min(size) <= max(size) <= MAX_SIDE_PX:
         raise ValueError(f"images must be from 1 to {MAX_SIDE_PX} pixels wide and high, not {size}")
 

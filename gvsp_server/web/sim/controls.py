@@ -9,10 +9,10 @@ from gvsp_server.sources.room.settings import BRIGHTNESS, COLOUR_TEMPERATURE_K, 
 from gvsp_server.sources.room.source import StillBuildingError
 from gvsp_server.web.bodies import json_object
 from gvsp_server.web.routes import Call, Routes
-from gvsp_server.web.schemas import INTEGER, NUMBER, one_of
+from gvsp_server.web.schemas import INTEGER, NUMBER, closed_record, one_of
 from gvsp_server.web.sim.poses import POSE, WANTED_POSE, pose_from_json, pose_to_json
 from gvsp_server.web.sim.simulator import simulator
-from gvsp_server.web.sim.validation import closed_record, validated, within
+from gvsp_server.web.sim.validation import validated, within
 
 ROUTES = Routes("sim")
 

@@ -7,8 +7,8 @@ from werkzeug.exceptions import BadRequest
 from gvsp_server.sources.room.bounds import RIG_BOUNDS_M
 from gvsp_server.sources.room.motion import looking_at
 from gvsp_server.vision.pose import Pose
-from gvsp_server.web.schemas import NUMBER, Schema, record
-from gvsp_server.web.sim.validation import closed_record, validated, within
+from gvsp_server.web.schemas import NUMBER, Schema, closed_record, record
+from gvsp_server.web.sim.validation import validated, within
 
 
 def _each(axes: str, schema: Schema) -> dict[str, Any]:

@@ -13,10 +13,10 @@ from gvsp_server.sensor.matching import StereoMatching
 from gvsp_server.sources.room.takes import REMEMBERED_FRAMES, Take
 from gvsp_server.vision.stereo.settings import DISPARITY_SCALE
 from gvsp_server.web.routes import Call, Routes
-from gvsp_server.web.schemas import INTEGER, one_of
+from gvsp_server.web.schemas import INTEGER, closed_record, one_of
 from gvsp_server.web.sim.poses import POSE, pose_to_json
 from gvsp_server.web.sim.simulator import simulator
-from gvsp_server.web.sim.validation import closed_record, validated_query, within
+from gvsp_server.web.sim.validation import validated_query, within
 
 ROUTES = Routes("sim")
 

@@ -8,7 +8,7 @@ from flask import request
 from werkzeug.exceptions import BadRequest
 
 from gvsp_server.web.bodies import from_text
-from gvsp_server.web.schemas import Schema, record
+from gvsp_server.web.schemas import Schema, closed_record
 
 _TYPES: dict[str, tuple[str, tuple[type, ...]]] = {
     "object": ("an object", (dict,)),
@@ -16,10 +16,6 @@ _TYPES: dict[str, tuple[str, tuple[type, ...]]] = {
     "integer": ("a whole number", (int,)),
     "number": ("a number", (float, int)),
 }
-
-
-def closed_record(*, optional: dict[str, Schema] | None = None, **required: Schema) -> Schema:
-    return record(optional=optional, **required) | {"additionalProperties": False}
 
 
 def within(limits: tuple[float, float], schema: Schema) -> Schema:
