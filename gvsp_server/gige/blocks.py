@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gvsp_server.gige.payloads import Bytes, Image, Payload
+from gvsp_server.gige.payloads import Bytes, Image, Payload, Stretch, Verbatim
 from gvsp_server.gige.stream_settings import StreamSettings
 from gvsp_server.protocol import gvsp, multipart
 from gvsp_server.protocol.gvsp import ExtendedHeader, PacketFlag, PacketFormat, PayloadType
@@ -20,6 +20,8 @@ _PART_TYPES: dict[int, PartType] = {
     PixelFormat.Coord3D_C16: PartType.IMAGE_3D,
     PixelFormat.Confidence8: PartType.CONFIDENCE_MAP,
 }
+_GENDC_DATA = 8
+_NEED_EXTENDED_HEADERS = (PacketFormat.PART_DATA, _GENDC_DATA)
 
 
 @dataclass(frozen=True)
@@ -46,18 +48,24 @@ class Run:
 class _Section:
     """Packets of one format, before they have ids."""
 
-    format: PacketFormat
+    format: int
     data: Bytes
     step: int
     part_headers: Bytes | None = None
 
     @classmethod
-    def single(cls, packet_format: PacketFormat, body: bytes) -> "_Section":
+    def single(cls, packet_format: int, body: bytes) -> "_Section":
         return cls(packet_format, np.frombuffer(body, np.uint8), len(body))
 
     @property
     def packet_count(self) -> int:
         return -(-len(self.data) // self.step)
+
+    @property
+    def part_index(self) -> int | None:
+        if self.format != PacketFormat.PART_DATA or self.part_headers is None:
+            return None
+        return int(self.part_headers[0, 0])
 
 
 class Block:
@@ -67,9 +75,15 @@ class Block:
         self.id = block_id
         self._header = settings.header
         self._leader_flags = leader_flags
-        step = gvsp.data_bytes_per_packet(settings.packet_size, settings.header)
-        self._sections = list((_multi_part if settings.multi_part else _single_image)(payload, step))
-        self._part_count = sum(section.format is PacketFormat.PART_DATA for section in self._sections)
+        verbatim = payload.verbatim
+        if verbatim and any(stretch.format in _NEED_EXTENDED_HEADERS for stretch in verbatim.stretches):
+            self._header = ExtendedHeader
+        step = gvsp.data_bytes_per_packet(settings.packet_size, self._header)
+        if verbatim:
+            self._sections = list(_ready_made(verbatim, step))
+        else:
+            self._sections = list((_multi_part if settings.multi_part else _single_image)(payload, step))
+        self._part_count = len({section.part_index for section in self._sections} - {None})
         self.packet_count = sum(section.packet_count for section in self._sections)
         self.size = sum(len(section.data) for section in self._sections)
 
@@ -133,6 +147,24 @@ def _multi_part(payload: Payload, step: int) -> Iterator[_Section]:
         offset += len(data)
     summaries = (multipart.TrailerPart(part.part_type, part.size, part.height).build() for part, _ in parts)
     yield _Section.single(PacketFormat.TRAILER, multipart.Trailer(kind).build() + b"".join(summaries) + trailer_end)
+
+
+def _ready_made(block: Verbatim, step: int) -> Iterator[_Section]:
+    yield _Section.single(PacketFormat.LEADER, block.leader)
+    yield from (_recut(stretch, step) for stretch in block.stretches if stretch.data)
+    yield _Section.single(PacketFormat.TRAILER, block.trailer)
+
+
+def _recut(stretch: Stretch, step: int) -> _Section:
+    """A packet of an unknown format may begin with a header of its own, so it stays whole."""
+    data, place = np.frombuffer(stretch.data, np.uint8), stretch.place
+    if place is None:
+        return _Section(stretch.format, data, step if stretch.format == PacketFormat.DATA else len(data))
+    step -= place.BYTES
+    headers = multipart.part_headers(place.part_index, range(place.offset, place.offset + len(data), step))
+    headers[:, 1] = place.zone_information & ~multipart.LAST_PACKET
+    headers[-1, 1] = place.zone_information
+    return _Section(stretch.format, data, step, headers)
 
 
 def _describe(image: Image) -> LeaderPart:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from gvsp_server.protocol.multipart import PartHeader
 from gvsp_server.protocol.pixels import image_bytes
 
 Bytes = NDArray[np.uint8]
@@ -40,9 +41,34 @@ class ChunkData:
 
 
 @dataclass(frozen=True)
+class Stretch:
+    """The bytes of successive data packets of one format."""
+
+    format: int
+    data: bytes
+    place: PartHeader | None = None
+    """For parts and zones: where the first byte belongs, with the zone information of the last packet."""
+
+
+@dataclass(frozen=True)
+class Verbatim:
+    """A block of any payload type, ready-made. The leader and the trailer are without their GVSP headers."""
+
+    leader: bytes
+    stretches: tuple[Stretch, ...]
+    trailer: bytes
+
+    @property
+    def size(self) -> int:
+        return sum(len(stretch.data) for stretch in self.stretches)
+
+
+@dataclass(frozen=True)
 class Payload:
     """What a client receives in one buffer. More than one image needs a multi-part stream."""
 
     timestamp_ns: int
     images: tuple[Image, ...]
     chunks: ChunkData | None = None
+    verbatim: Verbatim | None = None
+    """In place of images. It goes out as it is, the timestamp in its leader too."""

@@ -28,6 +28,9 @@ class Register:
     is_one_number: bool = False
     """Written word by word, a number takes effect with its last word, since half of one may be out of range."""
 
+    def overlaps(self, other: "Register") -> bool:
+        return self.address < other.address + other.size and other.address < self.address + self.size
+
 
 def word(address: int, read: int | Callable[[], int] | None, write: Callable[[int], None] | None = None) -> Register:
     """A register of four bytes that holds a number, or a constant."""
@@ -45,20 +48,35 @@ def constant(address: int, data: bytes) -> Register:
     return Register(address, len(padded), lambda: padded)
 
 
+def _refuse_gap(address: int, _: int) -> Register:
+    raise RefusedError(Status.INVALID_ADDRESS, f"there is no register at 0x{address:04X}")
+
+
 class RegisterMap:
     """READREG and READMEM, WRITEREG and WRITEMEM all end here, so they have the same checks and effects."""
 
     def __init__(self, registers: Iterable[Register] = ()) -> None:
         self._registers: list[Register] = []
         self._unfinished: dict[int, bytes] = {}
+        self.fill_gap: Callable[[int, int], Register] = _refuse_gap
+        """Is given the address and size of a range between the registers, and makes one up for it, or refuses."""
         self.add(registers)
+
+    def __iter__(self) -> Iterator[Register]:
+        return iter(self._registers)
 
     def add(self, registers: Iterable[Register]) -> None:
         for new in registers:
             for old in self._registers:
-                if new.address < old.address + old.size and old.address < new.address + new.size:
+                if new.overlaps(old):
                     raise ValueError(f"the registers at 0x{new.address:04X} and 0x{old.address:04X} overlap")
             insort(self._registers, new, key=lambda register: register.address)
+
+    def replace(self, registers: Iterable[Register]) -> None:
+        """Like `add`, but what is in the way is removed."""
+        for new in registers:
+            self._registers = [old for old in self._registers if not new.overlaps(old)]
+            self.add([new])
 
     def read(self, address: int, count: int) -> bytes:
         """All or nothing."""
@@ -111,8 +129,10 @@ class RegisterMap:
         stop = address + count
         while address < stop:
             index = bisect_right(self._registers, address, key=lambda register: register.address) - 1
-            if index < 0 or address >= self._registers[index].address + self._registers[index].size:
-                raise RefusedError(Status.INVALID_ADDRESS, f"there is no register at 0x{address:04X}")
-            register = self._registers[index]
+            if index >= 0 and address < self._registers[index].address + self._registers[index].size:
+                register = self._registers[index]
+            else:
+                end = min(stop, self._registers[index + 1].address) if index + 1 < len(self._registers) else stop
+                register = self.fill_gap(address, end - address)
             yield register, address - register.address, min(stop - register.address, register.size)
             address = register.address + register.size
