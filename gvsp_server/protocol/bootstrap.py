@@ -6,6 +6,9 @@ from construct import BitsInteger, BitStruct, Padding
 
 URL_BYTES = 512
 VENDOR_SPACE = 0xA000
+STREAM_CHANNEL_BYTES = 0x40
+"""From one stream channel's registers to those of the next."""
+MAX_STREAM_CHANNELS = 512
 LOW_16_BITS = 0xFFFF
 """The port of a channel register, or the size of the packet size register."""
 
@@ -156,3 +159,9 @@ class StreamOption(IntFlag):
 class TimestampControl(IntFlag):
     RESET = 0x1
     LATCH = 0x2
+
+
+def stream_register(address: int) -> tuple[int, int] | None:
+    """If the address belongs to a stream channel: that channel, and the same register's address in channel 0."""
+    channel, offset = divmod(address - Bootstrap.STREAM_PORT, STREAM_CHANNEL_BYTES)
+    return (channel, Bootstrap.STREAM_PORT + offset) if 0 <= channel < MAX_STREAM_CHANNELS else None

@@ -12,6 +12,8 @@ from gvsp_server.protocol.layout import Packed
 
 IP_AND_UDP_BYTES = 28
 """A packet size counts these headers too."""
+CHUNKS_APPENDED = 0x4000
+"""Added to a payload type."""
 _EXTENDED_BIT = 0x80
 
 
@@ -19,13 +21,25 @@ class PacketFormat(IntEnum):
     LEADER = 1
     TRAILER = 2
     DATA = 3
+    ALL_IN = 4
+    H264_DATA = 5
+    ZONE_DATA = 6
     PART_DATA = 7
+    GENDC_DATA = 8
 
 
 class PayloadType(IntEnum):
     IMAGE = 0x0001
+    RAW_DATA = 0x0002
+    FILE = 0x0003
     CHUNK_DATA = 0x0004
+    EXTENDED_CHUNK_DATA = 0x0005
+    JPEG = 0x0006
+    JPEG_2000 = 0x0007
+    H264 = 0x0008
+    MULTI_ZONE = 0x0009
     MULTI_PART = 0x000A
+    GENDC = 0x000B
     IMAGE_WITH_CHUNKS = 0x4001
     MULTI_PART_WITH_CHUNKS = 0x400A
 

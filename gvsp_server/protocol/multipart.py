@@ -46,6 +46,15 @@ class LeaderPart(Packed):
 
 
 @dataclass(frozen=True)
+class PartLayout(Packed):
+    """The same bytes as a `LeaderPart`, for the field that our own parts leave at zero."""
+
+    padding_x: int
+
+    LAYOUT = Struct(Padding(40), "padding_x" / Int16ub)
+
+
+@dataclass(frozen=True)
 class Trailer(Packed):
     payload_type: int
 

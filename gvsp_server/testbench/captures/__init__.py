@@ -1,0 +1,1 @@
+"""Packet captures: reading them, explaining them, and bringing them back to life. Only this package imports scapy."""

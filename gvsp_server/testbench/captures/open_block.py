@@ -1,0 +1,60 @@
+"""A captured block while its packets come in."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import islice, pairwise
+
+from gvsp_server.protocol.gvsp import IP_AND_UDP_BYTES, ExtendedHeader, Header, PacketFormat
+from gvsp_server.protocol.multipart import PartHeader
+from gvsp_server.testbench.captures.block import Block
+
+MAX_RANGES = 1024
+"""Of missing packets, and of requested ones, that are kept for one block."""
+
+
+@dataclass(slots=True, eq=False)
+class OpenBlock:
+    """Holds what has arrived and reserves nothing, so no leader's or packet's claim costs memory."""
+
+    block: Block
+    sizes: dict[int, int] = field(default_factory=dict)
+    """Of each UDP payload, by packet id."""
+    bodies: dict[int, bytes] = field(default_factory=dict)
+    """Of the data packets, if data is being kept."""
+    highest_id: int = -1
+    trailer_id: int | None = None
+    data_format: int = PacketFormat.DATA.value
+    held_bytes: int = 0
+
+    @property
+    def has_offsets(self) -> bool:
+        """Its data packets say where they belong."""
+        return self.data_format in (PacketFormat.ZONE_DATA, PacketFormat.PART_DATA)
+
+    def close(self) -> Block:
+        block, sizes = self.block, self.sizes
+        block.packets, block.packet_size = len(sizes), max(sizes.values(), default=0) + IP_AND_UDP_BYTES
+        if self.trailer_id != 0:  # else all was in one packet
+            header_bytes = (ExtendedHeader if block.is_extended else Header).BYTES + self.has_offsets * PartHeader.BYTES
+            ends = [sizes[packet_id] for packet_id in (0, self.trailer_id) if packet_id in sizes]
+            block.size = max(sum(sizes.values()) - sum(ends) - (len(sizes) - len(ends)) * header_bytes, 0)
+        if len(sizes) - 1 != self.trailer_id:
+            block.missing = self._gaps()
+        elif self.bodies and not block.is_truncated and not block.is_oversized:
+            bodies = [self.bodies[packet_id] for packet_id in sorted(self.bodies)]
+            block.data = self._by_offset(bodies) if self.has_offsets else b"".join(bodies)
+        self.sizes, self.bodies = {}, {}
+        return block
+
+    def _gaps(self) -> tuple[tuple[int, int | None], ...]:
+        fences = pairwise([-1, *sorted(self.sizes)])
+        gaps = islice(((before + 1, after - 1) for before, after in fences if after - before > 1), MAX_RANGES)
+        return (*gaps, (self.highest_id + 1, None)) if self.trailer_id is None else tuple(gaps)
+
+    def _by_offset(self, bodies: list[bytes]) -> bytes:
+        """Only the order of the offsets counts, so it does not matter whether they start anew in each part."""
+        parts, pieces = self.block.parts, defaultdict(list)
+        for body in sorted(bodies, key=lambda body: body[2 : PartHeader.BYTES]):
+            pieces[body[0] if parts and body else 0].append(memoryview(body)[PartHeader.BYTES :])
+        joined = (b"".join(pieces[index]) for index in range(len(parts) or 1))
+        return b"".join(data[: parts[index].size] if parts else data for index, data in enumerate(joined))
