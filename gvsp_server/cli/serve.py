@@ -40,6 +40,16 @@ def _take_defaults_from(context: click.Context, _: click.Parameter, path: Path |
     return config
 
 
+def _list_faults(context: click.Context, _: click.Parameter, is_wanted: bool) -> None:
+    if is_wanted:
+        from gvsp_server.gige.faults.settings import DECLARATIONS
+
+        formatter = context.make_formatter()
+        formatter.write_dl([(name, f"{fault.doc} Takes {fault.takes}.") for name, fault in DECLARATIONS.items()])
+        click.echo(formatter.getvalue(), nl=False)
+        context.exit()
+
+
 @click.command("serve", context_settings={"show_default": True})
 @click.option("--interface", metavar="NAME", help="Appear on this network interface, at its first IPv4 address.")
 @click.option("--address", type=IPv4Address, metavar="IP", help="Appear at this address.  [default: 127.0.0.1]")
@@ -59,6 +69,13 @@ def _take_defaults_from(context: click.Context, _: click.Parameter, path: Path |
 @click.option("--calibration", type=Path, metavar="PATH", help="The source's calibration, if not beside it; or none.")
 @click.option("--size", type=_size, metavar="WxH", help="Of the simulated scenes, the pattern or a webcam.")
 @click.option("--motion", metavar="NAME", help="How the camera moves in the room: still or sway.  [default: still]")
+@click.option("--clone", type=Path, metavar="CAPTURE", help="Be the camera in this capture instead of an rc_visard.")
+@click.option("--xml", type=Path, metavar="FILE", help="The clone's XML, if the capture lacks it.")
+@click.option("--record", type=Path, metavar="FILE", help="Write the GigE Vision traffic to this pcap file.")
+@click.option("--fault", multiple=True, metavar="NAME=VALUE", help="Misbehave, as with loss=1%.")
+@click.option(
+    "--list-faults", is_flag=True, is_eager=True, expose_value=False, callback=_list_faults, help="List them and exit."
+)
 @click.option(
     "--state-dir",
     type=Path,

@@ -14,7 +14,9 @@ import cv2
 
 from gvsp_server.cli.config import Config
 from gvsp_server.errors import UserError
+from gvsp_server.gige.faults.settings import read_faults
 from gvsp_server.gige.interface import find_interface
+from gvsp_server.gige.link import Link
 from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.sockets import Sockets
 from gvsp_server.protocol import gvcp
@@ -37,6 +39,10 @@ class Options:
     calibration: Path | None
     size: tuple[int, int] | None
     motion: str | None
+    clone: Path | None
+    xml: Path | None
+    record: Path | None
+    fault: tuple[str, ...]
     state_dir: Path | None
     config: Config | None
     max_fps: float
@@ -57,13 +63,33 @@ def serve(options: Options) -> None:
     cv2.setNumThreads(1)  # each stage has its own thread, and OpenCV's would spin beside them
     sys.setswitchinterval(0.0005)  # a thread that computes may keep the stream and the control channel waiting so long
     _check_ready_descriptor(options.ready_fd)
+    link = _link(options)
+    if options.clone:
+        from gvsp_server.cli.cloning import serve_clone
+
+        serve_clone(options, link)
+    elif options.xml:
+        raise UserError("--xml is for a clone whose capture lacks one; add --clone CAPTURE")
+    else:
+        _serve_rc_visard(options, link)
+
+
+def _link(options: Options) -> Link:
+    for flag, path in (("--clone", options.clone), ("--xml", options.xml)):
+        if path and options.record and path.exists() and options.record.exists() and path.samefile(options.record):
+            raise UserError(f"--record would overwrite {path}, which {flag} reads; name another file")
+    return Link(read_faults(options.fault), options.record)
+
+
+def _serve_rc_visard(options: Options, link: Link) -> None:
     with ExitStack() as stack:
-        hardware = _hardware(options)
+        hardware = _hardware(options, link)
         stack.enter_context(closing(hardware.source))
         if hardware.own_interface:
             stack.enter_context(closing(hardware.own_interface))
         Sockets(hardware.interface).close()  # a second start of one camera should hear of the port, not of the folder
         folder = stack.enter_context(open_folder(options.state_dir, options.serial))
+        stack.enter_context(link)  # only now, so that a start which fails leaves an earlier recording alone
         system = stack.enter_context(System(hardware, folder, options.config.parameters if options.config else None))
 
         from gvsp_server.web.guards import Origins  # only now: discovery need not wait for Flask
@@ -74,10 +100,10 @@ def serve(options: Options) -> None:
         )
         if not options.quiet:
             click.echo(_welcome(system, web.url))
-        system.run(on_first_ready=lambda: _tell_ready(options.ready_fd, web.url))
+        system.run(on_first_ready=lambda: tell_ready(options.ready_fd, web.url))
 
 
-def _hardware(options: Options) -> Hardware:
+def _hardware(options: Options, link: Link) -> Hardware:
     if options.own_interface and not options.interface:
         raise UserError("--own-interface hands over the one that --interface names; name it")
     interface, model = find_interface(options.interface, options.address), MODELS[options.model]
@@ -88,7 +114,7 @@ def _hardware(options: Options) -> Hardware:
         options.source, head_of(model), size=size, calibration=options.calibration, motion=options.motion
     )
     limits = options.max_fps, options.link_speed
-    return Hardware(model, source, identity, interface, *limits, options.clock_offset, own)
+    return Hardware(model, source, identity, interface, *limits, options.clock_offset, own, link)
 
 
 def _check_ready_descriptor(descriptor: int | None) -> None:
@@ -100,7 +126,7 @@ def _check_ready_descriptor(descriptor: int | None) -> None:
         raise UserError(f"--ready-fd {descriptor} is not open; pass it in, as with {descriptor}>FILE") from error
 
 
-def _tell_ready(descriptor: int | None, url: str) -> None:
+def tell_ready(descriptor: int | None, url: str) -> None:
     if descriptor is not None:
         try:
             os.write(descriptor, f"ready {url}\n".encode())
@@ -118,6 +144,7 @@ def _welcome(system: System, url: str) -> str:
         f"  REST    {url}/api/",
         f"  Source  {system.source.description}, {system.sensor.camera.geometry.size}",
         f"  State   {system.folder.path}",
+        *link_lines(system.hardware.link),
         f"  Try     {program} grab {address} --out frames",
         f"          arv-camera-test-0.8 --name {address} --no-packet-socket --duration 5",
     ]
@@ -127,6 +154,12 @@ def _welcome(system: System, url: str) -> str:
             f"          --interface NAME, or run them in a private network: {program} lab -- COMMAND",
         ]
     return "\n".join([*lines, "Ctrl-C stops it."])
+
+
+def link_lines(link: Link) -> list[str]:
+    """For the start-up message."""
+    faults = [f"  Faults  {link.faults.settings}"] if link.faults.settings.in_force else []
+    return faults + ([f"  Record  {link.record}"] if link.record else [])
 
 
 def _invoked_as() -> str:

@@ -22,6 +22,8 @@ class Packets(Protocol):
 
     def send(self, sender: socket.socket, start: int, stop: int) -> None: ...
 
+    def send_chosen(self, sender: socket.socket, indices: Sequence[int]) -> None: ...
+
 
 class SinglePackets:
     """The portable way: a copy and a call for each."""
@@ -31,8 +33,11 @@ class SinglePackets:
         self._destination = destination
 
     def send(self, sender: socket.socket, start: int, stop: int) -> None:
-        for packet in self._packets[start:stop]:
-            sender.sendto(packet, self._destination)
+        self.send_chosen(sender, range(len(self._packets))[start:stop])
+
+    def send_chosen(self, sender: socket.socket, indices: Sequence[int]) -> None:
+        for index in indices:
+            sender.sendto(self._packets[index], self._destination)
 
 
 IOVEC = np.dtype([("base", np.uintp), ("length", np.uintp)])
@@ -76,6 +81,10 @@ class BatchedPackets:
 
     def send(self, sender: socket.socket, start: int, stop: int) -> None:
         send_messages(sender, self._first_message + start * MMSGHDR.itemsize, min(stop, len(self._messages)) - start)
+
+    def send_chosen(self, sender: socket.socket, indices: Sequence[int]) -> None:
+        messages = self._messages.take(indices)
+        send_messages(sender, messages.ctypes.data, len(messages))
 
 
 def send_messages(sender: socket.socket, address: int, count: int) -> None:

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 ANSWER_TIME_MS = 200
 """Within this, a command gets its acknowledge or a PENDING_ACK."""
 _REMEMBERED_COMMANDS = 16
-_REGISTER_ACCESS = {Code.READREG, Code.WRITEREG, Code.READMEM, Code.WRITEMEM}
+REGISTER_ACCESS = {Code.READREG, Code.WRITEREG, Code.READMEM, Code.WRITEMEM}
 """Only these count as a heartbeat, and only these need to be addressed to this device alone."""
 _HAS_EFFECT = {Code.WRITEREG, Code.WRITEMEM, Code.ACTION}
 
@@ -58,6 +58,8 @@ class ControlChannel:
         self._extra_time_s = 0.0
         self._held: _HeldAck | None = None
         self.is_pending_ack_enabled = False
+        self.read: Callable[[int, int], bytes] = lambda address, count: registers.read(address, count)
+        """How clients see the registers."""
         self.handlers: dict[int, Handler] = {
             Code.DISCOVERY: self._discover,
             Code.READREG: self._read_registers,
@@ -76,14 +78,14 @@ class ControlChannel:
             header = CommandHeader.parse(data)
         except MalformedPacketError:
             return []
-        if is_broadcast and (header.code in _REGISTER_ACCESS or header.code not in self.handlers):
+        if is_broadcast and (header.code in REGISTER_ACCESS or header.code not in self.handlers):
             return []
         request = Request(header, data[gvcp.HEADER_BYTES :][: header.length], sender)
         if self._held and request == self._held.request:
             return self._promise(self._held, now_s)
         self._extra_time_s = 0.0
         answer = self._answer_once(request)
-        if header.code in _REGISTER_ACCESS and answer and answer.status != Status.INVALID_HEADER:
+        if header.code in REGISTER_ACCESS and answer and answer.status != Status.INVALID_HEADER:
             self._control.hear(sender, now_s + self._extra_time_s)
         if answer is None or not header.flags & Flag.ACK_WANTED or header.code == Code.PACKETRESEND:
             return []
@@ -139,7 +141,7 @@ class ControlChannel:
         if request == earlier and header.code in _HAS_EFFECT:
             return answer
         answer = self._answer(request)
-        if request.sender == self._control.primary and header.code in _REGISTER_ACCESS | _HAS_EFFECT:
+        if request.sender == self._control.primary and header.code in REGISTER_ACCESS | _HAS_EFFECT:
             self._recent.pop(header.request_id, None)
             self._recent[header.request_id] = request, answer
             if len(self._recent) > _REMEMBERED_COMMANDS:
@@ -167,7 +169,7 @@ class ControlChannel:
         values = b""
         try:
             for address in addresses:
-                values += self._registers.read(address, WORD_BYTES)
+                values += self.read(address, WORD_BYTES)
         except RefusedError as refusal:
             return _refuse(request, refusal, values)
         return Answer(values)
@@ -187,7 +189,7 @@ class ControlChannel:
         wanted = gvcp.ReadMemory.parse(request.payload)
         self._control.require(Right.READ, request.sender)
         _check_count(wanted.count)
-        return Answer(gvcp.Memory(wanted.address, self._registers.read(wanted.address, wanted.count)).build())
+        return Answer(gvcp.Memory(wanted.address, self.read(wanted.address, wanted.count)).build())
 
     def _write_memory(self, request: Request) -> Answer:
         memory = gvcp.Memory.parse(request.payload)
@@ -208,7 +210,7 @@ def _check_header(request: Request) -> None:
     header = request.header
     if header.length > len(request.payload):
         raise MalformedPacketError(f"the header announces {header.length} bytes, but {len(request.payload)} came")
-    if header.code in _REGISTER_ACCESS:  # clients in use send discovery and resend requests with id 0
+    if header.code in REGISTER_ACCESS:  # clients in use send discovery and resend requests with id 0
         if header.request_id == 0:
             raise MalformedPacketError("0 is no request id")
         if header.length == 0:

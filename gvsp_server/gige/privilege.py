@@ -97,6 +97,12 @@ class Control:
             log.warning("%s lost control: no heartbeat for %d ms", self.primary, self.heartbeat_timeout_ms)
             self._release()
 
+    def revoke(self) -> None:
+        """Takes control away without telling the primary."""
+        if self.primary:
+            log.info("%s is deprived of control", self.primary)
+            self._release()
+
     def _set_heartbeat_timeout(self, timeout_ms: int) -> None:
         self.heartbeat_timeout_ms = max(timeout_ms, MIN_HEARTBEAT_MS)
 

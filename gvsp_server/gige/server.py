@@ -6,22 +6,32 @@ import selectors
 import socket
 import threading
 import time
+from collections import deque
 from collections.abc import Iterable
 
 from gvsp_server.errors import UserError
+from gvsp_server.gige.departures import Departures
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.endpoint import Datagram, Endpoint
+from gvsp_server.gige.faults import incidents
+from gvsp_server.gige.faults.blocks import BlockFaults
+from gvsp_server.gige.faults.commands import CommandFaults
+from gvsp_server.gige.faults.injector import Incident
+from gvsp_server.gige.faults.oddities import Oddities
 from gvsp_server.gige.interface import Interface
+from gvsp_server.gige.link import Link
 from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.registers import RefusedError
 from gvsp_server.gige.segmentation import packets_for
 from gvsp_server.gige.sockets import Sockets
 from gvsp_server.gige.transmitter import Transmitter
+from gvsp_server.protocol.pcap import Flow
 from gvsp_server.protocol.status import Status
 
 log = logging.getLogger(__name__)
 
 _MAX_DATAGRAM_BYTES = 0xFFFF
+_ALL_STATIONS = "ff:ff:ff:ff:ff:ff"
 _LONGEST_WAIT_S = 1.0
 """The system may overshoot a wait by a thousandth, and cannot wait as long as a heartbeat timeout can be."""
 
@@ -29,11 +39,17 @@ _LONGEST_WAIT_S = 1.0
 class Server:
     """Answers from the moment it is made until it is closed."""
 
-    def __init__(self, device: Device, own: OwnInterface | None = None) -> None:
+    def __init__(self, device: Device, own: OwnInterface | None = None, link: Link | None = None) -> None:
         """Only with `own` can the address change."""
         self._device = device
         self._own = own
+        self._link = link or Link()
+        self._commands = CommandFaults(device, self._link.faults)
+        self._incidents: deque[Incident] = deque()
+        self._handling = threading.RLock()
+        """Whoever holds it may change the device."""
         self._is_stopping = False
+        self._install_faults()
         with contextlib.ExitStack() as stack:
             self._selector = stack.enter_context(selectors.DefaultSelector())
             self._alarm, self._bell = map(stack.enter_context, socket.socketpair())
@@ -48,12 +64,31 @@ class Server:
             self._thread = threading.Thread(target=self._serve, name="control", daemon=True)
             self._thread.start()
             self._resources = stack.pop_all()
+        self._link.faults.perform = self._perform
 
     def close(self) -> None:
+        self._link.faults.perform = None
         self._is_stopping = True
         self._wake()
         self._thread.join()
         self._resources.close()
+
+    def _install_faults(self) -> None:
+        device, blocks = self._device, BlockFaults(self._link.faults)
+        device.stream.make_block = blocks.make_block
+        device.stream.on_restart.append(blocks.restart)
+        device.channel.read = Oddities(device, self._link.faults).read
+        device.ptp.is_connected = lambda: not self._link.faults.is_unplugged
+
+    def _perform(self, incident: Incident, seconds: float) -> None:
+        with self._handling:
+            incidents.perform(self._device, self._link.faults, incident, seconds)
+
+    def _block_sent(self) -> None:
+        """On the transmitter's thread, which a change of address waits for; so it must not wait in turn."""
+        if due := self._link.faults.count_down():
+            self._incidents.extend(due)
+            self._wake()
 
     def _wake(self) -> None:
         with contextlib.suppress(OSError):  # it is ringing already, or the server is closed
@@ -68,9 +103,8 @@ class Server:
                 stack.callback(self._selector.unregister, listener)
             device.stream_source_port = sockets.stream.getsockname()[1]
             device.message_source_port = sockets.message.getsockname()[1]
-            stack.callback(
-                Transmitter(device.stream, sockets.stream, device.link_speed_mbit, packets_for(interface.name)).stop
-            )
+            departures = Departures(sockets.stream, packets_for(interface.name), self._link, device.identity.mac)
+            stack.callback(Transmitter(device.stream, departures, device.link_speed_mbit, self._block_sent).stop)
             self._connection = stack.pop_all()
 
     def _move(self, wanted: Interface) -> None:
@@ -88,22 +122,28 @@ class Server:
             raise RefusedError(Status.ERROR, f"cannot move to {wanted.address}: {reason}") from error
 
     def _serve(self) -> None:
-        device = self._device
         while not self._is_stopping:
             try:
                 ready = self._wait()
-                device.actions.run_due(device.clock.now_ns())
-                for source in ready:
-                    if source.fileno() >= 0:  # a change of address closes sockets
-                        self._receive(source)
-                self._send(self._sockets.control, device.channel.poll(time.monotonic()))
-                self._send(self._sockets.message, device.messages.poll(time.monotonic()))
+                with self._handling:
+                    self._handle(ready)
             except Exception:  # a fault in one feature must not take the device off the network
                 log.exception("failed to handle a command")
 
+    def _handle(self, ready: list[socket.socket]) -> None:
+        device = self._device
+        device.actions.run_due(device.clock.now_ns())
+        for source in ready:
+            if source.fileno() >= 0:  # a change of address closes sockets
+                self._receive(source)
+        self._send(self._sockets.control, self._commands.poll(time.monotonic()))
+        self._send(self._sockets.message, device.messages.poll(time.monotonic()))
+        while self._incidents and not self._is_stopping:
+            self._link.faults.inject(self._incidents.popleft())
+
     def _wait(self) -> list[socket.socket]:
-        deadline_s = self._device.deadline_s
-        wait_s = None if deadline_s is None else min(max(deadline_s - time.monotonic(), 0), _LONGEST_WAIT_S)
+        times_s = [time_s for time_s in (self._device.deadline_s, self._commands.deadline_s) if time_s is not None]
+        wait_s = min(max(min(times_s) - time.monotonic(), 0), _LONGEST_WAIT_S) if times_s else None
         return [key.data for key, _ in self._selector.select(wait_s)]
 
     def _receive(self, source: socket.socket) -> None:
@@ -111,16 +151,29 @@ class Server:
             data, sender = source.recvfrom(_MAX_DATAGRAM_BYTES)
         except (BlockingIOError, ConnectionError):  # a bad checksum; or, on Windows, an earlier datagram bounced
             return
+        if source is self._alarm or not self._link.passes():
+            return
+        is_broadcast = source in self._sockets.broadcast
+        if recorder := self._link.recorder:
+            mac = _ALL_STATIONS if is_broadcast else self._device.identity.mac
+            recorder.add(Flow(sender, source.getsockname(), destination_mac=mac), lambda: [data], len(data))
         if source is self._sockets.message:
             self._device.messages.receive(data, Endpoint(*sender))
-        elif source is not self._alarm:
-            is_broadcast = source is not self._sockets.control
-            replies = self._device.channel.receive(data, Endpoint(*sender), time.monotonic(), is_broadcast=is_broadcast)
+        else:
+            replies = self._commands.receive(data, Endpoint(*sender), time.monotonic(), is_broadcast=is_broadcast)
             self._send(self._sockets.control, replies)
 
     def _send(self, sender: socket.socket, datagrams: Iterable[Datagram]) -> None:
         for datagram in datagrams:
-            try:
-                sender.sendto(*datagram)
-            except OSError as error:
-                log.warning("cannot send to %s: %s", datagram.destination, error.strerror)
+            if self._link.passes():
+                self._put_on_wire(sender, datagram)
+
+    def _put_on_wire(self, sender: socket.socket, datagram: Datagram) -> None:
+        try:
+            sender.sendto(*datagram)
+        except OSError as error:
+            log.warning("cannot send to %s: %s", datagram.destination, error.strerror)
+            return
+        if recorder := self._link.recorder:
+            flow = Flow(sender.getsockname(), datagram.destination, source_mac=self._device.identity.mac)
+            recorder.add(flow, lambda: [datagram.data], len(datagram.data))

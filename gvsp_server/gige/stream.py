@@ -36,6 +36,10 @@ class Transfer:
     settings: StreamSettings
     is_probe: bool = False
     """Whether it is sent to find out if it arrives, so that a failure is no news."""
+    block: Block | None = None
+    """Whose packets they are. A test packet and a refusal belong to none."""
+    packet_ids: Sequence[int] = ()
+    is_resend: bool = False
     taken: int = 0
     """How many packets the transmitter has begun to send."""
     packet_count: int = field(init=False)
@@ -60,6 +64,10 @@ class StreamChannel:
         self.on_drop: list[Callable[[], None]] = []
         """Called for each frame that is dropped."""
         self.on_last_frame: list[Callable[[], None]] = []
+        self.on_restart: list[Callable[[], None]] = []
+        """Called when block ids begin anew."""
+        self.make_block: Callable[[int, Payload, StreamSettings, int], Block] = Block
+        """Faults step in here. The ids go on from that of the block which it returns."""
         self._frames_left: int | None = None
         self._waiting: dict[Hashable, Sequence[Payload]] = {}
         self._begun: deque[Payload] = deque()
@@ -79,6 +87,12 @@ class StreamChannel:
         with self.changed:
             return self.is_acquiring or bool(self._begun) or bool(self._current and not self._current.is_done)
 
+    @property
+    def has_backlog(self) -> bool:
+        """Whether a block waits for its turn."""
+        with self.changed:
+            return bool(self._waiting or self._begun)
+
     def configure(self, settings: StreamSettings) -> None:
         with self.changed:
             old, self.settings = self.settings, settings
@@ -88,6 +102,8 @@ class StreamChannel:
                 self._replies.clear()
                 self._history = History()
                 self._block_id = 0
+                for listener in self.on_restart:
+                    listener()
 
     def start(self, frame_count: int | None = None) -> None:
         """With a count, it stops by itself. Block ids go on from the last start, or Aravis would discard the blocks."""
@@ -104,7 +120,7 @@ class StreamChannel:
         """Queues payloads that belong together, in place of any of the same kind whose turn has not come."""
         with self.changed:
             # Parts may have been put together just before the client switched multi-part off.
-            fits = self.settings.multi_part or all(len(payload.images) == 1 for payload in frame)
+            fits = self.settings.multi_part or all(len(payload.images) <= 1 for payload in frame)
             if not (self.is_streaming and frame and fits):
                 return
             dropped = len(self._waiting.get(kind, ()))
@@ -129,14 +145,25 @@ class StreamChannel:
                 return
             block = self._history.ask_for(request.block_id)
             if block is None or request.first_packet_id >= block.packet_count:
-                self._refuse_resend(request, block)
+                self.refuse_resend(request, self._why_unavailable(request, block))
                 return
             # Packets of the block under way that have not left yet will come anyway.
             sent = self._current.taken if self._current and block.id == self._block_id else block.packet_count
             packet_ids = range(request.first_packet_id, min(request.last_packet_id + 1, sent, block.packet_count))
             if packet_ids:
                 self.counters.resent_packets += len(packet_ids)
-                self._reply(Transfer(self._resent(block, packet_ids), self.settings))
+                runs = self._resent(block, packet_ids)
+                self._reply(Transfer(runs, self.settings, block=block, packet_ids=packet_ids, is_resend=True))
+
+    def refuse_resend(self, request: gvcp.Resend, status: Status) -> None:
+        """Answers with a bare header, so that the client stops waiting."""
+        with self.changed:
+            header = self.settings.header
+            if not 0 < request.block_id <= header.MAX_BLOCK_ID or request.first_packet_id >> 8 * header.PACKET_ID_BYTES:
+                return  # no packet of this stream could have such ids
+            self.counters.unavailable_resends += 1
+            refusal = header(status, request.block_id, PacketFormat.DATA, request.first_packet_id)
+            self._reply(Transfer([Run.single(refusal.build())], self.settings))
 
     def next_reply(self) -> Transfer | None:
         """The resend or test packet that is due, until all its packets are taken."""
@@ -168,38 +195,31 @@ class StreamChannel:
         settings = self.settings
         # A dropped block uses up its id, which is how a client learns of it.
         dropped, self._dropped_since_last_block = self._dropped_since_last_block, 0
-        self._block_id = gvsp.next_block_id(self._block_id + dropped, settings.header)
+        block_id = gvsp.next_block_id(self._block_id + dropped, settings.header)
         flags = PacketFlag.PREVIOUS_BLOCK_DROPPED if dropped else 0
-        block = Block(self._block_id, payload, settings, flags)
+        block = self.make_block(block_id, payload, settings, flags)
+        self._block_id = block.id
         self._history.add(block)
         self.counters.blocks += 1
         packet_ids = range(block.packet_count)
         runs = block.runs(packet_ids)
-        if self._history.is_path_lossy:
-            # Without the trailer, Aravis takes a block for as long as its buffer. If it is much shorter, so many
-            # packets seem to be missing that Aravis asks for none. So the trailer is resent unasked.
-            runs += self._resent(block, packet_ids[-1:]) * _SPARE_TRAILERS
-        return Transfer(runs, settings)
+        if not self._history.is_path_lossy:
+            return Transfer(runs, settings, block=block, packet_ids=packet_ids)
+        # Without the trailer, Aravis takes a block for as long as its buffer. If it is much shorter, so many
+        # packets seem to be missing that Aravis asks for none. So the trailer is resent unasked.
+        runs += self._resent(block, packet_ids[-1:]) * _SPARE_TRAILERS
+        return Transfer(runs, settings, block=block, packet_ids=[*packet_ids, *[packet_ids[-1]] * _SPARE_TRAILERS])
 
     def _resent(self, block: Block, packet_ids: range) -> list[Run]:
         status = Status.PACKET_RESEND if self.settings.extended_status else Status.SUCCESS
         return block.runs(packet_ids, status, is_resend=True)
 
-    def _refuse_resend(self, request: gvcp.Resend, block: Block | None) -> None:
-        """Answers with a bare header, so that the client stops waiting."""
-        header = self.settings.header
-        if not 0 < request.block_id <= header.MAX_BLOCK_ID or request.first_packet_id >> 8 * header.PACKET_ID_BYTES:
-            return  # no packet of this stream could have such ids
-        age = (self._block_id - request.block_id) % header.MAX_BLOCK_ID
+    def _why_unavailable(self, request: gvcp.Resend, block: Block | None) -> Status:
         if block or not self.settings.extended_status:
-            status = Status.PACKET_UNAVAILABLE
-        elif age > header.MAX_BLOCK_ID // 2:
-            status = Status.PACKET_NOT_YET_AVAILABLE
-        else:
-            status = Status.PACKET_REMOVED_FROM_MEMORY
-        self.counters.unavailable_resends += 1
-        refusal = header(status, request.block_id, PacketFormat.DATA, request.first_packet_id)
-        self._reply(Transfer([Run.single(refusal.build())], self.settings))
+            return Status.PACKET_UNAVAILABLE
+        highest = self.settings.header.MAX_BLOCK_ID
+        is_ahead = (self._block_id - request.block_id) % highest > highest // 2
+        return Status.PACKET_NOT_YET_AVAILABLE if is_ahead else Status.PACKET_REMOVED_FROM_MEMORY
 
     def _reply(self, transfer: Transfer) -> None:
         if self.settings.destination and len(self._replies) < MAX_WAITING_REPLIES:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 from genicam_xml.categories import Category
@@ -14,6 +14,7 @@ from gvsp_server.gige.device import DEFAULT_LINK_SPEED_MBIT, Device
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.gige.identity import Identity, mac_for
 from gvsp_server.gige.interface import Interface
+from gvsp_server.gige.link import Link
 from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.server import Server
 from gvsp_server.sensor.camera import StereoCamera
@@ -57,6 +58,7 @@ class Hardware:
     link_speed_mbit: int = DEFAULT_LINK_SPEED_MBIT
     clock_offset_s: float = 0.0
     own_interface: OwnInterface | None = None
+    link: Link = field(default_factory=Link)
 
 
 _EVERYTHING = Licence()
@@ -127,7 +129,7 @@ class Sensor:
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
-            server = Server(self.device, self.hardware.own_interface)
+            server = Server(self.device, self.hardware.own_interface, self.hardware.link)
             self.camera.stage.start()
             stack.callback(self.camera.stage.stop)
             if self.matching:

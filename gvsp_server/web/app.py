@@ -8,7 +8,7 @@ from typing import Any
 
 from flask import Flask, Response, jsonify, redirect, request
 from flask_swagger_ui import get_swaggerui_blueprint
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUnavailable
 
 from gvsp_server.sensor.system.system import System
 from gvsp_server.web import logs, maintenance, nodes, openapi, sim
@@ -46,6 +46,7 @@ def make_app(system: System, origins: Origins) -> Flask:
     app.before_request(lambda: time.sleep(turns.wait_s()) if system.sensor.device.stream.is_streaming else None)
     app.before_request(lambda: rate_limit.check(request.remote_addr or ""))
     app.before_request(origins.check)
+    app.before_request(partial(_refuse_while_unplugged, system))
     app.after_request(origins.add_cors_headers)
     app.after_request(_forbid_guessing_and_framing)
     app.register_error_handler(HTTPException, _refusal)
@@ -63,6 +64,12 @@ def _answer(route: Route, call: Call, **arguments: str) -> Any:
         raise RequestEntityTooLarge(f"the body has {request.content_length} bytes, and may have {limit}")
     result = route.handler(call, **arguments)
     return result if isinstance(result, Response) else jsonify(result)
+
+
+def _refuse_while_unplugged(system: System) -> None:
+    """/api/sim is no part of the device, and has to stay in reach to plug it in again."""
+    if system.hardware.link.faults.is_unplugged and request.path.startswith(("/api/v1", "/api/v2")):
+        raise ServiceUnavailable("the cable is pulled; DELETE /api/sim/faults plugs it in")
 
 
 def _add_documentation(app: Flask, system: System) -> None:

@@ -20,6 +20,7 @@ _ANY_REQUEST = {
     404: "There is no such resource.",
     413: "The body is too large.",
     429: "Too many requests.",
+    503: "The cable is pulled; see /api/sim/faults.",
 }
 
 

@@ -31,6 +31,7 @@ def test_swagger_ui_needs_nothing_from_elsewhere(api):
 def test_schemathesis_finds_no_server_error_and_no_mismatch(api, tmp_path):
     url = api("--size", "64x48").device.url
     options = ["--seed", "1", "--max-examples", "4", "--checks", CHECKS, "--phases", "examples,fuzzing", "--no-shrink"]
+    options += ["--exclude-path-regex", "/sim/faults"]  # a pulled cable would leave nothing else to try
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{url}/api/openapi.json", *options]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert result.returncode == 0, result.stdout + result.stderr

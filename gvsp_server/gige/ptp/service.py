@@ -32,6 +32,8 @@ class Ptp:
     def __init__(self, clock: Clock, interface: Callable[[], Interface], mac: str) -> None:
         self._clock, self._interface = clock, interface
         self._identity = PortIdentity.from_mac(mac)
+        self.is_connected: Callable[[], bool] = lambda: True
+        """False while the cable is pulled."""
         self._run: _Run | None = None
         self._switching = threading.RLock()
         self._latch = Latch(lambda: self.data_set)
@@ -74,16 +76,19 @@ class Ptp:
     def _switch(self, is_enabled: bool) -> None:
         if self._run:
             self._run.stop()
-        self._run = _Run(self._identity, self._clock, self._interface()) if is_enabled else None
+        self._run = _Run(self._identity, self._clock, self._interface(), self.is_connected) if is_enabled else None
         self._latch.release()
 
 
 class _Run:
     """Joins a port to its sockets, from switching on to switching off."""
 
-    def __init__(self, identity: PortIdentity, clock: Clock, interface: Interface) -> None:
+    def __init__(
+        self, identity: PortIdentity, clock: Clock, interface: Interface, is_connected: Callable[[], bool]
+    ) -> None:
         self.data_set = DataSet(PortState.INITIALIZING)
         self._identity, self._clock, self._interface = identity, clock, interface
+        self._is_connected = is_connected
         self._fault = ""
         self._steering = threading.Lock()
         self._stopped = threading.Event()
@@ -135,19 +140,19 @@ class _Run:
                 with self._steering:
                     if self._stopped.is_set():
                         return
-                    count = _exchange(port, transport)
+                    count = _exchange(port, transport, is_connected=self._is_connected())
                     self.data_set = port.data_set
                 self._stopped.wait(count / _MAX_DATAGRAMS_PER_S)
 
 
-def _exchange(port: Port, transport: Transport) -> int:
+def _exchange(port: Port, transport: Transport, *, is_connected: bool) -> int:
     """Returns how many datagrams there were."""
     arrivals = transport.arrivals()
     # Fetched second and handed over first, so that no answer is seen before its request's departure.
     for departed_ns in transport.departures():
         port.departed(departed_ns)
-    for arrival in arrivals:
+    for arrival in arrivals if is_connected else ():
         port.receive(*arrival)
-    if request := port.poll(time.monotonic_ns()):
+    if (request := port.poll(time.monotonic_ns())) and is_connected:
         port.departed(transport.send(request))
     return len(arrivals)

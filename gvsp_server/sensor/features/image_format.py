@@ -7,12 +7,12 @@ from genicam_xml.categories import Category
 from genicam_xml.features import Boolean, Entry, Enumeration, Feature, Integer, Node, Selector
 from gvsp_server.gige.bindings import Binding, fixed
 from gvsp_server.protocol.pixels import PixelFormat
-from gvsp_server.sensor.components import Component, Components
+from gvsp_server.sensor.components import Component, ComponentSet
 
 _CATEGORY = Category.IMAGE_FORMAT
 
 
-def component_selector(components: Components) -> Selector:
+def component_selector(components: ComponentSet) -> Selector:
     names = tuple(component.name for component in components.formats)
     doc = "The image stream that other features refer to."
     return Selector(name="ComponentSelector", doc=doc, category=_CATEGORY, entries=names)
@@ -25,7 +25,7 @@ def by_component(
     return Binding(feature, lambda name: get(Component[name]), setter)
 
 
-def image_format_features(components: Components) -> Iterator[Node | Binding]:
+def image_format_features(components: ComponentSet) -> Iterator[Node | Binding]:
     selector = component_selector(components)
     yield selector
     yield by_component(
@@ -55,18 +55,18 @@ def image_format_features(components: Components) -> Iterator[Node | Binding]:
     yield from _sizes(components, selector)
 
 
-def _format_entries(components: Components) -> Iterator[Entry]:
+def _format_entries(components: ComponentSet) -> Iterator[Entry]:
     for pixel_format in PixelFormat:
         if users := tuple(c.name for c, formats in components.formats.items() if pixel_format in formats):
             yield Entry(pixel_format.name, pixel_format.value, users)
 
 
-def _sizes(components: Components, selector: Selector) -> Iterator[Binding]:
+def _sizes(components: ComponentSet, selector: Selector) -> Iterator[Binding]:
     def pixels(name: str, doc: str, **details: Any) -> Integer:
         return Integer(name=name, doc=doc, category=_CATEGORY, unit="px", **details)
 
     largest, sensor = components.max_size, components.view_size(Component.Intensity)
-    causes = ("PixelFormat", "DepthQuality") if Component.Disparity in components.formats else ("PixelFormat",)
+    causes = ("PixelFormat", *components.size_changes_with)
     selected = {"selector": selector, "changes_with": causes}
     width = pixels("Width", "The width of the component's images.", range=(1, largest.width), **selected)
     height = pixels("Height", "The height of the component's images.", range=(1, largest.height), **selected)

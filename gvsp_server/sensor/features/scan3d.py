@@ -8,7 +8,7 @@ from typing import Any
 from genicam_xml.categories import Category
 from genicam_xml.features import Boolean, Enumeration, Feature, Float, numbered
 from gvsp_server.gige.bindings import Binding, fixed
-from gvsp_server.sensor.components import Component, Components
+from gvsp_server.sensor.components import Component, ComponentSet
 from gvsp_server.sensor.features.image_format import by_component, component_selector
 from gvsp_server.vision.stereo.settings import DISPARITY_SCALE
 
@@ -40,7 +40,7 @@ INTRINSICS = {
 """With the attribute of `RectifiedCamera` that holds each."""
 
 
-def scan3d_features(components: Components) -> Iterator[Binding]:
+def scan3d_features(components: ComponentSet) -> Iterator[Binding]:
     # Clients read these without selecting a component.
     camera = components.geometry(Component.Intensity)
     yield _always("Scan3dDistanceUnit", "The unit of disparities.", "Pixel")
@@ -54,7 +54,6 @@ def scan3d_features(components: Components) -> Iterator[Binding]:
     def intrinsic(attribute: str, component: Component) -> object:
         return getattr(components.geometry(component), attribute)
 
-    causes = ("DepthQuality",) if Component.Disparity in components.formats else ()
     for feature, attribute in INTRINSICS.items():
-        selected = replace(feature, selector=component_selector(components), changes_with=causes)
+        selected = replace(feature, selector=component_selector(components), changes_with=components.size_changes_with)
         yield by_component(selected, partial(intrinsic, attribute))

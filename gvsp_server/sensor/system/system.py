@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import Self
 
 from gvsp_server.gige.addressing import NetworkSettings
+from gvsp_server.gige.faults.incidents import REBOOT_S
 from gvsp_server.gige.interface import Interface
 from gvsp_server.protocol.reset import ResetFunction
 from gvsp_server.sensor.models import DEFAULT_USER_NAME
@@ -22,9 +23,6 @@ from gvsp_server.sensor.system.reset import ResetListener
 from gvsp_server.sensor.system.state import State
 
 log = logging.getLogger(__name__)
-
-DOWN_TIME_S = 2.0
-"""Long enough for a client that polls to see the device gone."""
 
 _LOOK_S = 0.02
 _RESETS: dict[ResetFunction, Callable[[State], State]] = {
@@ -49,6 +47,7 @@ class System:
         self._power = ExitStack()
         self._booted_s = time.monotonic()
         self.sensor = self._powered = boot(hardware, folder, self._initial)
+        hardware.link.faults.reboot = self.reboot
 
     @property
     def uptime_s(self) -> float:
@@ -82,7 +81,7 @@ class System:
             self._reboot_wanted.wait()
             self._power.close()
             self._powered.wait_until_ready()  # two sensors must not prepare one source at the same time
-            time.sleep(DOWN_TIME_S)
+            time.sleep(REBOOT_S)
             self._power_on()
             gc.unfreeze()
             gc.collect()  # the old sensor's images hang in reference cycles
