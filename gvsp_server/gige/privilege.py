@@ -97,11 +97,12 @@ class Control:
             log.warning("%s lost control: no heartbeat for %d ms", self.primary, self.heartbeat_timeout_ms)
             self._release()
 
-    def revoke(self) -> None:
-        """Takes control away without telling the primary."""
-        if self.primary:
-            log.info("%s is deprived of control", self.primary)
+    def revoke(self) -> bool:
+        """Takes control away without telling the primary. Returns whether there was one."""
+        if primary := self.primary:
+            log.info("%s is deprived of control", primary)
             self._release()
+        return primary is not None
 
     def _set_heartbeat_timeout(self, timeout_ms: int) -> None:
         self.heartbeat_timeout_ms = max(timeout_ms, MIN_HEARTBEAT_MS)

@@ -56,10 +56,10 @@ def _mark(port, seen_ports):
     raise AssertionError("tshark does not capture")
 
 
-def dissect(tshark, path, condition, *fields):
+def dissect(tshark, path, condition, *fields, options=()):
     """The values of the fields, for each packet that meets the condition."""
     columns = [word for field in fields for word in ("-e", field)]
-    command = [tshark, "-r", path, *_PROTOCOLS, "-Y", condition, "-T", "fields", *columns]
+    command = [tshark, "-r", path, *_PROTOCOLS, *options, "-Y", condition, "-T", "fields", *columns]
     lines = subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL).splitlines()
     return [line.split("\t") if len(fields) > 1 else line for line in lines]
 

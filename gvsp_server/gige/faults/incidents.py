@@ -12,8 +12,7 @@ REBOOT_S = 2.0
 def perform(device: Device, injector: Injector, incident: Incident, seconds: float) -> None:
     match incident:
         case Incident.LOSE_CONTROL:
-            injector.count(control_losses=device.control.primary is not None)
-            device.control.revoke()
+            injector.count(control_losses=device.control.revoke())
         case Incident.UNPLUG:
             injector.count(unplugs=1)
             injector.unplug(seconds)
@@ -21,8 +20,8 @@ def perform(device: Device, injector: Injector, incident: Incident, seconds: flo
             injector.count(clock_jumps=1)
             device.clock.set(min(max(device.clock.now_ns() + round(seconds * TICKS_PER_SECOND), 0), LATEST_START_NS))
         case Incident.REBOOT if injector.reboot:
-            injector.count(reboots=1)
             injector.reboot()
+            injector.count(reboots=1)
         case Incident.REBOOT:
             injector.count(reboots=1)
             injector.unplug(REBOOT_S)

@@ -94,3 +94,18 @@ def test_it_hears_a_master_through_rubbish_and_frees_the_clock_when_switched_off
     assert ptp.data_set.master_ip == "127.0.0.1"
     ptp.set_enabled(False)
     assert not clock.is_disciplined
+
+
+def test_it_hears_no_master_while_the_cable_is_pulled(ptp, multicast):
+    sequence_ids, is_connected = count(), threading.Event()
+    rounds = []
+    ptp.is_connected = lambda: rounds.append(None) or is_connected.is_set()
+
+    def announce():
+        multicast(message(ANNOUNCE, announcement(1), sequence_id=next(sequence_ids), log_interval=5), 320)
+
+    ptp.set_enabled(True)
+    wait_until(lambda: announce() or len(rounds) > 10)
+    assert status(ptp) == LISTENING
+    is_connected.set()
+    wait_until(lambda: announce() or status(ptp) == UNCALIBRATED)

@@ -81,7 +81,8 @@ def test_the_raw_log_is_text_for_people(book):
 
 
 @pytest.mark.parametrize("separator", ["\n", "\r", "\r\n", "\x85", "\u2028", "\x1b[1G", "\0", "\udc80"], ids=ascii)
-def test_a_message_cannot_forge_an_entry(book, separator):
+def test_a_message_cannot_forge_an_entry(book, separator, monkeypatch):
+    monkeypatch.setattr(logging.getLogger("gvsp_server"), "propagate", False)  # xdist cannot report a surrogate
     camera.info("hello%s2030-01-01T00:00:00.000Z FATAL rc_camera: forged", separator)
     (entry,) = book.entries("camera.log", 10)
     assert (entry.level, entry.message[:5], entry.message[-6:]) == ("INFO", "hello", "forged")
