@@ -1,5 +1,6 @@
 """What `serve` does with its options. Apart from them, because it imports nearly everything."""
 
+import gc
 import os
 import shlex
 import shutil
@@ -12,17 +13,16 @@ from pathlib import Path
 import click
 import cv2
 
+from gvsp_server.api.assembly import powered
 from gvsp_server.cli.config import Config
 from gvsp_server.errors import UserError
 from gvsp_server.gige.faults.settings import read_faults
 from gvsp_server.gige.interface import find_interface
 from gvsp_server.gige.link import Link
 from gvsp_server.gige.own_interface import OwnInterface
-from gvsp_server.gige.sockets import Sockets
 from gvsp_server.protocol import gvcp
 from gvsp_server.sensor.models import MODELS
 from gvsp_server.sensor.sensor import Hardware, head_of, identity_of
-from gvsp_server.sensor.system.folder import open_folder
 from gvsp_server.sensor.system.system import System
 from gvsp_server.sources.spec import open_source
 from gvsp_server.vision.images import Size
@@ -87,10 +87,11 @@ def _serve_rc_visard(options: Options, link: Link) -> None:
         stack.enter_context(closing(hardware.source))
         if hardware.own_interface:
             stack.enter_context(closing(hardware.own_interface))
-        Sockets(hardware.interface).close()  # a second start of one camera should hear of the port, not of the folder
-        folder = stack.enter_context(open_folder(options.state_dir, options.serial))
-        stack.enter_context(link)  # only now, so that a start which fails leaves an earlier recording alone
-        system = stack.enter_context(System(hardware, folder, options.config.parameters if options.config else None))
+        parameters = options.config.parameters if options.config else None
+        system = stack.enter_context(powered(hardware, options.state_dir, parameters))
+        # A full collection of all that is loaded by then stops every thread for 0.1 s, which costs frames.
+        system.on_ready.append(gc.freeze)
+        system.on_rebooted.append(_collect_the_old_sensor)
 
         from gvsp_server.web.guards import Origins  # only now: discovery need not wait for Flask
         from gvsp_server.web.server import WebServer
@@ -101,6 +102,12 @@ def _serve_rc_visard(options: Options, link: Link) -> None:
         if not options.quiet:
             click.echo(_welcome(system, web.url))
         system.run(on_first_ready=lambda: tell_ready(options.ready_fd, web.url))
+
+
+def _collect_the_old_sensor() -> None:
+    """Its images hang in reference cycles."""
+    gc.unfreeze()
+    gc.collect()
 
 
 def _hardware(options: Options, link: Link) -> Hardware:

@@ -59,6 +59,8 @@ class Hardware:
     clock_offset_s: float = 0.0
     own_interface: OwnInterface | None = None
     link: Link = field(default_factory=Link)
+    features: tuple[Binding, ...] = ()
+    """The user's own."""
 
 
 _EVERYTHING = Licence()
@@ -162,3 +164,4 @@ class Sensor:
         yield from scan3d_features(self.components)
         yield from digital_io_features(self.io)
         yield from self.chunks.features()
+        yield from self.hardware.features

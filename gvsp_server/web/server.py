@@ -101,7 +101,6 @@ class _Channel(HTTPChannel):
 
 class _Waitress:
     def __init__(self, app: Flask, listener: socket.socket) -> None:
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # that a request had to wait is no news
         self._channels: dict[int, Any] = {}
         server: Any = create_server(
             app,
@@ -114,6 +113,7 @@ class _Waitress:
             ident="gvsp-server",
         )
         server.channel_class = _Channel
+        server.task_dispatcher.queue_logger = logging.Logger("queue", logging.ERROR)  # that a request waits is no news
         self._server = server
         self._thread = threading.Thread(target=self._server.run, name="http", daemon=True)
         self._thread.start()

@@ -1,6 +1,5 @@
 """The device across its reboots."""
 
-import gc
 import logging
 import threading
 import time
@@ -41,6 +40,10 @@ class System:
         self.logs = LogBook(folder.path / "logs")
         self.on_address: list[Callable[[Interface], None]] = []
         """Called whenever the address may have changed."""
+        self.on_ready: list[Callable[[], None]] = []
+        self.on_rebooted: list[Callable[[], None]] = []
+        """Called when the next boot's sensor is on the network, and long before it is ready."""
+        self._stop_wanted = threading.Event()
         self._initial = initial or {}
         self._booting = threading.Lock()
         self._reboot_wanted = threading.Event()
@@ -65,15 +68,14 @@ class System:
         self._resources.close()
 
     def run(self, on_first_ready: Callable[[], None]) -> None:
-        """Carries out reboots, for ever. Raises if the device cannot come up."""
+        """Carries out reboots, until `stop`. Raises if the device cannot come up."""
         tell_ready: Callable[[], None] | None = on_first_ready
-        while True:
+        while not self._stop_wanted.is_set():
             while self._powered.is_starting and not self._reboot_wanted.wait(_LOOK_S):
                 pass
             if not self._reboot_wanted.is_set():
                 self._powered.wait_until_ready()
-                # A full collection of all that is loaded by now stops every thread for 0.1 s, which costs frames.
-                gc.freeze()
+                _call(self.on_ready)
                 log.info("ready")
                 if tell_ready:
                     tell_ready()
@@ -81,10 +83,14 @@ class System:
             self._reboot_wanted.wait()
             self._power.close()
             self._powered.wait_until_ready()  # two sensors must not prepare one source at the same time
-            time.sleep(REBOOT_S)
-            self._power_on()
-            gc.unfreeze()
-            gc.collect()  # the old sensor's images hang in reference cycles
+            if not self._stop_wanted.wait(REBOOT_S):
+                self._power_on()
+                _call(self.on_rebooted)
+
+    def stop(self) -> None:
+        """Has `run` take the device down and return."""
+        self._stop_wanted.set()
+        self._reboot_wanted.set()
 
     def reboot(self) -> None:
         """From here on the next boot's sensor answers, though it is not ready. Clients are dropped in a moment."""
@@ -118,3 +124,8 @@ class System:
             log.error("cannot reset: %s is not writable (%s)", self.folder.path, error.strerror)
         else:
             self.reboot()
+
+
+def _call(listeners: list[Callable[[], None]]) -> None:
+    for listener in listeners:
+        listener()

@@ -132,10 +132,7 @@ def open_lab(
         deadline_s = time.monotonic() + _READY_TIMEOUT_S
         for camera in cameras:
             camera.wait_until_ready(deadline_s)
-        while not switch.is_forwarding():
-            if time.monotonic() > deadline_s:
-                raise UserError("the lab's links did not come up; see `dmesg`")
-            time.sleep(0.02)
+        switch.wait_until_forwarding()
         yield Lab(cameras)
 
 

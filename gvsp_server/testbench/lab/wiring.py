@@ -1,5 +1,6 @@
 """The lab's switch and cables."""
 
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from ipaddress import IPv4Address, IPv4Interface
@@ -14,6 +15,7 @@ HOST = IPv4Interface("10.77.0.1/24")
 HOST_INTERFACE = "lab0"
 CAMERA_INTERFACE = "eth0"
 MTU = 9000
+_LINK_TIMEOUT_S = 60.0
 _HOST_MAC = "02:00:0a:4d:00:01"
 """Without one of its own, a bridge takes the address of whichever port has the lowest."""
 
@@ -54,8 +56,15 @@ class Switch:
                 _configure(routes, _index(routes, CAMERA_INTERFACE), address)
         return host
 
-    def is_forwarding(self) -> bool:
+    def wait_until_forwarding(self) -> None:
         """The kernel takes up to a second to notice that a new link has a carrier."""
+        deadline_s = time.monotonic() + _LINK_TIMEOUT_S
+        while not self.is_forwarding():
+            if time.monotonic() > deadline_s:
+                raise UserError("the lab's links did not come up; see `dmesg`")
+            time.sleep(0.02)
+
+    def is_forwarding(self) -> bool:
         links = [link for link in self._routes.get_links() if self._bridge in (link["index"], link.get("master"))]
         return all(link.get("operstate") == "UP" for link in links)
 
