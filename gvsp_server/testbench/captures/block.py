@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gvsp_server.gige.endpoint import Endpoint
-from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ImageLeader, PayloadType
+from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ImageLeader, PacketFormat, PayloadType
 from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.protocol.multipart import LeaderPart, PartLayout, PartType
 from gvsp_server.protocol.pixels import image_bytes
@@ -56,6 +56,9 @@ class Block:
     trailer: bytes | None = None
     data: bytes = field(default=b"", repr=False)
     """Parts lie back to back. Empty unless the block is complete, is not truncated, and data is being kept."""
+    data_format: int = PacketFormat.DATA.value
+    bodies: tuple[bytes, ...] = field(default=(), repr=False)
+    """Beside the data, its packets without their GVSP headers, if they are neither plain nor multi-part."""
     size: int = 0
     """Of the data that was on the wire."""
     packets: int = 0

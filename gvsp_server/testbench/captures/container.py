@@ -30,7 +30,7 @@ def read_frames(path: Path, reading: Reading) -> Iterator[Frame]:
     try:
         with path.open("rb") as file:
             content = _Content(file)
-            stream = io.BufferedReader(content, _CHUNK_BYTES)
+            stream: io.BufferedReader = io.BufferedReader(content, _CHUNK_BYTES)
             magic = stream.peek(4)[:4]
             if magic != pcapng.MAGIC and magic not in _PCAP_MAGICS:
                 raise UserError(f"{path} is no pcap or pcapng capture: {content.damage or _what_else(magic)}")

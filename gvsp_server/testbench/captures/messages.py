@@ -4,6 +4,7 @@ import struct
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.protocol.gvcp import HEADER_BYTES, Code, ExtendedResend, Flag, Resend
 from gvsp_server.protocol.status import is_error
 from gvsp_server.testbench.captures.datagrams import Datagram
@@ -106,6 +107,11 @@ class Exchange:
         """Its address, or that of a broadcast."""
         datagram = self.command.datagram
         return (datagram.source if self.command.code in EVENTS else datagram.destination).host
+
+    @property
+    def client(self) -> Endpoint:
+        datagram = self.command.datagram
+        return datagram.destination if self.command.code in EVENTS else datagram.source
 
     @property
     def wants_ack(self) -> bool:

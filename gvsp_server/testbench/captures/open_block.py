@@ -23,13 +23,12 @@ class OpenBlock:
     """Of the data packets, if data is being kept."""
     highest_id: int = -1
     trailer_id: int | None = None
-    data_format: int = PacketFormat.DATA.value
     held_bytes: int = 0
 
     @property
     def has_offsets(self) -> bool:
         """Its data packets say where they belong."""
-        return self.data_format in (PacketFormat.ZONE_DATA, PacketFormat.PART_DATA)
+        return self.block.data_format in (PacketFormat.ZONE_DATA, PacketFormat.PART_DATA)
 
     def close(self) -> Block:
         block, sizes = self.block, self.sizes
@@ -43,6 +42,7 @@ class OpenBlock:
         elif self.bodies and not block.is_truncated and not block.is_oversized:
             bodies = [self.bodies[packet_id] for packet_id in sorted(self.bodies)]
             block.data = self._by_offset(bodies) if self.has_offsets else b"".join(bodies)
+            block.bodies = () if block.data_format in (PacketFormat.DATA, PacketFormat.PART_DATA) else tuple(bodies)
         self.sizes, self.bodies = {}, {}
         return block
 

@@ -66,6 +66,8 @@ class Pairing:
         else:
             latest = self._latest.get((datagram.destination, datagram.source))
             awaited, answered = self._open.get(latest) if latest else None, self._answered.get(key)
+            if awaited and abs(datagram.time_s - awaited.last_sent_s) > _REPEAT_S:
+                awaited = None
             # The id of an answered command is a mere duplicate only if that command was sent twice, or nothing waits.
             is_duplicate = answered is not None and (
                 not awaited or answered.retransmissions > 0 or answered.acks[0].datagram.payload == datagram.payload

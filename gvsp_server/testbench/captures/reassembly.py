@@ -91,7 +91,7 @@ class Stream:
         status, flags, packet_format, block_id, packet_id, start = header
         waiting = self._open.get(block_id)
         is_next = waiting and packet_id > waiting.highest_id and waiting.trailer_id is None and not status | flags
-        if not waiting or not is_next or packet_format != waiting.data_format:
+        if not waiting or not is_next or packet_format != waiting.block.data_format:
             waiting = self._admit(datagram, header, waiting)
             if not waiting:
                 return
@@ -204,7 +204,7 @@ class Stream:
             block.size, waiting.trailer_id = len(data) + datagram.cut_bytes, 0
             waiting.bodies = {0: data} if self._shelf.keeps_data else {}
         else:
-            waiting.data_format = packet_format
+            block.data_format = packet_format
         if is_error(status):
             block.status = status
         return True

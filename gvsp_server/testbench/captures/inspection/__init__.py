@@ -1,0 +1,1 @@
+"""`inspect`: the story of a captured session, and the faults of either side."""

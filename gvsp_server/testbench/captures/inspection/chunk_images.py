@@ -1,0 +1,60 @@
+"""Finds the image in a block of chunk data, whose leader does not describe it but whose XML does."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from genicam_xml.nodemap import Description, GenApiError, NodeMap
+from genicam_xml.nodemap.registers import PortNode
+from gvsp_server.protocol.pixels import image_bytes
+from gvsp_server.testbench.captures.block import Part
+from gvsp_server.testbench.captures.inspection.feature_index import CapturedPort, unconditional
+from gvsp_server.testbench.captures.memory import Memory
+
+_TAG_BYTES, _MAX_CHUNKS = 8, 256
+
+
+class _ChunkPort:
+    def __init__(self, data: memoryview) -> None:
+        self._data = data
+
+    def read(self, address: int, length: int) -> bytes:
+        """A negative address counts from the end."""
+        return bytes(self._data[address:][:length]).ljust(length, b"\0")
+
+    def write(self, address: int, data: bytes) -> None:
+        """Nothing is written while features are read."""
+
+
+class ChunkImages:
+    def __init__(self, description: Description, memory: Memory) -> None:
+        self._nodes = NodeMap(unconditional(description), CapturedPort(memory))
+        self._ports: list[tuple[int, PortNode]] = []
+        for node in self._nodes:
+            with suppress(ValueError):
+                self._ports += [(int(node.element.text_of("ChunkID"), 16), node)] if isinstance(node, PortNode) else []
+
+    def find(self, data: bytes) -> Part | None:
+        """The largest chunk, with the geometry that the chunks give, or else the device's features."""
+        spans = dict(_chunks(data))
+        for chunk_id, node in self._ports:
+            span = spans.get(chunk_id)
+            node.port = None if span is None else _ChunkPort(memoryview(data)[span.start : span.stop])
+        pixel_format, width, height = map(self._number, ("PixelFormat", "Width", "Height"))
+        largest, size = max(spans.values(), key=len, default=range(0)), image_bytes(pixel_format, width, height)
+        return Part(largest.start, size, pixel_format, width, height) if 0 < size <= len(largest) else None
+
+    def _number(self, name: str) -> int:
+        for feature in (f"Chunk{name}", name):
+            with suppress(GenApiError, OverflowError, ValueError):
+                if feature in self._nodes:
+                    return max(int(self._nodes[feature].number), 0)
+        return 0
+
+
+def _chunks(data: bytes) -> Iterator[tuple[int, range]]:
+    end = len(data) - _TAG_BYTES
+    for _ in range(_MAX_CHUNKS):
+        if end < 0 or (size := int.from_bytes(data[end + 4 : end + _TAG_BYTES])) > end:
+            return
+        yield int.from_bytes(data[end : end + 4]), range(end - size, end)
+        end -= size + _TAG_BYTES

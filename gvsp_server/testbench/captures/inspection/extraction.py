@@ -1,0 +1,111 @@
+"""Saves a capture's XML files and images."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from genicam_xml.nodemap import Description, GenApiError
+from genicam_xml.nodemap.description import unpack
+from gvsp_server.errors import UserError
+from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ImageLeader, PayloadType
+from gvsp_server.testbench.captures.block import Block, Part
+from gvsp_server.testbench.captures.device import Device
+from gvsp_server.testbench.captures.inspection.chunk_images import ChunkImages
+from gvsp_server.testbench.captures.inspection.naming import MAX_XML_FILES
+from gvsp_server.testbench.captures.inspection.stream_audit import format_name
+from gvsp_server.testbench.client import block as received
+from gvsp_server.testbench.client.grabbing import _png as encode_png
+from gvsp_server.testbench.client.image import Image, UndecodableError
+
+_EXTENSIONS: dict[int, str] = {PayloadType.JPEG: "jpg", PayloadType.JPEG_2000: "j2k", PayloadType.H264: "h264"}
+_MAX_NAME_LETTERS = 80
+
+
+@dataclass
+class Extracted:
+    folder: Path
+    xml_files: int = 0
+    images: int = 0
+    raw_files: int = 0
+    skipped_blocks: int = 0
+    """Incomplete, or truncated by the snap length."""
+
+
+class Extraction:
+    def __init__(self, folder: Path, given: Description | None) -> None:
+        self.totals = Extracted(folder)
+        self._given = given
+        self._chunk_images: dict[str, ChunkImages | None] = {}
+
+    def save_block(self, block: Block, device: Device) -> None:
+        if not block.is_complete or block.is_truncated:
+            self.totals.skipped_blocks += 1
+            return
+        # Block ids repeat, but no two blocks begin in one packet.
+        stem, parts = f"{device.address}-{block.number:08}-block{block.block_id}", block.parts
+        kind = (block.payload_type or 0) & ~CHUNKS_APPENDED
+        if kind == PayloadType.MULTI_PART and parts:
+            for index, part in enumerate(parts):
+                self._save_part(f"{stem}-part{index}", block, part)
+        elif parts and parts[0].width:
+            self._save_part(stem, block, parts[0])
+            if block.payload_type != PayloadType.IMAGE:
+                self._save_raw(f"{stem}-chunks.raw", block.data[parts[0].size :])
+        else:
+            self._save_raw(f"{stem}.{_EXTENSIONS.get(kind, 'raw')}", block.data)
+            finder = self._finder(device) if kind == PayloadType.CHUNK_DATA else None
+            if finder and (image := finder.find(block.data)):
+                self._save_part(stem, block, image)
+
+    def save_xml(self, device: Device) -> None:
+        """Unzipped, or as it is if that fails."""
+        if not (xml := device.xml):
+            return
+        stem = re.sub(r"\.(xml|zip)$", "", re.split(r"[/\\]", xml.name)[-1], flags=re.IGNORECASE)
+        stem = re.sub(r"[^A-Za-z0-9_-]", "_", stem)[:_MAX_NAME_LETTERS] or "device"
+        try:
+            extension, data = "xml", unpack(xml.data)
+        except GenApiError:
+            extension, data = "zip", xml.data
+        self._write(f"{device.address}-{stem}.{extension}", data)
+        self.totals.xml_files += 1
+
+    def _finder(self, device: Device) -> ChunkImages | None:
+        if device.address not in self._chunk_images and len(self._chunk_images) < MAX_XML_FILES:
+            description = self._given
+            with suppress(GenApiError):
+                description = Description.parse(xml.data) if (xml := device.xml) else description
+            self._chunk_images[device.address] = ChunkImages(description, device.memory) if description else None
+        return self._chunk_images.get(device.address)
+
+    def _save_part(self, stem: str, block: Block, part: Part) -> None:
+        data = block.data[part.offset : part.offset + part.size]
+        leader = ImageLeader(PayloadType.IMAGE, 0, part.pixel_format, part.width, part.height, padding_x=part.padding_x)
+        with suppress(UndecodableError):
+            if image := Image.from_block(received.Block(block.block_id, leader, (b"", data, b"")), leader):
+                self._write(f"{stem}.png", encode_png(image))
+                self.totals.images += 1
+                return
+        geometry = f"-{format_name(part)}-{part.width}x{part.height}" if part.width else ""
+        self._save_raw(f"{stem}{geometry}.raw", data)
+
+    def _save_raw(self, name: str, data: bytes) -> None:
+        self._write(name, data)
+        self.totals.raw_files += 1
+
+    def _write(self, name: str, data: bytes) -> None:
+        path = self.totals.folder / name
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise UserError(f"cannot make the folder {path.parent}: {error.strerror}") from error
+        try:
+            with path.open("xb") as file:  # which follows no symbolic link either
+                file.write(data)
+        except FileExistsError:
+            raise UserError(f"{path} exists, and is not overwritten; extract into another folder") from None
+        except OSError as error:
+            with suppress(OSError):
+                path.unlink()
+            raise UserError(f"cannot write {path}: {error.strerror}") from error

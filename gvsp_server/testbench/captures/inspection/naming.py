@@ -1,0 +1,126 @@
+"""Gives the accesses of a session the names and values of features."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from genicam_xml.nodemap import MAX_XML_BYTES, Description, GenApiError
+from gvsp_server.errors import UserError
+from gvsp_server.testbench.captures.device import Device
+from gvsp_server.testbench.captures.inspection import bootstrap_names
+from gvsp_server.testbench.captures.inspection.feature_index import FeatureIndex
+from gvsp_server.testbench.captures.memory import Memory
+from gvsp_server.testbench.captures.messages import Access
+
+MAX_XML_FILES = 8
+"""Different ones that are used for names, as each takes up to a second and some 10 MB."""
+_MAX_NAMES = 4
+
+
+class Named(NamedTuple):
+    name: str
+    value: str
+    """Empty for a command that was run, and for a read that brought nothing."""
+
+    def __str__(self) -> str:
+        return f"{self.name} = {self.value}" if self.value else self.name
+
+
+def read_description(path: Path) -> Description:
+    try:
+        with path.open("rb") as file:
+            return Description.parse(file.read(MAX_XML_BYTES + 1))
+    except OSError as error:
+        raise UserError(f"cannot read {path}: {error.strerror}") from error
+    except GenApiError as error:
+        raise UserError(f"{path}: {error}") from error
+
+
+class Dictionary:
+    """Which XML serves which device."""
+
+    def __init__(self, devices: Mapping[str, Device], given: Description | None = None) -> None:
+        """The given XML is for the devices whose own is missing or broken."""
+        self.devices = devices
+        self.indexes: dict[str, FeatureIndex] = {}
+        self.problems: dict[str, str] = {}
+        """By device: why the XML that it sent cannot be used."""
+        self._file_spans: dict[str, list[range]] = {}
+        self._by_content: dict[bytes | None, FeatureIndex] = {}
+        for device in devices.values():
+            self._add_own(device)
+        by_model = {_model(devices[address]): index for address, index in self.indexes.items()}
+        for device in (each for each in devices.values() if each.address not in self.indexes):
+            if given:
+                self._by_content[None] = self._by_content.get(None) or FeatureIndex(given, device.memory)
+                self.indexes[device.address] = self._by_content[None]
+            elif device.discovery and _model(device) in by_model:  # a client reads one model's XML once
+                self.indexes[device.address] = by_model[_model(device)]
+
+    def is_in_xml_file(self, device: str, address: int) -> bool:
+        return any(address in span for span in self._file_spans.get(device, ()))
+
+    def features_at(self, device: str, address: int) -> list[str]:
+        return self.indexes[device].names(address) if device in self.indexes else []
+
+    def name_at(self, device: str, address: int) -> str:
+        if known := bootstrap_names.describe(address, b""):
+            return known[0]
+        return next(iter(self.features_at(device, address)), f"0x{address:08X}")
+
+    def _add_own(self, device: Device) -> None:
+        xml, spans = device.xml, [(file.address, file.length) for file in device.local_files()][:MAX_XML_FILES]
+        spans += [(xml.address, len(xml.data))] if xml else []
+        self._file_spans[device.address] = [range(start, start + min(size, MAX_XML_BYTES)) for start, size in spans]
+        if not xml:
+            return
+        if xml.data not in self._by_content and len(self._by_content) >= MAX_XML_FILES:
+            self.problems[device.address] = f"only {MAX_XML_FILES} different files are read"
+            return
+        try:
+            index = self._by_content.get(xml.data) or FeatureIndex(Description.parse(xml.data), device.memory)
+            self.indexes[device.address] = self._by_content[xml.data] = index
+        except GenApiError as error:
+            self.problems[device.address] = str(error)
+
+
+def _model(device: Device) -> tuple[str, ...]:
+    known = device.discovery
+    return (known.vendor, known.model, known.device_version) if known else ()
+
+
+class Namer:
+    """For one pass: a value may depend on other registers, so it follows the memory as it was at the time."""
+
+    def __init__(self, dictionary: Dictionary) -> None:
+        self._dictionary = dictionary
+        self._memories: dict[str, Memory] = defaultdict(Memory)
+
+    def note(self, device: str, access: Access) -> bool:
+        """Returns whether the access told anything new."""
+        known = self._dictionary.devices.get(device)
+        if not access.is_done or self._memories[device].read(access.address, len(access.data)) == access.data:
+            return False
+        if known and known.memory.read_known(access.address, 1):  # which keeps to the session's bound
+            self._memories[device].write(access.address, access.data)
+        return True
+
+    def name(self, device: str, access: Access) -> list[Named]:
+        """Several features may share a register."""
+        address, data, index = access.address, access.data, self._dictionary.indexes.get(device)
+        raw = bootstrap_names.hexadecimal(data) if data else ""
+        if known := bootstrap_names.describe(address, data):
+            return [Named(*known)]
+        if self._dictionary.is_in_xml_file(device, address):
+            return [Named(f"XML file at 0x{address:08X}", raw)]
+        if not index or not index.names(address):
+            return [Named(f"0x{address:08X}", raw)]
+        if not data:
+            return [Named(index.names(address)[0], "")]
+        memory = self._memories[device]
+        if not access.is_done:  # the value that was meant
+            memory = Memory()
+            memory.write(address, data)
+        found = index.describe(address, memory, is_write=access.is_write)
+        return [Named(name, raw if value is None else value) for name, value in found[:_MAX_NAMES]]
