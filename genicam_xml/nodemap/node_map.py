@@ -37,6 +37,8 @@ class NodeMap:
     def __init__(self, description: Description, device_port: registers.Port | None = None) -> None:
         self.device_port = device_port
         self.trail = Trail()
+        self.enforces_ranges = True
+        """Off, a number outside its range goes to the device, which shows whether that refuses it."""
         self._nodes = {
             name: _KINDS.get(element.tag, Node)(element, self) for name, element in description.declarations.items()
         }

@@ -44,6 +44,10 @@ class Numeric(Node):
         """The text of this element here, or else in the node that holds the value."""
         return self.element.text_of(tag)
 
+    @property
+    def _enforces_range(self) -> bool:
+        return self._nodes.enforces_ranges
+
     def _find_range(self) -> Range:
         return self.UNBOUNDED
 
@@ -56,7 +60,7 @@ class Numeric(Node):
             raise FeatureError(f"{self.name} takes a number, not {value!r}")
         minimum, maximum, _ = self.range
         checked = int(number) if isinstance(number, Integral) else float(number)
-        if not minimum <= checked <= maximum:
+        if self._enforces_range and not minimum <= checked <= maximum:
             raise FeatureError(f"{self.name} takes {minimum} to {f'{maximum} {self.unit}'.strip()}, not {checked}")
         return checked
 

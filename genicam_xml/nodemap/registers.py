@@ -138,6 +138,11 @@ class IntReg(IntegerValued, Register):
         return Range(-half, half - 1, 1) if self._is_signed else Range(0, min(2 * half - 1, INT64_MAX), 1)
 
     @property
+    def _enforces_range(self) -> bool:
+        """Always, as the bits can hold no more."""
+        return True
+
+    @property
     def _is_signed(self) -> bool:
         return self.element.text_of("Sign") == "Signed"
 

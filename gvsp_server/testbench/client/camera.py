@@ -37,7 +37,7 @@ class Camera(Features):
         with ExitStack() as on_failure:
             control = Control(Channel(parse_address(address)))
             on_failure.callback(control.channel.close)
-            camera = cls(control, _read_file(xml) if xml else read_xml_file(DevicePort(control)))
+            camera = cls(control, read_file(xml) if xml else read_xml_file(DevicePort(control)))
             on_failure.pop_all()
         return camera
 
@@ -63,7 +63,7 @@ class Camera(Features):
         return self._stream
 
 
-def _read_file(path: Path) -> bytes:
+def read_file(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             return file.read(MAX_XML_BYTES + 1)

@@ -28,11 +28,11 @@ _MEANINGS: dict[int, str] = {
 class Channel:
     """Sends what it is told to: privilege is the business of `Control`, and alignment that of `DevicePort`."""
 
-    def __init__(self, device: Endpoint) -> None:
+    def __init__(self, device: Endpoint, local_host: str | None = None) -> None:
         self.device = device
         self.route = route_to(device)
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
-        self._socket.bind((str(self.route.local_address), 0))
+        self._socket.bind((local_host or str(self.route.local_address), 0))
         self._lock = threading.Lock()
         self._request_id = 0
 

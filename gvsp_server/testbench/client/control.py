@@ -13,7 +13,7 @@ from gvsp_server.testbench.client.errors import ConnectionLostError, RefusedErro
 
 HEARTBEAT_PERIOD_S = 0.2
 """Often enough for the shortest timeout that a device may be given, 500 ms."""
-_HELD = Privilege.CONTROL | Privilege.EXCLUSIVE
+HELD = Privilege.CONTROL | Privilege.EXCLUSIVE
 
 
 class Control:
@@ -33,10 +33,7 @@ class Control:
         self.check()
         if self._heartbeat:
             return
-        # Asked first, as some devices leave a contender without an answer, and others would let us oust the holder.
-        if self.channel.read_register(Bootstrap.PRIVILEGE) & _HELD:
-            message = f"{self._holder()} controls {self.channel.device}; close it, or wait a few seconds if it died"
-            raise RefusedError(message, Status.ACCESS_DENIED)
+        self.require_open()
         self._restorations.callback(self.channel.write_register, Bootstrap.PRIVILEGE, 0)
         self.channel.write_register(Bootstrap.PRIVILEGE, Privilege.CONTROL)
         self._released.clear()
@@ -44,6 +41,12 @@ class Control:
         self._heartbeat.start()
         if GvcpCapability.PENDING_ACK in self.capabilities:
             self._allow_pending_acks()
+
+    def require_open(self) -> None:
+        """Only asks, as some devices leave a contender without an answer, and others would let us oust the holder."""
+        if self.channel.read_register(Bootstrap.PRIVILEGE) & HELD:
+            message = f"{self._holder()} controls {self.channel.device}; close it, or wait a few seconds if it died"
+            raise RefusedError(message, Status.ACCESS_DENIED)
 
     def check(self) -> None:
         if self._loss:
@@ -80,7 +83,7 @@ class Control:
     def _beat(self) -> None:
         while not self._loss and not self._released.wait(HEARTBEAT_PERIOD_S):
             try:
-                if not self.channel.read_register(Bootstrap.PRIVILEGE) & _HELD:
+                if not self.channel.read_register(Bootstrap.PRIVILEGE) & HELD:
                     self._loss = "it missed our heartbeat or was restarted"
             except RefusedError as error:
                 self._loss = "another application took it" if error.status == Status.ACCESS_DENIED else ""

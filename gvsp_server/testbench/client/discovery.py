@@ -61,6 +61,16 @@ def discover(addresses: Sequence[str] = (), interface: str | None = None, wait_s
     return sorted(found.values(), key=lambda device: (IPv4Address(device.endpoint.host), device.endpoint.port))
 
 
+def broadcast(udp: socket.socket, interface: Interface, command: bytes) -> None:
+    """On that interface alone."""
+    udp.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
+    if sys.platform == "linux":  # only a broadcast to all hosts reaches a device whose address is in another subnet
+        way_out = struct.pack("i4s4x", socket.if_nametoindex(interface.name), interface.address.ip.packed)
+        udp.sendmsg([command], [(socket.IPPROTO_IP, _IP_PKTINFO, way_out)], 0, (ALL_HOSTS, gvcp.PORT))
+    else:
+        udp.sendto(command, (str(interface.address.network.broadcast_address), gvcp.PORT))
+
+
 class _Search:
     """Each has a socket of its own, which tells whose question an answer is to."""
 
@@ -99,19 +109,13 @@ class _Unicast(_Search):
 class _Broadcast(_Search):
     def __init__(self, stack: ExitStack, interface: Interface, interfaces: list[Interface]) -> None:
         super().__init__(stack, interfaces)
-        self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
         self._interface = interface
 
     def ask(self, request_id: int) -> None:
         command = gvcp.build_command(
             gvcp.Code.DISCOVERY, request_id, flags=gvcp.Flag.ACK_WANTED | gvcp.Flag.MAY_BROADCAST
         )
-        address = self._interface.address
-        if sys.platform == "linux":  # only a broadcast to all hosts reaches a device whose address is in another subnet
-            way_out = struct.pack("i4s4x", socket.if_nametoindex(self._interface.name), address.ip.packed)
-            self.socket.sendmsg([command], [(socket.IPPROTO_IP, _IP_PKTINFO, way_out)], 0, (ALL_HOSTS, gvcp.PORT))
-        else:
-            self.socket.sendto(command, (str(address.network.broadcast_address), gvcp.PORT))
+        broadcast(self.socket, self._interface, command)
 
     def place(self, identity: gvcp.DiscoveryAck) -> Discovered:
         is_reachable = self._interface.name in self._names_of_subnets_with(identity.address)

@@ -59,7 +59,7 @@ def read(node: Node, *, with_value: bool = True) -> Reading:
 def read_tree(features: Features) -> list[Reading]:
     """All that is visible and implemented, in the XML's order. Selectors are put back afterwards."""
     with as_user_errors(), features.nodes.snapshot():
-        categories = dict(_listed(features))
+        categories = dict(listed(features))
         selectors = _selectors(features)
         # Current values first: turning a selector may take control, which another application may hold.
         readings = {node: [_read_briefly(node)] for node in categories}
@@ -83,7 +83,7 @@ def _read_briefly(node: Node) -> Reading:
     return read(node, with_value=node.interface != "Register")
 
 
-def _listed(features: Features) -> Iterator[tuple[Node, tuple[str, ...]]]:
+def listed(features: Features) -> Iterator[tuple[Node, tuple[str, ...]]]:
     """Each visible feature with the first category that lists it."""
     waiting: list[tuple[Node, tuple[str, ...]]] = [(features.nodes["Root"], ())]
     seen = set()

@@ -29,7 +29,7 @@ def open_stream_channel(control: Control, size: int | None = None) -> Iterator[S
         raise UserError(f"{channel.device} has no stream channel, so it sends no images")
     control.take()
     with ExitStack() as stack:
-        udp = stack.enter_context(_open_socket(str(channel.route.local_address)))
+        udp = stack.enter_context(open_receiving_socket(str(channel.route.local_address)))
         stack.enter_context(_restoring(control, Bootstrap.STREAM_PACKET_SIZE, PacketSizeFlag.FIRE_TEST_PACKET))
         with suppress(RefusedError):  # the register is optional
             if (options := channel.read_register(Bootstrap.STREAM_CONFIGURATION)) & StreamOption.MULTI_PART:
@@ -45,7 +45,7 @@ def open_stream_channel(control: Control, size: int | None = None) -> Iterator[S
         yield StreamChannel(udp, packet_size.set_size(channel, size or packet_size.negotiate(channel, udp)))
 
 
-def _open_socket(host: str) -> socket.socket:
+def open_receiving_socket(host: str) -> socket.socket:
     udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
     with suppress(OSError):  # some systems refuse a size above their limit instead of lowering it
         udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, RECEIVE_BUFFER_BYTES)
