@@ -20,8 +20,6 @@ _PART_TYPES: dict[int, PartType] = {
     PixelFormat.Coord3D_C16: PartType.IMAGE_3D,
     PixelFormat.Confidence8: PartType.CONFIDENCE_MAP,
 }
-_GENDC_DATA = 8
-_NEED_EXTENDED_HEADERS = (PacketFormat.PART_DATA, _GENDC_DATA)
 
 
 @dataclass(frozen=True)
@@ -75,12 +73,9 @@ class Block:
         self.id = block_id
         self._header = settings.header
         self._leader_flags = leader_flags
-        verbatim = payload.verbatim
-        if verbatim and any(stretch.format in _NEED_EXTENDED_HEADERS for stretch in verbatim.stretches):
-            self._header = ExtendedHeader
-        step = gvsp.data_bytes_per_packet(settings.packet_size, self._header)
-        if verbatim:
-            self._sections = list(_ready_made(verbatim, step))
+        step = gvsp.data_bytes_per_packet(settings.packet_size, settings.header)
+        if payload.verbatim:
+            self._sections = list(_ready_made(payload.verbatim, step))
         else:
             self._sections = list((_multi_part if settings.multi_part else _single_image)(payload, step))
         self._part_count = len({section.part_index for section in self._sections} - {None})

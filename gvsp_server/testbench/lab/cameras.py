@@ -123,8 +123,7 @@ def open_lab(
             mac = _nth_mac(first_mac, index) if first_mac else mac_for(serial)
             options = [
                 *serve_options,
-                "--mac",
-                mac,
+                *(["--mac", mac] if first_mac else []),  # else `serve` makes the same one, and a clone keeps its own
                 "--state-dir",
                 str(folder / folder_name(serial) if count > 1 else folder),
             ]

@@ -1,0 +1,1 @@
+"""Sends a capture's commands to a device, or its stream to a receiver."""
