@@ -8,11 +8,11 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from gvsp_server.api.callbacks import CallbackError
     from gvsp_server.api.disparity import DisparityFrame
     from gvsp_server.api.features import Command, Feature
     from gvsp_server.api.frame_cameras import DisparityCamera, ImageCamera
     from gvsp_server.api.rc_visard import RcVisard
+    from gvsp_server.api.user_code import CallbackError
     from gvsp_server.errors import UserError
 
 __version__ = "0.1.0"
@@ -28,11 +28,11 @@ __all__ = [
     "UserError",
 ]
 _HOMES = {
-    "api.callbacks": ("CallbackError",),
     "api.disparity": ("DisparityFrame",),
     "api.features": ("Command", "Feature"),
     "api.frame_cameras": ("DisparityCamera", "ImageCamera"),
     "api.rc_visard": ("RcVisard",),
+    "api.user_code": ("CallbackError",),
     "errors": ("UserError",),
 }
 

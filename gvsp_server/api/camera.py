@@ -2,51 +2,53 @@
 
 import atexit
 import os
-import re
 import threading
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext, suppress
 from dataclasses import replace
+from functools import partial
 from ipaddress import IPv4Address
-from numbers import Real
 from pathlib import Path
-from typing import Any, Self, TypedDict
+from typing import Any, Generic, Self, TypedDict, TypeVar
 
 from genicam_xml.nodemap import Description, NodeMap
-from gvsp_server.api.addresses import candidates, first_free
-from gvsp_server.api.callbacks import CallbackError, Callbacks, UserCode
-from gvsp_server.api.features import OwnFeature, bindings
+from gvsp_server.api.addresses import candidates
+from gvsp_server.api.arguments import in_python_terms, within
+from gvsp_server.api.engine import Engine, Place, Setup
+from gvsp_server.api.faults import FaultControls
+from gvsp_server.api.features import Command, Feature, checked_list
+from gvsp_server.api.feeds import Supply
+from gvsp_server.api.own_process import OwnProcess
+from gvsp_server.api.user_code import CallbackError, UserCode
 from gvsp_server.errors import UserError
-from gvsp_server.gige.device import DEFAULT_LINK_SPEED_MBIT, Device
-from gvsp_server.gige.faults.injector import Injector
+from gvsp_server.gige.device import DEFAULT_LINK_SPEED_MBIT
 from gvsp_server.gige.faults.settings import Faults
-from gvsp_server.gige.identity import Identity, mac_for
+from gvsp_server.gige.identity import Identity
 from gvsp_server.gige.interface import Interface
-from gvsp_server.gige.link import Link
-from gvsp_server.gige.registers import RefusedError, RegisterMap
 from gvsp_server.testbench.client.features import Features
 
 FilePath = str | os.PathLike[str]
-
-_FLAG = re.compile(r"(?<!\S)--(address|calibration|config|http-port|motion|record|serial|size|source|state-dir)\b")
+AnyEngine = TypeVar("AnyEngine", bound=Engine)
 
 
 class Options(TypedDict, total=False):
     address: str | IPv4Address | None
     interface: str | None
+    own_process: bool | None
     serial: str | None
     vendor: str | None
     model_name: str | None
     mac: str | None
     link_speed_mbit: int
-    features: Sequence[OwnFeature]
+    features: Sequence[Feature[Any] | Command]
     faults: Mapping[str, Any] | None
     record: FilePath | None
 
 
-class RunningCamera(ABC):
+class BaseCamera(Generic[AnyEngine]):
     """It is on the network inside a `with` block, or from `start` to `close`."""
+
+    _engine: AnyEngine
 
     def __init__(
         self,
@@ -54,58 +56,56 @@ class RunningCamera(ABC):
         *,
         address: str | IPv4Address | None = None,
         interface: str | None = None,
+        own_process: bool | None = None,
         serial: str | None = None,
         vendor: str | None = None,
         model_name: str | None = None,
         mac: str | None = None,
         link_speed_mbit: int = DEFAULT_LINK_SPEED_MBIT,
-        features: Sequence[OwnFeature] = (),
+        features: Sequence[Feature[Any] | Command] = (),
         faults: Mapping[str, Any] | None = None,
         record: FilePath | None = None,
     ) -> None:
         given = {"serial": serial, "vendor": vendor, "model": model_name, "mac": mac}
-        self._named = {name: str(text) for name, text in given.items() if text is not None}
-        self._identity = replace(identity, **self._named)
-        self._place = interface, address
-        self._link_speed_mbit = round(within("link_speed_mbit", link_speed_mbit, 0, 1_000_000))
-        self._link = Link(Faults().changed(faults or {}), None if record is None else Path(record))
-        self._user_code = UserCode()
-        self._callbacks = Callbacks(self._user_code)
-        self._own_features, self._own_bindings = features, bindings(features, self._callbacks)
+        named = {name: str(text) for name, text in given.items() if text is not None}
+        speed_mbit = round(within("link_speed_mbit", link_speed_mbit, 0, 1_000_000))
+        path = None if record is None else Path(record)
+        self._setup = Setup(replace(identity, **named), named, speed_mbit, Faults().changed(faults or {}), path)
+        self._wanted_place, self._wants_own_process = (interface, address), own_process
+        self._own_features = checked_list(features)
+        self._user_code = UserCode({own.name: own._callback for own in self._own_features if own._callback})
+        self._place: Place | None = None
+        self._last_faults: dict[str, object] = {}
         self._views = threading.local()
         self._resources = ExitStack()
         self._switching = threading.RLock()
-        self._has_started = False
         self._has_closed = threading.Event()
 
     @property
     def address(self) -> str:
-        return str(self._started_device().interface.address.ip)
+        return self._started().address
 
     @property
     def serial(self) -> str:
-        return self._started_device().identity.serial
+        return self._started().serial
 
     @property
     def is_streaming(self) -> bool:
         """Whether a client has started an acquisition."""
-        return self._has_started and not self._has_closed.is_set() and self._device().stream.is_streaming
+        return self._is_running() and self._engine.is_streaming()
 
     @property
     def features(self) -> Features:
         """All GenICam features, by name. This needs no control, so it works beside any client."""
-        device, view = self._started_device(), self._views  # like a client, each thread has its own selectors
-        if getattr(view, "device", None) is not device:
-            view.device, view.features = (
-                device,
-                Features(NodeMap(Description.parse(device.xml), _Port(device.registers))),
-            )
+        engine, view = self._running(), self._views  # like a client, each thread has its own selectors
+        if getattr(view, "xml", None) != (xml := engine.xml()):
+            view.xml, view.features = xml, Features(NodeMap(Description.parse(xml), engine))
         features: Features = view.features
         return features
 
     @property
-    def faults(self) -> Injector:
-        return self._link.faults
+    def faults(self) -> FaultControls:
+        return FaultControls(self._ask_injector)
 
     @property
     def errors(self) -> list[CallbackError]:
@@ -114,11 +114,11 @@ class RunningCamera(ABC):
 
     def start(self) -> Self:
         """Returns when clients can connect and get images."""
-        return self._start_on(candidates(*self._place))
+        return self._start_on(partial(candidates, *self._wanted_place), nullcontext)
 
     def wait(self, timeout_s: float | None = None) -> None:
         """Until the time is up, Ctrl-C is pressed, or another thread or a callback closes the camera."""
-        self._started_device()
+        self._started()
         self._has_closed.wait(timeout_s)
 
     def close(self) -> None:
@@ -133,7 +133,7 @@ class RunningCamera(ABC):
             raise first
 
     def __enter__(self) -> Self:
-        return self if self._has_started and not self._has_closed.is_set() else self.start()
+        return self if self._is_running() else self.start()
 
     def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: object) -> None:
         if error is None:
@@ -143,70 +143,69 @@ class RunningCamera(ABC):
         for failure in self.errors:  # likely the cause of that error, and yet it must not take its place
             error.add_note(f"In the camera, {failure}")
 
-    @abstractmethod
-    def _serve(self, stack: ExitStack, identity: Identity, interface: Interface) -> None:
-        """Brings the device up, and leaves on the stack what takes it down."""
+    def _supply(self, frames: object, first: object, copy_of: Callable[[object], object], *, is_queued: bool) -> None:
+        """`copy_of` makes what the engine takes of a frame, or raises `UserError`."""
+        self._copy_of = copy_of
+        self._setup = replace(self._setup, supply=Supply(copy_of(first), callable(frames), is_queued))
+        if callable(frames):
+            self._user_code.draw = lambda: None if (frame := frames()) is None else copy_of(frame)
 
-    @abstractmethod
-    def _device(self) -> Device: ...
+    def _copy_to_push(self, frame: object) -> object:
+        if not self._setup.supply or self._setup.supply.is_drawn:
+            raise UserError("this camera gets its frames by itself; to push them, make it with the first frame")
+        return self._copy_of(frame)
 
-    def _release(self) -> None:  # noqa: B027
-        """Lets go of what the constructor took."""
-
-    def _start_on(self, interfaces: Iterable[Interface]) -> Self:
+    def _start_on(
+        self, find_interfaces: Callable[[], Sequence[Interface]], network: Callable[[], AbstractContextManager[None]]
+    ) -> Self:
+        """The engine runs in the network that the thread is in inside that context."""
         with self._switching, in_python_terms(), ExitStack() as stack:
-            if self._has_started or self._has_closed.is_set():
+            if self._place or self._has_closed.is_set():
                 raise UserError("a camera starts only once; make a new one")
-            interface = stack.enter_context(first_free(interfaces))
-            serial = self._named.get("serial", f"029{int(interface.address.ip) % 2**16:05}")
-            identity = replace(self._identity, serial=serial, mac=self._named.get("mac", mac_for(serial)))
-            stack.enter_context(self._callbacks)
-            self._serve(stack, identity, interface)
-            self._resources, self._has_started = stack.pop_all(), True
+            setup = replace(self._setup, features=[own._described() for own in self._own_features])
+            with network():
+                interfaces = find_interfaces()
+            wish = self._wants_own_process
+            if wish or (wish is None and not interfaces[0].address.is_loopback):
+                process = stack.enter_context(closing(OwnProcess(self._user_code)))
+                with network():
+                    self._place, self._engine = process.start(self._engine, setup, interfaces), process.engine
+            else:
+                with network():
+                    self._place = self._engine.start(self._user_code, setup, interfaces)
+                stack.callback(self._engine.stop)
+            for own in self._own_features:
+                stack.enter_context(own._kept_by(self._engine))
+            self._resources = stack.pop_all()
             atexit.register(self._stop)
         return self
 
     def _stop(self) -> None:
         with self._switching, ExitStack() as stack:
-            if not self._has_closed.is_set():
-                atexit.unregister(self._stop)
-                stack.callback(self._has_closed.set)
-                stack.callback(self._release)
-                self._resources.close()
+            stack.callback(self._has_closed.set)
+            stack.push(self._resources)
+            atexit.unregister(self._stop)
+            if self._is_running():
+                with suppress(UserError):  # its process has been killed
+                    self._take_leave()
 
-    def _started_device(self) -> Device:
-        if not self._has_started:
+    def _take_leave(self) -> None:
+        """The last chance to ask the engine."""
+        self._last_faults = {name: self._engine.faults(name) for name in ("settings", "counters")}
+
+    def _ask_injector(self, name: str, /, *arguments: object, **options: object) -> object:
+        return self._last_faults.get(name) or self._running().faults(name, *arguments, **options)
+
+    def _is_running(self) -> bool:
+        return self._place is not None and not self._has_closed.is_set()
+
+    def _started(self) -> Place:
+        if self._place is None:
             raise UserError("the camera has not started; use it in a with block, or call start()")
-        return self._device()
+        return self._place
 
-
-class _Port:
-    def __init__(self, registers: RegisterMap) -> None:
-        self._registers = registers
-
-    def read(self, address: int, length: int) -> bytes:
-        with in_python_terms():
-            return self._registers.read(address, length)
-
-    def write(self, address: int, data: bytes) -> None:
-        with in_python_terms():
-            self._registers.write(address, data)
-
-
-@contextmanager
-def in_python_terms() -> Iterator[None]:
-    """The layers below speak of the command line's flags, and refuse with a status."""
-    try:
-        yield
-    except RefusedError as refusal:
-        raise UserError(str(refusal)) from refusal
-    except UserError as error:
-        names = {"config": "parameters"}
-        error.args = (_FLAG.sub(lambda flag: names.get(flag[1], flag[1].replace("-", "_")), str(error)),)
-        raise
-
-
-def within(name: str, value: object, lowest: float, highest: float) -> float:
-    if not (isinstance(value, Real) and lowest <= float(value) <= highest):
-        raise UserError(f"{name} takes a number from {lowest:g} to {highest:g}, not {value!r}")
-    return float(value)
+    def _running(self) -> AnyEngine:
+        self._started()
+        if self._has_closed.is_set():
+            raise UserError("the camera is closed; make a new one")
+        return self._engine

@@ -1,21 +1,21 @@
 """Where the cameras of a test run are: on loopback, or each on a host of its own in a private network."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
+from contextlib import ExitStack, closing, contextmanager, nullcontext
 from ipaddress import IPv4Address
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from gvsp_server.api.addresses import on_loopback
-from gvsp_server.api.camera import RunningCamera
+from gvsp_server.api.camera import BaseCamera
 from gvsp_server.api.features import Feature
 from gvsp_server.errors import UserError
 from gvsp_server.gige.identity import mac_for
-from gvsp_server.gige.interface import Interface, find_interface
+from gvsp_server.gige.interface import find_interface
 
 if TYPE_CHECKING:
     from gvsp_server.testbench.lab.namespaces import Namespace, PrivateNetwork
 
-AnyCamera = TypeVar("AnyCamera", bound=RunningCamera)
+AnyCamera = TypeVar("AnyCamera", bound=BaseCamera[Any])
 
 _FIRST_ON_LOOPBACK = IPv4Address("127.0.1.1")
 
@@ -30,27 +30,24 @@ class CameraNetwork:
     @contextmanager
     def connected(self, camera: AnyCamera) -> Iterator[AnyCamera]:
         """Runs the camera. Afterwards its own features have their values back, as tests share those of a marker."""
-        if not isinstance(camera, RunningCamera):
+        if not isinstance(camera, BaseCamera):
             raise UserError(f"give a camera, such as ImageCamera(frame), not {type(camera).__name__}")
         with ExitStack() as stack:
             for feature in camera._own_features:
                 if isinstance(feature, Feature):
                     stack.callback(setattr, feature, "value", feature.value)
-            if camera._place != (None, None):
+            if camera._wanted_place != (None, None):
                 camera.start()
+            elif self._hosts:
+                interface, host = self._hosts.interface, stack.enter_context(self._hosts.borrowed())
+                camera._start_on(lambda: [find_interface(interface)], host.entered)
             else:
-                host = stack.enter_context(self._hosts.borrowed()) if self._hosts else None
-                inside: AbstractContextManager[None] = host.entered() if host else nullcontext()
-                with inside:  # its threads stay there
-                    camera._start_on(self._interfaces())
+                camera._start_on(lambda: on_loopback(self._first_on_loopback), nullcontext)
             stack.push(camera)
             yield camera
 
     def close(self) -> None:
         self._resources.close()
-
-    def _interfaces(self) -> list[Interface]:
-        return [find_interface(self._hosts.interface)] if self._hosts else on_loopback(self._first_on_loopback)
 
 
 class _Hosts:

@@ -10,8 +10,8 @@ from genicam_xml.features import Node
 from gvsp_server.api.arrays import ImageKind, Pixels, as_image
 from gvsp_server.errors import UserError
 from gvsp_server.gige.bindings import Binding
+from gvsp_server.gige.device import Device
 from gvsp_server.gige.payloads import Image
-from gvsp_server.gige.stream import StreamChannel
 from gvsp_server.protocol.pixels import PixelFormat, image_bytes
 from gvsp_server.sensor.components import DEPTH_FORMATS, Component, ComponentSet
 from gvsp_server.sensor.features.image_format import image_format_features
@@ -80,9 +80,9 @@ class DisparityKind:
 
 
 class DisparityComponents(ComponentSet):
-    def __init__(self, kind: DisparityKind, camera: RectifiedCamera, stream: StreamChannel) -> None:
+    def __init__(self, kind: DisparityKind, camera: RectifiedCamera, device: Device) -> None:
         super().__init__({component: (pixel_format,) for component, pixel_format in kind.formats.items()})
-        self._kind, self._camera, self._stream = kind, camera, stream
+        self._kind, self._camera, self._stream = kind, camera, device.stream
 
     @property
     def rectified(self) -> RectifiedCamera:

@@ -2,18 +2,15 @@
 
 import re
 import sys
-from collections import Counter
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any, Generic, TypeVar
 
 import numpy as np
-from lxml import etree
 
 from genicam_xml import features as genicam
-from gvsp_server.api.callbacks import Callbacks
+from gvsp_server.api.engine import Engine, OwnFeature
 from gvsp_server.errors import UserError
-from gvsp_server.gige.bindings import Binding
 
 Value = TypeVar("Value", bool, int, float, str)
 
@@ -28,6 +25,8 @@ class Feature(Generic[Value]):
     `on_change` is given each value that a client writes, and may refuse it by raising `ValueError`.
     """
 
+    _value: Value
+
     def __init__(
         self,
         name: str,
@@ -41,7 +40,8 @@ class Feature(Generic[Value]):
         on_change: Callable[[Value], object] | None = None,
     ) -> None:
         self.name, self._is_read_only = name, read_only
-        self._on_change: Callable[[Value], object] | None = on_change
+        self._callback: Callable[[Value], object] | None = on_change
+        self._engine: Engine | None = None
         self._kind: type = type(_plain(value))
         if on_change is not None and (read_only or not callable(on_change)):
             raise UserError(f"{name}: on_change must be a function, and needs a feature that is not read_only")
@@ -51,6 +51,9 @@ class Feature(Generic[Value]):
     @property
     def value(self) -> Value:
         """Setting it here calls no callback."""
+        if engine := self._engine:
+            with suppress(UserError):  # its process has just ended
+                self._value = engine.value_of(self.name)
         return self._value
 
     @value.setter
@@ -64,15 +67,23 @@ class Feature(Generic[Value]):
             raise UserError(f"{self.name} takes up to {MAX_TEXT_BYTES} bytes of text, without NUL")
         if (limits := getattr(declared, "range", None)) and not limits[0] <= plain <= limits[1]:
             raise UserError(f"{self.name} takes {limits[0]:g} to {limits[1]:g}, not {value}")
-        self._value: Value = self._kind(plain)
+        if engine := self._engine:
+            engine.set_value(self.name, self._kind(plain))
+        self._value = self._kind(plain)
 
-    def _bound(self, callbacks: Callbacks) -> Binding:
-        def write(value: Value) -> None:
-            if self._on_change:
-                callbacks.call(self.name, partial(self._on_change, value))
-            self._value = value
+    def _described(self) -> OwnFeature:
+        if self._engine:
+            raise UserError(f"{self.name} belongs to a camera that is running; make a Feature for each camera")
+        return OwnFeature(self._declaration, self._value, not self._is_read_only, self._callback is not None)
 
-        return Binding(self._declaration, lambda: self._value, None if self._is_read_only else write)
+    @contextmanager
+    def _kept_by(self, engine: Engine) -> Iterator[None]:
+        """Inside the block the value lies in the engine, where clients can reach it whatever this process does."""
+        self._engine = engine
+        try:
+            yield
+        finally:
+            self._value, self._engine = self.value, None
 
 
 class Command:
@@ -81,27 +92,20 @@ class Command:
     def __init__(self, name: str, on_execute: Callable[[], object], *, doc: str = "") -> None:
         if not callable(on_execute):
             raise UserError(f"{name}: on_execute must be a function, not {on_execute!r}")
-        self.name, self._on_execute = name, on_execute
+        self.name, self._callback = name, on_execute
         self._declaration = genicam.Command(**_about(name, doc))
 
-    def _bound(self, callbacks: Callbacks) -> Binding:
-        return Binding(self._declaration, None, partial(callbacks.call, self.name, self._on_execute))
+    def _described(self) -> OwnFeature:
+        return OwnFeature(self._declaration, None, is_writable=True, has_callback=True)
+
+    def _kept_by(self, engine: Engine) -> AbstractContextManager[None]:
+        return nullcontext()
 
 
-OwnFeature = Feature[Any] | Command
-
-
-def bindings(features: Sequence[OwnFeature], callbacks: Callbacks) -> tuple[Binding, ...]:
+def checked_list(features: Sequence[Feature[Any] | Command]) -> list[Feature[Any] | Command]:
     if not isinstance(features, Sequence) or not all(isinstance(f, Feature | Command) for f in features):
         raise UserError('features takes a list such as [Feature("Speed", 1.0), Command("Rewind", rewind)]')
-    return tuple(feature._bound(callbacks) for feature in features)
-
-
-def check_names(xml: bytes) -> None:
-    """Only the finished description knows every name, the hidden ones too."""
-    ((name, count),) = Counter(node.get("Name") for node in etree.fromstring(xml)).most_common(1)
-    if count > 1:
-        raise UserError(f"the camera has a feature named {name} already; give yours another name")
+    return list(features)
 
 
 def _plain(value: object) -> Any:

@@ -1,72 +1,66 @@
 """The cameras that send the user's frames as they are."""
 
+import logging
+import math
 import time
-from abc import abstractmethod
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from functools import partial
 from typing import Any, Generic, TypeVar, Unpack
 
 from numpy.typing import ArrayLike
 
 from gvsp_server import __version__
+from gvsp_server.api.arguments import first_of, rectified_rig, within
 from gvsp_server.api.arrays import ImageKind
-from gvsp_server.api.camera import Options, RunningCamera, within
+from gvsp_server.api.camera import BaseCamera, Options
 from gvsp_server.api.disparity import DisparityComponents, DisparityFrame, DisparityKind
-from gvsp_server.api.features import check_names
-from gvsp_server.api.feeds import Feed, first_of
-from gvsp_server.api.geometry import rectified_rig
-from gvsp_server.api.shutter import HIGHEST_FPS, LOWEST_FPS, Layout, Shutter
+from gvsp_server.api.frame_engine import FrameEngine
+from gvsp_server.api.shutter import HIGHEST_FPS, LOWEST_FPS, Layout
 from gvsp_server.api.window import Window
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.identity import Identity, mac_for
-from gvsp_server.gige.interface import Interface
-from gvsp_server.gige.server import Server
 from gvsp_server.sensor.models import DEFAULT_SERIAL, MAX_FPS, VENDOR
 from gvsp_server.vision.rectification import Rectifier
 
+log = logging.getLogger(__name__)
+
 Given = TypeVar("Given")
 
+MAX_QUEUED_FRAMES = 64
 _PATIENCE_S = 10.0
 _LOOK_S = 0.002
 
 
-class _FrameCamera(RunningCamera, Generic[Given]):
-    _feed: Feed[Any]
-
-    def __init__(self, model: str, fps: float, options: Options) -> None:
+class _FrameCamera(BaseCamera[FrameEngine], Generic[Given]):
+    def __init__(self, model: str, layout_for: Callable[[Device], Layout[Any]], fps: float, options: Options) -> None:
         info = f"Software camera, gvsp-server {__version__}"
         super().__init__(Identity(VENDOR, model, __version__, info, DEFAULT_SERIAL, mac_for(DEFAULT_SERIAL)), **options)
-        self._fps = within("fps", fps, LOWEST_FPS, HIGHEST_FPS)
+        self._engine = FrameEngine(layout_for, within("fps", fps, LOWEST_FPS, HIGHEST_FPS))
 
     def push(self, frame: Given, *, timeout_s: float | None = _PATIENCE_S) -> None:
         """Copies the frame. It waits only while a queue is full, and raises `TimeoutError` if that lasts."""
-        self._feed.push(frame, timeout_s)
+        copy = self._copy_to_push(frame)
+        _wait_for_fewer(lambda: self._running().queued_frames(), MAX_QUEUED_FRAMES, timeout_s)
+        self._running().push(copy)
 
     def drain(self, *, timeout_s: float | None = _PATIENCE_S) -> None:
         """Waits until the queued frames have been sent. Raises `TimeoutError` if none is taken for that long."""
-        stream = self._started_device().stream
-        self._feed.drain(timeout_s)
-        last = stream.next_block()
-        while last and last is stream.next_block() and not self._has_closed.is_set():
-            time.sleep(_LOOK_S)
+        _wait_for_fewer(lambda: self._running().unsent_frames(), 1, timeout_s)
 
-    @abstractmethod
-    def _layout(self, device: Device) -> Layout[Any]: ...
+    def _take_leave(self) -> None:
+        super()._take_leave()
+        if self._setup.supply and not self._setup.supply.is_drawn and (count := self._engine.queued_frames()):
+            log.warning("closed with queued frames that no client has taken: %d; drain() waits for them", count)
 
-    def _serve(self, stack: ExitStack, identity: Identity, interface: Interface) -> None:
-        self._served = device = Device(identity, interface, link_speed_mbit=self._link_speed_mbit)
-        shutter = Shutter(device, self._feed, self._layout(device), self._fps)
-        device.describe([*shutter.features(), *self._own_bindings])
-        check_names(device.xml)
-        stack.enter_context(self._link)
-        stack.enter_context(closing(Server(device, None, self._link)))
-        stack.enter_context(shutter)
 
-    def _device(self) -> Device:
-        return self._served
-
-    def _release(self) -> None:
-        self._feed.close()
+def _wait_for_fewer(count_frames: Callable[[], int], limit: int, timeout_s: float | None) -> None:
+    before, deadline_s = math.inf, math.inf
+    while (count := count_frames()) >= limit:
+        if count != before and timeout_s is not None:
+            before, deadline_s = count, time.monotonic() + timeout_s
+        if time.monotonic() >= deadline_s:
+            raise TimeoutError(f"no client has taken a frame for {timeout_s:g} s; {count} are queued")
+        time.sleep(_LOOK_S)
 
 
 class ImageCamera(_FrameCamera[ArrayLike]):
@@ -87,13 +81,10 @@ class ImageCamera(_FrameCamera[ArrayLike]):
         queued: bool = False,
         **options: Unpack[Options],
     ) -> None:
-        super().__init__("ImageCamera", fps, options)
         first = first_of(frames)
-        self._kind = kind = ImageKind.of(first, "the frame", pixel_format)
-        self._feed = Feed(frames, first, lambda f: kind.copy_of(f, "the frame"), self._user_code, is_queued=queued)
-
-    def _layout(self, device: Device) -> Layout[Any]:
-        return Window(self._kind, device.acquisition)
+        kind = ImageKind.of(first, "the frame", pixel_format)
+        super().__init__("ImageCamera", partial(Window, kind), fps, options)
+        self._supply(frames, first, partial(kind.copy_of, what="the frame"), is_queued=queued)
 
 
 class DisparityCamera(_FrameCamera[ArrayLike | DisparityFrame]):
@@ -115,11 +106,8 @@ class DisparityCamera(_FrameCamera[ArrayLike | DisparityFrame]):
         queued: bool = False,
         **options: Unpack[Options],
     ) -> None:
-        super().__init__("DisparityCamera", fps, options)
         first = first_of(frames)
-        self._kind = kind = DisparityKind(first, pixel_format)
-        self._rectified = Rectifier(rectified_rig(kind.size, focal_px, baseline_m, principal_px)).camera
-        self._feed = Feed(frames, first, kind.copy_of, self._user_code, is_queued=queued)
-
-    def _layout(self, device: Device) -> Layout[Any]:
-        return DisparityComponents(self._kind, self._rectified, device.stream)
+        kind = DisparityKind(first, pixel_format)
+        rectified = Rectifier(rectified_rig(kind.size, focal_px, baseline_m, principal_px)).camera
+        super().__init__("DisparityCamera", partial(DisparityComponents, kind, rectified), fps, options)
+        self._supply(frames, first, kind.copy_of, is_queued=queued)

@@ -10,8 +10,8 @@ import numpy as np
 from genicam_xml.categories import Category
 from genicam_xml.features import Entry, Enumeration, Feature, Integer
 from gvsp_server.api.arrays import ImageKind, Pixels
-from gvsp_server.gige.acquisition import Acquisition
 from gvsp_server.gige.bindings import Binding, fixed
+from gvsp_server.gige.device import Device
 from gvsp_server.gige.payloads import Image
 from gvsp_server.gige.registers import RefusedError
 from gvsp_server.protocol.pixels import image_bytes
@@ -31,8 +31,8 @@ _AXES = (("Width", "OffsetX", "column"), ("Height", "OffsetY", "row"))
 class Window:
     """The region ends at the frame's edge at the latest, so size and offset can be written in any order."""
 
-    def __init__(self, kind: ImageKind, acquisition: Acquisition) -> None:
-        self._kind, self._acquisition = kind, acquisition
+    def __init__(self, kind: ImageKind, device: Device) -> None:
+        self._kind, self._acquisition = kind, device.acquisition
         self._wanted: dict[str, Any] = {"PixelFormat": kind.pixel_format, "OffsetX": 0, "OffsetY": 0}
         self._wanted["Width"], self._wanted["Height"] = kind.size
 

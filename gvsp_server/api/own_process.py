@@ -1,0 +1,114 @@
+"""Runs an engine in a process of its own, where no code of the user's can keep the interpreter from it.
+
+Harvesters' bindings hold the GIL while they wait for a device, so a camera in their process could never answer.
+"""
+
+import gc
+import logging
+import os
+import socket
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
+from types import SimpleNamespace
+from typing import Any, cast
+
+from gvsp_server.api.calls import PeerGoneError, Remote, answer, hang_up
+from gvsp_server.api.engine import Engine, Place, Setup
+from gvsp_server.api.user_code import UserCode
+from gvsp_server.gige.interface import Interface
+
+_WAIT_FOR_EXIT_S = 10.0
+_WAIT_FOR_USER_CODE_S = 2.0
+
+
+class OwnProcess:
+    """It ends when it is closed, or when this process ends in any way."""
+
+    def __init__(self, user_code: UserCode) -> None:
+        self._resources = ExitStack()
+        pairs = [tuple(map(self._resources.enter_context, socket.socketpair())) for _ in range(3)]
+        (self._commands, *lines), self._far_ends = zip(*pairs, strict=True)
+        self._commands.settimeout(None)  # whatever the program's default is
+        for name, line in zip(("frames", "callbacks"), lines, strict=True):
+            line.settimeout(None)
+            thread = threading.Thread(target=answer, args=[line, user_code], name=name, daemon=True)
+            thread.start()
+            self._resources.callback(thread.join, _WAIT_FOR_USER_CODE_S)
+            self._resources.callback(hang_up, line)
+        self.engine: Any = Remote(self._commands)
+
+    def start(self, engine: Engine, setup: Setup, interfaces: Sequence[Interface]) -> Place:
+        """The process is in the calling thread's network."""
+        descriptors = [end.fileno() for end in self._far_ends]
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, *map(str, descriptors)],
+            stdin=subprocess.DEVNULL,
+            pass_fds=descriptors,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
+            process_group=0,  # Ctrl-C is for the program, which may still need its camera
+        )
+        self._resources.callback(self._end, process)
+        for end in self._far_ends:
+            end.close()
+        place: Place = self.engine.adopt(engine, setup, interfaces)
+        return place
+
+    def close(self) -> None:
+        self._resources.close()
+
+    def _end(self, process: "subprocess.Popen[bytes]") -> None:
+        hang_up(self._commands)
+        try:
+            process.wait(_WAIT_FOR_EXIT_S)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+class _Child:
+    """Takes the engine, and from then on stands for it."""
+
+    def __init__(self, frames: socket.socket, callbacks: socket.socket) -> None:
+        self._frames, self._callbacks = Remote(frames), Remote(callbacks)
+        self.engine: Engine | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.engine, name)
+
+    def adopt(self, engine: Engine, setup: Setup, interfaces: Sequence[Interface]) -> Place:
+        calls = {"call": self._callbacks.call, "refusal_came_late": self._callbacks.refusal_came_late}
+        user_code = SimpleNamespace(next_frame=self._next_frame, **calls)
+        place = engine.start(cast(UserCode, user_code), setup, interfaces)
+        self.engine = engine
+        gc.freeze()
+        return place
+
+    def _next_frame(self) -> object:
+        with suppress(PeerGoneError):  # the main thread hears of that too
+            return self._frames.next_frame()
+        return None
+
+
+def _main() -> None:
+    """Sets the process up as `serve` does its own."""
+    import cv2
+
+    cv2.setNumThreads(1)
+    sys.setswitchinterval(0.0005)
+    terminal = logging.StreamHandler()
+    terminal.setLevel(logging.WARNING)
+    logging.basicConfig(level=logging.INFO, format="camera: %(message)s", handlers=[terminal])
+    commands, *lines = sockets = [socket.socket(fileno=int(descriptor)) for descriptor in sys.argv[1:]]
+    for line in sockets:
+        line.setblocking(True)
+    answer(commands, child := _Child(*lines))
+    if child.engine:
+        child.engine.stop()
+    os._exit(0)  # a stage may be inside the compiler, which crashes if the interpreter is torn down around it
+
+
+if __name__ == "__main__":
+    _main()
