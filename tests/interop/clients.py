@@ -80,9 +80,8 @@ class Harvesters(ExitStack):
         with self.acquirer.fetch(timeout=PATIENCE_S) as buffer:
             image = buffer.payload.components[0]
             size = image.width, image.height
-            self._chunks = (
-                {"ChunkTimestamp": self.get("ChunkTimestamp")} if genapi.is_readable(self.nodes.ChunkTimestamp) else {}
-            )
+            has_chunks = hasattr(self.nodes, "ChunkTimestamp") and genapi.is_readable(self.nodes.ChunkTimestamp)
+            self._chunks = {"ChunkTimestamp": self.get("ChunkTimestamp")} if has_chunks else {}
             return Received(
                 image.data_format_value, *size, buffer.timestamp, buffer.module.frame_id, image.data.tobytes()
             )
