@@ -94,14 +94,14 @@ def save_set(folder: Path, index: int, images: Mapping[str, Image], model: Dispa
 
 def _save_image(folder: Path, index: int, component: str, image: Image) -> SavedImage:
     try:
-        extension, data, raw_because = "png", _png(image), None
+        extension, data, raw_because = "png", encode_png(image), None
     except UndecodableError as error:
         extension, data, raw_because = "raw", image.data, str(error)
     path = _write(folder, component, index, extension, data)
     return SavedImage(path, component, image.format_name, image.width, image.height, raw_because)
 
 
-def _png(image: Image) -> bytes:
+def encode_png(image: Image) -> bytes:
     pixels = image.pixels
     is_encoded, png = cv2.imencode(".png", pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR))
     if not is_encoded:
