@@ -97,9 +97,17 @@ class Block:
     @property
     def parts(self) -> tuple[Part, ...]:
         """As the leader and the trailer describe them; none for a payload type that does not."""
-        if not self.leader or self.payload_type is None:
+        return self._parts_with(self.trailer or b"")
+
+    @property
+    def announced_parts(self) -> tuple[Part, ...]:
+        """As the leader alone describes them."""
+        return self._parts_with(b"")
+
+    def _parts_with(self, trailer: bytes) -> tuple[Part, ...]:
+        if not self.leader or (payload_type := self.payload_type) is None:
             return ()
-        return _parts(self.payload_type & ~CHUNKS_APPENDED, self.leader[LEADER_BYTES:], self.trailer or b"")
+        return _parts(payload_type & ~CHUNKS_APPENDED, self.leader[LEADER_BYTES:], trailer)
 
 
 @lru_cache(64)

@@ -3,12 +3,12 @@
 from gvsp_server.protocol.gvsp import ExtendedHeader, Header, PacketFormat
 
 MIN_SEGMENT_BYTES = 256
-_DATA_FORMATS = (PacketFormat.DATA, PacketFormat.ZONE_DATA, PacketFormat.PART_DATA)
+DATA_FORMATS = frozenset(map(int, (PacketFormat.DATA, PacketFormat.ZONE_DATA, PacketFormat.PART_DATA)))
 
 
 def segment_bytes(payload: bytes) -> int | None:
     """The size of the packets, if the headers of successive ones follow at even steps."""
-    if len(payload) <= MIN_SEGMENT_BYTES or payload[0] > 1 or payload[4] & 0x7F not in _DATA_FORMATS:
+    if len(payload) <= MIN_SEGMENT_BYTES or payload[0] > 1 or payload[4] & 0x7F not in DATA_FORMATS:
         return None
     header = ExtendedHeader if payload[4] & 0x80 else Header
     id_at = header.BYTES - header.PACKET_ID_BYTES

@@ -12,14 +12,14 @@ from gvsp_server.testbench.captures import links
 from gvsp_server.testbench.captures.bundles import segment_bytes
 from gvsp_server.testbench.captures.container import read_frames
 from gvsp_server.testbench.captures.copies import Copies
-from gvsp_server.testbench.captures.fragments import MORE_FRAGMENTS, OFFSET_BITS, Fragments
-from gvsp_server.testbench.captures.reading import Reading
+from gvsp_server.testbench.captures.fragments import IS_FRAGMENT, Fragments
+from gvsp_server.testbench.captures.reading import Frame, Reading
+from gvsp_server.testbench.captures.series import Rows, Series
+from gvsp_server.testbench.captures.trains import Wagons, find_trains
 
 _IP_HEADER = struct.Struct(">BxH2sHxB2x8s")
 _UDP_HEADER = struct.Struct(">4sH2x")
 _UDP, _IP_BYTES, _UDP_BYTES = 17, 20, 8
-_IS_FRAGMENT = MORE_FRAGMENTS | OFFSET_BITS
-_COOKED = (links.COOKED_V1, links.COOKED_V2)
 
 
 class Datagram(NamedTuple):
@@ -41,30 +41,58 @@ class Datagram(NamedTuple):
         return len(self.payload) + self.cut_bytes
 
 
+class Train(NamedTuple):
+    """Successive data packets of one block, with successive ids and one size."""
+
+    first: Datagram
+    times_s: list[float]
+    payloads: Rows
+
+    def datagrams(self, start: int = 0) -> Iterator[Datagram]:
+        _, source, destination, _, number, *_ = self.first
+        for index in range(start, len(self.times_s)):
+            yield Datagram(self.times_s[index], source, destination, self.payloads[index].tobytes(), number + index)
+
+
 def read_datagrams(path: Path, reading: Reading | None = None) -> Iterator[Datagram]:
     """In the file's order. Fragments are joined, offload's bundles split, and copies from other interfaces dropped."""
-    reading = reading or Reading()
+    for item in read_in_bulk(path, reading or Reading()):
+        yield from item.datagrams() if isinstance(item, Train) else (item,)
+
+
+def read_in_bulk(path: Path, reading: Reading) -> Iterator[Datagram | Train]:
+    """The same, but trains stay together, which makes a stream several times quicker to read."""
     plain_size = 0
-    for datagram in _read_udp(path, reading):
-        payload = datagram.payload
-        if len(payload) == plain_size:
-            yield datagram
-        elif step := segment_bytes(payload):
-            starts = range(0, datagram.size, step)
-            for start in starts[: -(-len(payload) // step)]:
-                piece = payload[start : start + step]
-                yield datagram._replace(payload=piece, cut_bytes=min(step, datagram.size - start) - len(piece))
+    for item in _read_udp(path, reading):
+        if isinstance(item, Train) or len(item.payload) == plain_size:
+            yield item
+        elif step := segment_bytes(item.payload):
+            for start in range(0, len(item.payload), step):
+                piece = item.payload[start : start + step]
+                yield item._replace(payload=piece, cut_bytes=min(step, item.size - start) - len(piece))
         else:
-            plain_size = len(payload)
-            yield datagram
+            plain_size = len(item.payload)
+            yield item
 
 
-def _read_udp(path: Path, reading: Reading) -> Iterator[Datagram]:
-    """One loop with few calls, as it runs a million times for a gigabyte."""
-    fragments, copies, time_s = Fragments(), Copies(), 0.0
-    for number, (stamp_s, link_type, interface, frame) in enumerate(read_frames(path, reading), 1):
-        reading.packets = number
-        reading.last_time_s = time_s = time_s if stamp_s is None else stamp_s
+def _frames_and_trains(path: Path, reading: Reading) -> Iterator[Frame | Wagons]:
+    for item in read_frames(path, reading):
+        if isinstance(item, Series):
+            yield from find_trains(item)
+        else:
+            yield item
+
+
+def _read_udp(path: Path, reading: Reading) -> Iterator[Datagram | Train]:
+    """One loop with few calls, as it may run a million times for a gigabyte."""
+    fragments, copies = Fragments(), Copies()
+    for item in _frames_and_trains(path, reading):
+        if isinstance(item, Wagons):
+            yield _train(item, reading)
+            continue
+        stamp_s, link_type, interface, frame = item
+        reading.packets = number = reading.packets + 1
+        reading.last_time_s = time_s = reading.last_time_s if stamp_s is None else stamp_s
         if number == 1:
             reading.first_time_s = time_s
         is_plain = link_type == links.ETHERNET and frame[12:14] == links.IPV4
@@ -76,15 +104,14 @@ def _read_udp(path: Path, reading: Reading) -> Iterator[Datagram]:
         if protocol != _UDP or not 0x45 <= version_and_words <= 0x4F:
             reading.not_udp += 1
             continue
-        if (interface is not None or link_type in _COOKED) and copies.is_copy(
-            time_s, link_type, interface, frame, start
-        ):
+        may_be_copy = interface is not None or link_type in links.COOKED
+        if may_be_copy and copies.is_copy(time_s, link_type, interface, frame, start):
             reading.copies += 1
             continue
         end = start + size if size else len(frame)  # offload may leave the size for the network card to fill in
         start += (version_and_words & 0x0F) * 4
         fragment_bytes = 0
-        if flags_and_offset & _IS_FRAGMENT and end > start:
+        if flags_and_offset & IS_FRAGMENT and end > start:
             joined = fragments.add(hosts + ip_id, time_s, flags_and_offset, end - start, frame[start:end])
             reading.lost_fragments = fragments.unfinished
             if not joined:
@@ -101,6 +128,15 @@ def _read_udp(path: Path, reading: Reading) -> Iterator[Datagram]:
             reading.truncated += 1
         source, destination = _endpoints(hosts + ports)
         yield tuple.__new__(Datagram, (time_s, source, destination, payload, number, cut_bytes, fragment_bytes))
+
+
+def _train(wagons: Wagons, reading: Reading) -> Train:
+    """It is never first in the file: a series is noticed at its second frame."""
+    times_s, hosts_and_ports, payloads = wagons
+    first = Datagram(times_s[0], *_endpoints(hosts_and_ports), payloads[0].tobytes(), reading.packets + 1)
+    reading.packets += len(times_s)
+    reading.last_time_s = times_s[-1]
+    return Train(first, times_s, payloads)
 
 
 def _skip(link_type: int, reading: Reading) -> None:

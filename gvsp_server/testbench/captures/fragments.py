@@ -11,6 +11,7 @@ WAIT_S = 1.0
 """IP ids repeat within seconds on a fast stream, so a fragment must not wait long for its siblings."""
 
 MORE_FRAGMENTS, OFFSET_BITS = 0x2000, 0x1FFF
+IS_FRAGMENT = MORE_FRAGMENTS | OFFSET_BITS
 
 
 class Joined(NamedTuple):

@@ -1,10 +1,12 @@
 """Finds the IPv4 packet in a frame. The usual link layers are stepped over by hand, as scapy takes 100 µs a frame."""
 
+import logging
 from functools import cache
 from importlib import import_module
 from typing import Any
 
 ETHERNET, COOKED_V1, COOKED_V2 = 1, 113, 276
+COOKED = (COOKED_V1, COOKED_V2)
 IPV4 = b"\x08\x00"
 
 _TYPED = {ETHERNET: (12, 14), COOKED_V1: (14, 16), COOKED_V2: (0, 20)}
@@ -18,12 +20,12 @@ _SNAP = b"\xaa\xaa\x03"
 _SCAPY_LAYERS = ("layers.l2", "layers.inet", "layers.ppp", "layers.dot11", "layers.ppi", "contrib.mpls")
 
 
-def find_ip(link_type: int, frame: bytes) -> int | None:
+def find_ip(link_type: int, frame: bytes, *, asks_scapy: bool = True) -> int | None:
     """Where the IP header should start, if the frame has one."""
     if link_type in _BARE:
         return _BARE[link_type]
     if link_type not in _TYPED:
-        return _ask_scapy(link_type, frame)
+        return _ask_scapy(link_type, frame) if asks_scapy else None
     type_at, start = _TYPED[link_type]
     for _ in range(_MAX_VLAN_TAGS + 1):
         ether_type = frame[type_at : type_at + 2]
@@ -31,7 +33,7 @@ def find_ip(link_type: int, frame: bytes) -> int | None:
             return start
         if ether_type not in _VLAN_TAGS:
             is_wrapped = ether_type in _WRAPPERS or frame.startswith(_SNAP, start)
-            return _ask_scapy(link_type, frame) if is_wrapped else None
+            return _ask_scapy(link_type, frame) if is_wrapped and asks_scapy else None
         type_at, start = start + 2, start + 4
     return None
 
@@ -42,6 +44,7 @@ def is_known(link_type: int) -> bool:
 
 @cache
 def _dissectors() -> dict[int, Any]:
+    logging.getLogger("scapy.runtime").disabled = logging.getLogger("scapy.loading").disabled = True
     from scapy.config import conf
 
     conf.route_autoload = conf.route6_autoload = False

@@ -24,6 +24,10 @@ class OpenBlock:
     highest_id: int = -1
     trailer_id: int | None = None
     held_bytes: int = 0
+    is_first: bool = False
+    """Of a stream that ran before the capture began."""
+    is_last: bool = False
+    """It was under way when the channel was closed, or the capture ended."""
 
     @property
     def has_offsets(self) -> bool:
@@ -39,6 +43,9 @@ class OpenBlock:
             block.size = max(sum(sizes.values()) - sum(ends) - (len(sizes) - len(ends)) * header_bytes, 0)
         if len(sizes) - 1 != self.trailer_id:
             block.missing = self._gaps()
+            block.is_interrupted = (self.is_last and bool(block.requested)) or all(
+                (self.is_first and first == 0) or (self.is_last and last is None) for first, last in block.missing
+            )
         elif self.bodies and not block.is_truncated and not block.is_oversized:
             bodies = [self.bodies[packet_id] for packet_id in sorted(self.bodies)]
             block.data = self._by_offset(bodies) if self.has_offsets else b"".join(bodies)

@@ -5,10 +5,10 @@ scapy's reader does not serve here: it takes a second section's interfaces for t
 
 import struct
 from collections.abc import Iterator
-from io import BufferedReader
 from typing import NamedTuple
 
 from gvsp_server.testbench.captures.reading import DamageError, Frame
+from gvsp_server.testbench.captures.series import Series, like_records, words
 
 MAGIC = b"\x0a\x0d\x0d\x0a"
 MAX_BLOCK_BYTES = 16 << 20
@@ -16,58 +16,84 @@ MAX_INTERFACES = 4096
 
 _INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _PACKET = 1, 2, 3, 6
 _BYTE_ORDERS = {b"\x1a\x2b\x3c\x4d": ">", b"\x4d\x3c\x2b\x1a": "<"}
+_THREE_WORDS = {order: struct.Struct(f"{order}III").unpack_from for order in "<>"}
 _RESOLUTION_OPTION, _OFFSET_OPTION = 9, 14
 _HEAD_BYTES = 12
 """Type, size and one more word, which every block has."""
+_FRAME_START = 28
+_LAYOUT_FIELDS = slice(0, _HEAD_BYTES), slice(20, 24)
+"""Of a packet's block: type, size and interface, and the size of the frame."""
 
 
 class _Interface(NamedTuple):
     link_type: int
-    ticks_per_s: int
+    tick_s: float
     offset_s: int
 
 
-def read_frames(stream: BufferedReader) -> Iterator[Frame]:
-    interfaces: list[_Interface] = []
-    order, position, read = "<", 0, stream.read
-    three_words = struct.Struct("<III")
+def read_frames(chunks: Iterator[bytes]) -> Iterator[Frame | Series]:
+    section, buffer, at, passed = _Section("<"), b"", 0, 0
     try:
-        while head := read(_HEAD_BYTES):
-            if len(head) < _HEAD_BYTES:
-                raise DamageError("is cut short")
-            if head[:4] == MAGIC:
-                order, interfaces = _BYTE_ORDERS[head[8:]], []
-                three_words = struct.Struct(f"{order}III")
-            kind, size, word = three_words.unpack(head)
-            if size % 4 or not _HEAD_BYTES <= size <= MAX_BLOCK_BYTES:
-                raise DamageError(f"is damaged: the block at byte {position:,} claims {size:,} bytes")
-            body = read(size - _HEAD_BYTES)
-            if len(body) < size - _HEAD_BYTES:
-                raise DamageError("is cut short")
-            if body and body[-4:] != head[4:8]:
-                raise DamageError(f"is damaged: the block at byte {position:,} does not end where it claims to")
-            if kind in (_PACKET, _OLD_PACKET):
-                index = word if kind == _PACKET else struct.unpack_from(f"{order}H", head, 8)[0]
-                link_type, ticks_per_s, offset_s = interfaces[index]
-                high, low, count = three_words.unpack_from(body)
-                time_s = (high << 32 | low) / ticks_per_s + offset_s
-                yield time_s, link_type, index if len(interfaces) > 1 else None, body[16 : min(16 + count, size - 16)]
-            elif kind == _SIMPLE_PACKET:
-                yield None, interfaces[0].link_type, None, body[:-4][:word]
-            elif kind == _INTERFACE and len(interfaces) < MAX_INTERFACES:
-                interfaces.append(_interface(head[8:] + body[:-4], order))
-            position += size
+        for chunk in chunks:
+            buffer, at, passed = buffer[at:] + chunk, 0, passed + at
+            while at + _HEAD_BYTES <= len(buffer):
+                if buffer.startswith(MAGIC, at):
+                    section = _Section(_BYTE_ORDERS[buffer[at + 8 : at + _HEAD_BYTES]])
+                kind, size, word = section.three_words(buffer, at)
+                if size % 4 or not _HEAD_BYTES <= size <= MAX_BLOCK_BYTES:
+                    raise DamageError(f"is damaged: the block at byte {passed + at:,} claims {size:,} bytes")
+                if (end := at + size) > len(buffer):
+                    break
+                if buffer[end - 4 : end] != buffer[at + 4 : at + 8]:
+                    raise DamageError(f"is damaged: the block at byte {passed + at:,} does not end where it claims to")
+                if kind == _PACKET:
+                    item, end = section.packets(buffer, at, size, word)
+                    yield item
+                else:
+                    yield from section.other(kind, buffer[at:end], word)
+                at = end
     except (LookupError, struct.error):
-        raise DamageError(f"is damaged: the block at byte {position:,} makes no sense") from None
+        raise DamageError(f"is damaged: the block at byte {passed + at:,} makes no sense") from None
+    if at < len(buffer):
+        raise DamageError("is cut short")
+
+
+class _Section:
+    def __init__(self, order: str) -> None:
+        self._order, self.three_words = order, _THREE_WORDS[order]
+        self._interfaces: list[_Interface] = []
+        self._previous_size = 0
+
+    def packets(self, buffer: bytes, at: int, size: int, index: int) -> tuple[Frame | Series, int]:
+        """The packet at this place, or the series that it begins, and where that ends."""
+        link_type, tick_s, offset_s = self._interfaces[index]
+        high, low, count = self.three_words(buffer, at + _HEAD_BYTES)
+        if _FRAME_START + count > size - 4:
+            raise IndexError(count)
+        interface = index if len(self._interfaces) > 1 else None
+        is_like, self._previous_size = size == self._previous_size and interface is None, size
+        if not is_like or (rows := like_records(buffer, at, size, *_LAYOUT_FIELDS)) is None:
+            frame = buffer[at + _FRAME_START : at + _FRAME_START + count]
+            return ((high << 32 | low) * tick_s + offset_s, link_type, interface, frame), at + size
+        times_s = (words(rows, 12, self._order) << 32 | words(rows, 16, self._order)) * tick_s + offset_s
+        return Series(times_s.tolist(), link_type, rows[:, _FRAME_START : _FRAME_START + count]), at + rows.size
+
+    def other(self, kind: int, block: bytes, word: int) -> Iterator[Frame | Series]:
+        if kind == _OLD_PACKET:
+            yield self.packets(block, 0, len(block), struct.unpack_from(f"{self._order}H", block, 8)[0])[0]
+        elif kind == _SIMPLE_PACKET:
+            yield None, self._interfaces[0].link_type, None, block[_HEAD_BYTES:-4][:word]
+        elif kind == _INTERFACE and len(self._interfaces) < MAX_INTERFACES:
+            self._interfaces.append(_interface(block[8:-4], self._order))
 
 
 def _interface(body: bytes, order: str) -> _Interface:
-    ticks_per_s, offset_s, start = 10**6, 0, 8
+    tick_s, offset_s, start = 1e-6, 0, 8
     while start + 4 <= len(body):
         option, size = struct.unpack_from(f"{order}HH", body, start)
         if option == _RESOLUTION_OPTION:
-            ticks_per_s = (2 if body[start + 4] & 0x80 else 10) ** (body[start + 4] & 0x7F)
+            tick_s = (2.0 if body[start + 4] & 0x80 else 10.0) ** -(body[start + 4] & 0x7F)
         elif option == _OFFSET_OPTION:
             (offset_s,) = struct.unpack_from(f"{order}q", body, start + 4)
         start += 4 + size + -size % 4
-    return _Interface(struct.unpack_from(f"{order}H", body)[0], ticks_per_s, offset_s)
+    return _Interface(struct.unpack_from(f"{order}H", body)[0], tick_s, offset_s)

@@ -2,9 +2,6 @@
 
 from dataclasses import dataclass, field
 
-MAX_PACKET_BYTES = 256 << 10
-"""The largest snap length of libpcap."""
-
 Frame = tuple[float | None, int, int | None, bytes]
 """The time if it has one, the link type, the interface if the file has several, and the bytes."""
 

@@ -9,7 +9,7 @@ from gvsp_server.protocol.gvsp import IP_AND_UDP_BYTES, ExtendedHeader, PacketFl
 from gvsp_server.protocol.status import Status, is_error
 from gvsp_server.testbench.captures import packets
 from gvsp_server.testbench.captures.block import Block, Flow
-from gvsp_server.testbench.captures.datagrams import Datagram
+from gvsp_server.testbench.captures.datagrams import Datagram, Train
 from gvsp_server.testbench.captures.open_block import MAX_RANGES, OpenBlock
 from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES
 
@@ -64,7 +64,10 @@ class Shelf:
         self.open: OrderedDict[OpenBlock, Stream] = OrderedDict()
         self.closed: OrderedDict[tuple[object, int], _Closed] = OrderedDict()
 
-    def make_room(self, growing: OpenBlock) -> None:
+    def charge(self, growing: OpenBlock, size: int) -> None:
+        """Gives up the oldest blocks to make room, and this one if it is beyond all bounds."""
+        growing.held_bytes += size
+        self.held_bytes += size
         while self.held_bytes - growing.held_bytes > MAX_WAITING_BYTES:
             oldest = next(waiting for waiting in self.open if waiting is not growing)
             self.open[oldest].close(oldest)
@@ -80,6 +83,7 @@ class Stream:
         self._open: OrderedDict[int, OpenBlock] = OrderedDict()
         self._opening = object()
         """Block ids are unique only while the channel stays open."""
+        self._newest: OpenBlock | None = None
         self._has_begun = False
 
     def receive(self, datagram: Datagram) -> None:
@@ -108,26 +112,40 @@ class Stream:
         elif shelf.keeps_data:
             waiting.bodies[packet_id] = packet[start:]
             cost += len(packet)
-        waiting.held_bytes += cost
-        shelf.held_bytes += cost
         if len(waiting.sizes) - 1 == waiting.trailer_id:
             self.close(waiting)
-        elif shelf.held_bytes > MAX_WAITING_BYTES or packet_id > MAX_BLOCK_PACKETS:
-            shelf.make_room(waiting)
+        else:
+            shelf.charge(waiting, cost)
+
+    def receive_train(self, train: Train) -> None:
+        self.receive(train.first)
+        status, flags, packet_format, block_id, first_id, start = packets.parse(train.first.payload) or (0,) * 6
+        waiting, shelf = self._open.get(block_id), self._shelf
+        is_next = waiting and waiting.highest_id == first_id and waiting.trailer_id is None and not status | flags
+        if not waiting or not is_next or packet_format != waiting.block.data_format:
+            for datagram in train.datagrams(1):
+                self.receive(datagram)
+            return
+        packet_ids, size = range(first_id + 1, first_id + len(train.times_s)), len(train.first.payload)
+        self.counts.packets += len(packet_ids)
+        waiting.highest_id, waiting.block.end_time_s = packet_ids[-1], train.times_s[-1]
+        waiting.sizes.update(dict.fromkeys(packet_ids, size))
+        if shelf.keeps_data:
+            waiting.bodies.update(zip(packet_ids, (row.tobytes() for row in train.payloads[1:, start:]), strict=True))
+        shelf.charge(waiting, len(packet_ids) * (_PACKET_BYTES + size * shelf.keeps_data))
 
     def note_request(self, block_id: int, first_id: int, last_id: int) -> None:
         if waiting := self._open.get(block_id):
             if len(waiting.block.requested) < MAX_RANGES:
                 waiting.block.requested += ((first_id, last_id),)
-                waiting.held_bytes += _PACKET_BYTES
-                self._shelf.held_bytes += _PACKET_BYTES
+                self._shelf.charge(waiting, _PACKET_BYTES)
         elif closed := self._shelf.closed.get((self._opening, block_id)):
             self._shelf.closed[self._opening, block_id] = closed._replace(was_requested=True)
 
     def interrupt(self, time_s: float) -> None:
         """The channel is closed, or the capture ends. Packets may still be on their way, so the blocks stay open."""
-        for waiting in self._open.values():
-            waiting.block.is_interrupted |= abs(time_s - waiting.block.end_time_s) < INTERRUPTION_S
+        if newest := self._newest:
+            newest.is_last |= abs(time_s - newest.block.end_time_s) < INTERRUPTION_S
 
     def restart(self) -> None:
         """The channel is opened anew, so its block ids start again."""
@@ -139,12 +157,12 @@ class Stream:
         block, shelf = waiting.close(), self._shelf
         del self._open[block.block_id], shelf.open[waiting]
         shelf.held_bytes -= waiting.held_bytes
+        self._newest = None if waiting is self._newest else self._newest
         leader_hash = hash(block.leader) if block.timestamp else None
         shelf.closed[self._opening, block.block_id] = _Closed(block.end_time_s, leader_hash, bool(block.requested))
         shelf.closed.move_to_end((self._opening, block.block_id))
         if len(shelf.closed) > _REMEMBERED_BLOCKS:
             shelf.closed.popitem(last=False)
-        block.is_interrupted &= not block.is_complete
         shelf.emit(block)
 
     def _admit(self, datagram: Datagram, header: packets.StreamHeader, waiting: OpenBlock | None) -> OpenBlock | None:
@@ -223,13 +241,12 @@ class Stream:
         self.counts.duplicates += not is_resent
 
     def _begin(self, datagram: Datagram, header: packets.StreamHeader) -> OpenBlock:
-        time_s, (_, _, _, block_id, packet_id, start) = datagram.time_s, header
+        time_s, (_, _, _, block_id, _, start) = datagram.time_s, header
         while self._open and abs(time_s - (oldest := next(iter(self._open.values()))).block.end_time_s) > RESEND_WAIT_S:
             self.close(oldest)
         block = Block(self.flow, block_id, start == ExtendedHeader.BYTES, datagram.number, time_s, time_s)
-        block.is_interrupted = not self._has_begun and packet_id > 0 and self.flow.channel is None
-        self._has_begun = True
-        self._open[block_id] = waiting = OpenBlock(block, held_bytes=_BLOCK_BYTES)
+        is_first, self._has_begun = not self._has_begun and self.flow.channel is None, True
+        self._open[block_id] = self._newest = waiting = OpenBlock(block, held_bytes=_BLOCK_BYTES, is_first=is_first)
         self._shelf.open[waiting] = self
         self._shelf.held_bytes += _BLOCK_BYTES
         return waiting

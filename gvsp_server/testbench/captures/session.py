@@ -12,7 +12,7 @@ from gvsp_server.protocol.gvcp import Code
 from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.testbench.captures import packets
 from gvsp_server.testbench.captures.block import Block, Flow
-from gvsp_server.testbench.captures.datagrams import Datagram, read_datagrams
+from gvsp_server.testbench.captures.datagrams import Datagram, Train, read_in_bulk
 from gvsp_server.testbench.captures.device import Device
 from gvsp_server.testbench.captures.messages import EVENTS, TO_ANYONE, Access, Exchange, Message, Stray, resend_of
 from gvsp_server.testbench.captures.pairing import Pairing
@@ -49,14 +49,16 @@ class Session:
         self._channels_by_port: dict[int, tuple[Device, int]] = {}
         self._memory_bytes = 0
 
-    def records(self, datagrams: Iterable[Datagram] | None = None) -> Iterator[Record]:
+    def records(self) -> Iterator[Record]:
         """Each when it is finished, so one that waited in vain comes late. Their `number`s give the order of starts."""
         ready, streams = self._ready, self.streams
-        for datagram in read_datagrams(self.path, self.reading) if datagrams is None else datagrams:
-            if stream := streams.get(datagram[1:3]):
-                stream.receive(datagram)
+        for item in read_in_bulk(self.path, self.reading):
+            if isinstance(item, Train):
+                self._sort_train(item)
+            elif stream := streams.get(item[1:3]):
+                stream.receive(item)
             else:
-                self._sort(datagram)
+                self._sort(item)
             while ready:
                 yield ready.popleft()
         self._pairing.finish()
@@ -65,6 +67,14 @@ class Session:
             stream.restart()
         while ready:
             yield ready.popleft()
+
+    def _sort_train(self, train: Train) -> None:
+        key = train.first.source, train.first.destination
+        if stream := self.streams.get(key):
+            stream.receive_train(train)
+            return
+        for datagram in train.datagrams():
+            (self.streams[key].receive if key in self.streams else self._sort)(datagram)
 
     def _sort(self, datagram: Datagram) -> None:
         _, source, destination, payload, *_ = datagram

@@ -118,13 +118,15 @@ _NAMES: dict[int, tuple[str, _Notation]] = {
 }
 
 
-def describe(address: int, data: bytes) -> tuple[str, str] | None:
+def describe(address: int, size: int, data: bytes = b"") -> tuple[str, str] | None:
     """The name, and the value if there is data. None for what is no bootstrap register."""
     if 0 <= address - At.MANIFEST_TABLE < _MANIFEST_BYTES:
-        return "GevManifestTable", hexadecimal(data) if data else ""
+        return f"GevManifestTable+{address - At.MANIFEST_TABLE}", hexadecimal(data) if data else ""
     channel, register = stream_register(address) or (0, address)
     if register not in _NAMES:
         return None
     name, notation = _NAMES[register]
-    notation = notation if notation is _text or len(data) == 4 else hexadecimal
-    return f"{name}[{channel}]" if channel else name, notation(data) if data else ""
+    name += f"[{channel}]" if channel else ""
+    if notation is not _text and size != 4:
+        return f"{size} bytes from {name} on", hexadecimal(data) if 0 < len(data) <= _SHOWN_BYTES else ""
+    return name, notation(data) if len(data) >= 4 else ""

@@ -27,7 +27,7 @@ _REUSE_S = 5.0
 
 def headline(exchange: Exchange, dictionary: Dictionary) -> str:
     """Such as "WRITEREG of Width"."""
-    names = [dictionary.name_at(exchange.device, access.address) for access in exchange.accesses[:3]]
+    names = [dictionary.name_at(exchange.device, access.address, access.size) for access in exchange.accesses[:3]]
     return code_name(exchange.command.code) + (f" of {', '.join(names)}" if names else "")
 
 

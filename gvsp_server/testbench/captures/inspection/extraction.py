@@ -15,7 +15,7 @@ from gvsp_server.testbench.captures.inspection.chunk_images import ChunkImages
 from gvsp_server.testbench.captures.inspection.naming import MAX_XML_FILES
 from gvsp_server.testbench.captures.inspection.stream_audit import format_name
 from gvsp_server.testbench.client import block as received
-from gvsp_server.testbench.client.grabbing import _png as encode_png
+from gvsp_server.testbench.client.grabbing import encode_png
 from gvsp_server.testbench.client.image import Image, UndecodableError
 
 _EXTENSIONS: dict[int, str] = {PayloadType.JPEG: "jpg", PayloadType.JPEG_2000: "j2k", PayloadType.H264: "h264"}

@@ -49,6 +49,7 @@ class Kind(Enum):
     REFUSED_COMMAND = Side.DEVICE, "refused a command", False
     DUPLICATE_ACK = Side.PATH, "brought an acknowledge twice", False
     FRAGMENTED_STREAM = Side.PATH, "carried the packet size only in IP fragments", False
+    SHORT_IMAGE = Side.DEVICE, "ended an image early, and said so in the trailer", False
     BLOCK_ID_RESTART = Side.DEVICE, "started its block ids again on an open channel", False
     CONTROL_HELD_AT_END = Side.CLIENT, "had not released control when the capture ended", False
 

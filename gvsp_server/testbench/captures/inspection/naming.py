@@ -64,9 +64,11 @@ class Dictionary:
     def features_at(self, device: str, address: int) -> list[str]:
         return self.indexes[device].names(address) if device in self.indexes else []
 
-    def name_at(self, device: str, address: int) -> str:
-        if known := bootstrap_names.describe(address, b""):
+    def name_at(self, device: str, address: int, size: int = 4) -> str:
+        if known := bootstrap_names.describe(address, size):
             return known[0]
+        if self.is_in_xml_file(device, address):
+            return f"the XML file at 0x{address:08X}"
         return next(iter(self.features_at(device, address)), f"0x{address:08X}")
 
     def _add_own(self, device: Device) -> None:
@@ -110,14 +112,10 @@ class Namer:
         """Several features may share a register."""
         address, data, index = access.address, access.data, self._dictionary.indexes.get(device)
         raw = bootstrap_names.hexadecimal(data) if data else ""
-        if known := bootstrap_names.describe(address, data):
+        if known := bootstrap_names.describe(address, access.size, data):
             return [Named(*known)]
-        if self._dictionary.is_in_xml_file(device, address):
-            return [Named(f"XML file at 0x{address:08X}", raw)]
-        if not index or not index.names(address):
-            return [Named(f"0x{address:08X}", raw)]
-        if not data:
-            return [Named(index.names(address)[0], "")]
+        if not (data and index and index.names(address)):
+            return [Named(self._dictionary.name_at(device, address), raw)]
         memory = self._memories[device]
         if not access.is_done:  # the value that was meant
             memory = Memory()

@@ -75,7 +75,7 @@ class Story:
             elif device in self._folded:
                 self._folded[device].since_s = self._folded[device].time_s = item.time_s
             yield item if isinstance(item, Line) else self._line(item, device)
-        yield from sorted(fold.line(device) for device, fold in self._folded.items())
+        yield from sorted(fold.line(device) for device, fold in self._folded.items() if fold.is_worth_a_line)
 
     def _routine(self, record: Record) -> str | None:
         """What the record is counted as, unless it deserves a line of its own."""

@@ -14,6 +14,7 @@ _MAX_GAPS = 256
 """That are kept open for a block that was overtaken, or is sent again whole."""
 _MIN_PACKET_SIZE = 576
 _STARVED_PACKETS = 8
+_OPEN_ENDS = (0xFF_FFFF, 0xFFFF_FFFF)
 _PAYLOAD_NAMES = {kind.value: kind.name.lower().replace("_", " ") for kind in PayloadType}
 
 
@@ -36,15 +37,13 @@ def content_of(block: Block) -> str:
 def lacks(block: Block) -> str:
     if block.is_oversized:
         return "is beyond the limit for one block"
-    spans = [f"{first} to the trailer" if last is None else _span(first, last) for first, last in block.missing[:4]]
-    names = ["the leader" if span == "0" else span for span in spans]
-    return (
-        f"lacks {'' if names == ['the leader'] else 'packets '}{', '.join(names)}{', ...' * (len(block.missing) > 4)}"
-    )
+    return f"lacks {', '.join(packet_range(*gap) for gap in block.missing[:4])}{', ...' * (len(block.missing) > 4)}"
 
 
-def _span(first: int, last: int) -> str:
-    return f"{first}" if first == last else f"{first}-{last}"
+def packet_range(first: int, last: int | None) -> str:
+    if last is None or last in _OPEN_ENDS:
+        return f"packets {first} to the trailer"
+    return f"packets {first}-{last}" if first != last else f"packet {first}" if first else "the leader"
 
 
 @dataclass
@@ -140,14 +139,19 @@ class StreamAudit:
     def _check_size(self, block: Block) -> None:
         if (announced := sum(part.size for part in block.parts)) > block.size:
             self._add(Kind.SHORT_BLOCK, block, f"has {block.size:,} of {announced:,} bytes")
+        for sent, part in zip(block.parts, block.announced_parts, strict=False):
+            if sent.height < part.height:
+                self._add(Kind.SHORT_IMAGE, block, f"has {sent.height} of {part.height} rows")
+                return
 
     def _check_loss(self, block: Block) -> None:
         self._add(Kind.INCOMPLETE_BLOCK, block, lacks(block))
         if block.refusal:
             self._add(Kind.RESEND_REFUSED, block, f"got {status_name(block.refusal)}")
         elif block.requested and not block.recovered_packets and not self._is_starved(block):
-            first, last = block.requested[0]
-            self._add(Kind.RESEND_UNANSWERED, block, f"got nothing for a request of packets {_span(first, last)}")
+            self._add(
+                Kind.RESEND_UNANSWERED, block, f"got nothing for a request of {packet_range(*block.requested[0])}"
+            )
 
     def _check_path(self, block: Block, packet_size: int | None) -> None:
         if block.fragment_bytes:

@@ -9,12 +9,11 @@ from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.protocol.status import is_error, status_name
 from gvsp_server.testbench.captures.block import Block
 from gvsp_server.testbench.captures.inspection.naming import Dictionary, Namer
-from gvsp_server.testbench.captures.inspection.stream_audit import content_of, lacks
+from gvsp_server.testbench.captures.inspection.stream_audit import content_of, lacks, packet_range
 from gvsp_server.testbench.captures.messages import EVENTS, TO_ANYONE, Exchange, Message, Stray, code_name, resend_of
 
 _STANDARD_EVENTS = {0x0007: "PrimaryApplicationSwitch", 0x0008: "LinkSpeedChange", 0x0009: "ActionLate"}
 _EVENT_BYTES, _EXTENDED_EVENT_BYTES = 16, 24
-_OPEN_ENDS = (0xFF_FFFF, 0xFFFF_FFFF)
 
 
 def counted(count: int, noun: str) -> str:
@@ -26,7 +25,7 @@ def tell_exchange(exchange: Exchange, namer: Namer, dictionary: Dictionary) -> s
     text = code_name(exchange.command.code)
     if accesses := exchange.accesses:
         named = [each for access in accesses for each in namer.name(exchange.device, access)]
-        is_run = all(access.data for access in accesses) and not any(each.value for each in named)
+        is_run = accesses[0].is_write and accesses[0].size == 4 and not any(each.value for each in named)
         text = f"{'run  ' if is_run else 'write' if accesses[0].is_write else 'read '} {', '.join(map(str, named))}"
     elif exchange.command.code in EVENTS:
         text = f"event {', '.join(event_names(exchange, dictionary))}"
@@ -49,8 +48,9 @@ def _tell_command(exchange: Exchange) -> str:
         answers = counted(len(exchange.acks), "answer")
         return f"action for group {action.group_key:#x}, mask {action.group_mask:#x}{when}: {answers}"
     if resend := resend_of(command):
-        last = "the trailer" if resend.last_packet_id in _OPEN_ENDS else resend.last_packet_id
-        return f"resend request for block {resend.block_id}, packets {resend.first_packet_id} to {last}"
+        return (
+            f"resend request for block {resend.block_id}, {packet_range(resend.first_packet_id, resend.last_packet_id)}"
+        )
     return f"command {code_name(command.code)} with {counted(command.length, 'byte')}"
 
 
