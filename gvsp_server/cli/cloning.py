@@ -19,6 +19,7 @@ from gvsp_server.testbench.captures.clone.frames import reel_of
 from gvsp_server.testbench.captures.clone.identity import recorded_mac, recorded_serial
 from gvsp_server.testbench.captures.clone.original import read_original
 from gvsp_server.testbench.captures.device import Device
+from gvsp_server.testbench.captures.inspection.naming import read_description
 from gvsp_server.testbench.client.camera import read_file
 
 _SHOWN_SIZES = 3
@@ -48,9 +49,13 @@ def serve_clone(options: Options, link: Link) -> None:
 def _clone(options: Options) -> Clone:
     assert options.clone
     interface = find_interface(options.interface, options.address)
+    if options.source != "room" or options.calibration or options.size or options.motion:
+        raise UserError(
+            "a clone's frames come from its capture; leave out --source, --calibration, --size and --motion"
+        )
+    if options.xml:
+        read_description(options.xml)  # to refuse it by name, and before a long capture is read
     xml_file = read_file(options.xml) if options.xml else None
-    if xml_file == b"":
-        raise UserError(f"{options.xml} is empty; --xml takes the camera's GenICam XML, plain or zipped")
     asked = {
         "serial": None if options.serial == DEFAULT_SERIAL else options.serial,
         "vendor": None if options.vendor == VENDOR else options.vendor,

@@ -47,11 +47,11 @@ def command(
     Commands go to a device, which they change as they changed the recorded one, and its answers are compared with the
     recorded ones. Exits with 1 if any differs. Nothing goes to, or is directed at, an address from the capture.
     """
+    from gvsp_server.testbench.captures.inspection.naming import read_description
     from gvsp_server.testbench.captures.replay import report
     from gvsp_server.testbench.captures.replay.commands import replay_commands
     from gvsp_server.testbench.captures.replay.script import read_script
     from gvsp_server.testbench.captures.replay.stream import replay_stream
-    from gvsp_server.testbench.client.camera import read_file
     from gvsp_server.testbench.client.route import parse_address
 
     target = parse_address(to)
@@ -64,7 +64,7 @@ def command(
         sent = replay_stream(capture, target.host, target.port if ":" in to else None, speed=speed, device=device)
         click.echo(json.dumps(asdict(sent), indent=2) if as_json else "\n".join(report.stream_lines(sent)))
         return 0
-    xml_file = read_file(xml) if xml else None
-    outcome = replay_commands(read_script(capture, device), target, speed=speed, xml_file=xml_file, ignored=ignore)
+    given = read_description(xml) if xml else None
+    outcome = replay_commands(read_script(capture, device), target, speed=speed, given=given, ignored=ignore)
     click.echo(json.dumps(report.as_json(outcome), indent=2) if as_json else "\n".join(report.command_lines(outcome)))
     return _EXIT_DIFFERENT if outcome.differing else 0

@@ -12,7 +12,7 @@ _PROTOCOLS = ("-d", "udp.port==50010,gvsp", "-d", "udp.port==3956,gvcp")
 
 
 @contextmanager
-def recording(tshark, path):
+def recording(tshark, path, *, traffic="udp"):
     """Everything that is sent inside the block is in the file afterwards."""
     command = [
         tshark,
@@ -21,7 +21,7 @@ def recording(tshark, path):
         "-B",
         "64",
         "-f",
-        "udp",
+        traffic,
         "-w",
         path,
         "-P",

@@ -1,13 +1,14 @@
 """A clone's XML: the recorded one where it lay, or else the user's or a minimal one, in a free place."""
 
 import hashlib
+import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from genicam_xml.categories import Category
 from genicam_xml.features import Access, Command, Entry, Enumeration, Feature, Integer, Location, Node, numbered
-from genicam_xml.nodemap import MAX_XML_BYTES
+from genicam_xml.nodemap import MAX_XML_BYTES, Description, GenApiError
 from genicam_xml.writer import identifier, write_xml
 from gvsp_server.gige.identity import Identity
 from gvsp_server.gige.registers import WORD_BYTES, Register, constant
@@ -18,7 +19,10 @@ from gvsp_server.protocol.pixels import PixelFormat
 from gvsp_server.testbench.captures.clone.fitting import as_row_of_bytes, geometries
 from gvsp_server.testbench.captures.clone.original import Original
 from gvsp_server.testbench.captures.device import Device, XmlFile
+from gvsp_server.testbench.client.text import printable
 from gvsp_server.testbench.client.xml_location import parse_url
+
+log = logging.getLogger(__name__)
 
 _FEATURE_BYTES = 0x1000
 """Set aside for the minimal XML's registers. The file follows them."""
@@ -33,6 +37,17 @@ def free_address(device: Device) -> int:
     runs = [(address, address + len(data)) for address, data in device.memory.runs()]
     is_free = (at for at in _CANDIDATES if all(end <= at or at + _FREE_BYTES <= start for start, end in runs))
     return next(is_free, _CANDIDATES[0])
+
+
+def sound_xml(device: Device) -> XmlFile | None:
+    file = device.xml
+    try:
+        if file:
+            Description.parse(file.data)
+    except GenApiError as error:
+        log.warning("the capture's XML is of no use: %s", printable(str(error)))
+        return None
+    return file
 
 
 def minimal_xml(original: Original, identity: Identity) -> bytes:

@@ -50,6 +50,12 @@ class Features:
         """Whether the capture showed all that its value rests on."""
         return not self._unseen_words(name)
 
+    def words_behind(self, name: str) -> list[int]:
+        """The addresses that are read for its value, in order."""
+        self._port.words_read.clear()
+        self.number(name)
+        return list(self._port.words_read)
+
     def is_selected(self, name: str) -> bool:
         return any(link.text == name for element in self._declarations.values() for link in element.all("pSelected"))
 
@@ -104,9 +110,7 @@ class Features:
         return sorted(signals, key=lambda signal: signal.value)[-1]
 
     def _unseen_words(self, name: str) -> list[int]:
-        self._port.words_read.clear()
-        self.number(name)
-        return [address for address in self._port.words_read if not self._memory.is_recorded(address)]
+        return [address for address in self.words_behind(name) if not self._memory.is_recorded(address)]
 
     def _chain(self, name: str) -> Iterator[Element]:
         """The feature, and the nodes that hold its value unconverted."""

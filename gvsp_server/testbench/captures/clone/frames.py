@@ -96,6 +96,8 @@ class Showing:
 class Reel:
     showings: tuple[Showing, ...]
     duration_s: float
+    formats: frozenset[int]
+    """Of its data packets."""
 
 
 def reel_of(frames: Sequence[Frame]) -> Reel:
@@ -111,7 +113,7 @@ def reel_of(frames: Sequence[Frame]) -> Reel:
         taken_s = first_due_s.setdefault(group[0].timestamp, due_s) if has_clock else due_s
         showings.append(Showing(tuple(group), due_s, taken_s))
         due_s += max(gap_s, _SHORTEST_PERIOD_S)
-    return Reel(tuple(showings), due_s)
+    return Reel(tuple(showings), due_s, frozenset(each.format for frame in frames for each in frame.block.stretches))
 
 
 def _by_timestamp(frames: Sequence[Frame]) -> list[list[Frame]]:

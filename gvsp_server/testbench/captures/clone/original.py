@@ -142,9 +142,12 @@ def _warn_of_gaps(session: Session, census: Census, device: Device, notes: _Note
             "only the first %d frames are kept, as %d more exceed %s", len(notes.frames), notes.skipped_blocks, limit
         )
     if not notes.frames:
+        count = census.blocks[device.address]
         cause = (
-            "its snap length cut them short"
+            "cut short by the snap length"
             if notes.truncated_blocks
-            else f"{census.blocks[device.address]} incomplete"
+            else f"{count} incomplete"
+            if count
+            else "no stream"
         )
         log.warning("the capture has no complete frame of %s (%s), so the clone sends none", device.address, cause)

@@ -18,7 +18,7 @@ from gvsp_server.testbench.captures.replay.rewriting import LackingError, Rewrit
 from gvsp_server.testbench.captures.replay.script import Script
 from gvsp_server.testbench.client.channel import Channel
 from gvsp_server.testbench.client.control import Control
-from gvsp_server.testbench.client.errors import ConnectionLostError, as_user_errors
+from gvsp_server.testbench.client.errors import ConnectionLostError
 from gvsp_server.testbench.client.port import DevicePort
 from gvsp_server.testbench.client.transaction import TRANSMISSIONS
 from gvsp_server.testbench.client.xml_location import read_xml_file
@@ -59,10 +59,15 @@ class CommandReport:
 
 
 def replay_commands(
-    script: Script, target: Endpoint, *, speed: float = 1.0, xml_file: bytes | None = None, ignored: Sequence[str] = ()
+    script: Script,
+    target: Endpoint,
+    *,
+    speed: float = 1.0,
+    given: Description | None = None,
+    ignored: Sequence[str] = (),
 ) -> CommandReport:
-    """`xml_file` is that of the recorded device, if the capture lacks it."""
-    recorded, live = _recorded_layout(script, xml_file), _live_layout(target)
+    """`given` is the XML of the recorded device, if the capture lacks it."""
+    recorded, live = Layout(given) if given else _recorded_layout(script), _live_layout(target)
     report = CommandReport(script.device.address, str(target), damage=script.damage)
     report.is_matched_by_name = bool(recorded.places and live.places) and recorded.places != live.places
     if script.resend_requests:
@@ -112,10 +117,7 @@ class _Run:
                 self.silences = 0 if ack else self.silences + 1
 
 
-def _recorded_layout(script: Script, xml_file: bytes | None) -> Layout:
-    if xml_file is not None:
-        with as_user_errors():
-            return Layout(Description.parse(xml_file))
+def _recorded_layout(script: Script) -> Layout:
     with suppress(GenApiError):
         return Layout(Description.parse(xml.data) if (xml := script.device.xml) else None)
     return Layout()
