@@ -14,7 +14,7 @@ from gvsp_server.protocol.pixels import image_bytes
 LEADER_BYTES = 12
 """What all leaders begin with."""
 _LEADER_PART_BYTES, _TRAILER_PART_BYTES = 48, 16
-_IMAGES = (PayloadType.IMAGE, PayloadType.EXTENDED_CHUNK_DATA)
+_IMAGES = (PayloadType.IMAGE, PayloadType.EXTENDED_CHUNK_DATA, PayloadType.MULTI_ZONE)
 
 
 class Flow(NamedTuple):
@@ -117,8 +117,9 @@ def _parts(payload_type: int, description: bytes, trailer: bytes) -> tuple[Part,
         if payload_type == PayloadType.MULTI_PART:
             return _multi_part(description, trailer)
         if payload_type in _IMAGES:
-            leader = ImageLeader.parse(bytes(LEADER_BYTES) + description)
-            rows_sent = trailer[4:8] if payload_type == PayloadType.IMAGE else trailer[8:12]
+            zones_bytes = 4 if payload_type == PayloadType.MULTI_ZONE else 0
+            leader = ImageLeader.parse(bytes(LEADER_BYTES) + description[zones_bytes:])
+            rows_sent = trailer[8:12] if payload_type == PayloadType.EXTENDED_CHUNK_DATA else trailer[4:8]
             height = _rows(leader.height, rows_sent)
             size = image_bytes(leader.pixel_format, leader.width, height) + leader.padding_x * height
             return (Part(0, size, leader.pixel_format, leader.width, height, leader.padding_x),)

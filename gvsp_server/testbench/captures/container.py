@@ -16,7 +16,7 @@ MAX_EXPANSION = 500
 FREE_EXPANSION_BYTES = 256 << 20
 """Beyond this, a gzipped file may unpack to `MAX_EXPANSION` times its size."""
 
-_CHUNK_BYTES = 1 << 20
+_CHUNK_BYTES = 512 << 10
 _GZIP_MAGIC = b"\x1f\x8b"
 _ARCHIVES = {b"PK\x03\x04": "ZIP", b"\x28\xb5\x2f\xfd": "Zstandard", b"\xfd7zX": "xz", b"\x04\x22\x4d\x18": "LZ4"}
 

@@ -38,6 +38,7 @@ class Layout:
             if place.address >= VENDOR_SPACE and count + len(words) <= MAX_WORDS:
                 count += len(words)
                 self.places[place.name] = place
+                self.places.setdefault(place.name.partition("[")[0], place)  # for an XML in which it has no selector
                 for word in words:
                     self.by_word.setdefault(word, []).append(place)
 

@@ -60,7 +60,8 @@ class OpenBlock:
 
     def _by_offset(self, bodies: list[bytes]) -> bytes:
         """Only the order of the offsets counts, so it does not matter whether they start anew in each part."""
-        parts, pieces = self.block.parts, defaultdict(list)
+        parts = self.block.parts if self.block.data_format == PacketFormat.PART_DATA else ()
+        pieces = defaultdict(list)
         for body in sorted(bodies, key=lambda body: body[2 : PartHeader.BYTES]):
             pieces[body[0] if parts and body else 0].append(memoryview(body)[PartHeader.BYTES :])
         joined = (b"".join(pieces[index]) for index in range(len(parts) or 1))

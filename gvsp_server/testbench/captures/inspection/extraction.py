@@ -50,7 +50,7 @@ class Extraction:
                 self._save_part(f"{stem}-part{index}", block, part)
         elif parts and parts[0].width:
             self._save_part(stem, block, parts[0])
-            if block.payload_type != PayloadType.IMAGE:
+            if block.payload_type not in (PayloadType.IMAGE, PayloadType.MULTI_ZONE):
                 self._save_raw(f"{stem}-chunks.raw", block.data[parts[0].size :])
         else:
             self._save_raw(f"{stem}.{_EXTENSIONS.get(kind, 'raw')}", block.data)

@@ -53,9 +53,10 @@ def _listed(counts: Iterable[tuple[str, int]]) -> str:
 def _capture(report: Report) -> Iterator[str]:
     session, reading = report.session, report.session.reading
     text = f"{session.path}: {reading.format}, {counted(reading.packets, 'packet')}"
+    text += f", {report.since_start_s(reading.last_time_s):,.1f} s"
     if 0 < reading.first_time_s < _YEAR_9999_S:
         start = datetime.fromtimestamp(reading.first_time_s, UTC)
-        text += f", {report.since_start_s(reading.last_time_s):,.1f} s from {start:%Y-%m-%d %H:%M:%S} UTC"
+        text += f" from {start:%Y-%m-%d %H:%M:%S} UTC"
     yield text
     others = reading.not_udp + session.other_datagrams
     if left_out := _listed([("of other traffic", others), ("seen again on another interface", reading.copies)]):
