@@ -106,6 +106,8 @@ class Integer(Feature):
     increment: int = 1
     unit: str = ""
     representation: Representation | None = None
+    limited_by: str | None = None
+    """A feature that tells how much of the range is open at present. The owner refuses what lies beyond."""
 
     @property
     def is_signed(self) -> bool:

@@ -201,7 +201,9 @@ def _feature(feature: Node) -> Iterator[Element]:
 
 def _limits(feature: Integer | Float) -> Iterator[Element]:
     if feature.range:
-        yield from (E.Min(repr(feature.range[0])), E.Max(repr(feature.range[1])))
+        yield E.Min(repr(feature.range[0]))
+        limit = feature.limited_by if isinstance(feature, Integer) else None
+        yield E.pMax(limit) if limit else E.Max(repr(feature.range[1]))
     if isinstance(feature, Integer) and feature.increment != 1:
         yield E.Inc(str(feature.increment))
     if feature.unit:

@@ -94,7 +94,7 @@ def _web_server(system: System, port: int | None) -> WebServer:
 
 def _run(system: System, ready: Future[None]) -> None:
     try:
-        system.run(on_first_ready=partial(ready.set_result, None))
+        system.run(on_first_ready=partial(ready.set_result, None), is_guest=True)
     except Exception as error:
         if ready.done():
             log.exception("the camera has not come back from its reboot")

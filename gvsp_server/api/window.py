@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from genicam_xml.categories import Category
-from genicam_xml.features import Entry, Enumeration, Feature, Integer
+from genicam_xml.features import Entry, Enumeration, Integer, Visibility
 from gvsp_server.api.arrays import ImageKind, Pixels
 from gvsp_server.gige.bindings import Binding, fixed
 from gvsp_server.gige.device import Device
@@ -29,8 +29,6 @@ _AXES = (("Width", "OffsetX", "column"), ("Height", "OffsetY", "row"))
 
 
 class Window:
-    """The region ends at the frame's edge at the latest, so size and offset can be written in any order."""
-
     def __init__(self, kind: ImageKind, device: Device) -> None:
         self._kind, self._acquisition = kind, device.acquisition
         self._wanted: dict[str, Any] = {"PixelFormat": kind.pixel_format, "OffsetX": 0, "OffsetY": 0}
@@ -38,7 +36,7 @@ class Window:
 
     @property
     def payload_size(self) -> int:
-        return image_bytes(_CODES[self._wanted["PixelFormat"]], self._length(0), self._length(1))
+        return image_bytes(_CODES[self._wanted["PixelFormat"]], self._wanted["Width"], self._wanted["Height"])
 
     def images(self, frame: Pixels) -> list[Image]:
         wanted = self._wanted
@@ -47,38 +45,43 @@ class Window:
         return [Image(pixels, _CODES[wanted["PixelFormat"]], pixels.shape[1], pixels.shape[0])]
 
     def features(self) -> Iterator[Binding]:
-        for axis, (length, offset, line) in enumerate(_AXES):
-            side = self._kind.size[axis]
-            doc = f"How many {line}s are sent; fewer than written if {offset} leaves no room for them."
-            feature = _pixels(length, doc, range=(1, side), changes_with=(offset,), is_locked_while_streaming=True)
-            yield Binding(feature, partial(self._length, axis), partial(self._set, length))
-            doc = f"The first {line} that is sent."
-            yield self._setting(_pixels(offset, doc, range=(0, side - 1), is_locked_while_streaming=True))
+        for side, (length, offset, line) in zip(self._kind.size, _AXES, strict=True):
+            yield from self._sharing(side, length, f"How many {line}s are sent.", (1, side), other=offset)
+            yield from self._sharing(side, offset, f"The first {line} that is sent.", (0, side - 1), other=length)
             yield fixed(_pixels(f"{length}Max", f"The largest {length}."), side)
             yield fixed(_pixels(f"Sensor{length}", f"The {length.lower()} of the whole frame."), side)
         own = self._kind.pixel_format
         names = dict.fromkeys([own, *(to for start, to in _FROM_COLOUR if start == own), "Mono8"])
-        yield self._setting(
-            Enumeration(
-                name="PixelFormat",
-                doc=f"The format of the images. As {own} they are sent unchanged.",
-                category=Category.IMAGE_FORMAT,
-                entries=tuple(Entry(name, _CODES[name]) for name in names),
-                is_locked_while_streaming=True,
-            )
+        formats = Enumeration(
+            name="PixelFormat",
+            doc=f"The format of the images. As {own} they are sent unchanged.",
+            category=Category.IMAGE_FORMAT,
+            entries=tuple(Entry(name, _CODES[name]) for name in names),
+            is_locked_while_streaming=True,
         )
+        yield Binding(formats, lambda: self._wanted["PixelFormat"], partial(self._set, "PixelFormat"))
 
-    def _setting(self, feature: Feature) -> Binding:
-        return Binding(feature, lambda: self._wanted[feature.name], partial(self._set, feature.name))
+    def _sharing(self, side: int, name: str, doc: str, limits: tuple[int, int], other: str) -> Iterator[Binding]:
+        """A length and an offset share a side of the frame: each can have what the other leaves."""
+
+        def room() -> int:
+            return int(side - self._wanted[other])
+
+        def write(value: int) -> None:
+            if value > room():
+                raise ValueError(f"{other} leaves room for {name} up to {room()}, not {value}")
+            self._set(name, value)
+
+        details = {"visibility": Visibility.GURU, "is_standard": False, "changes_with": (other,)}
+        limit = _pixels(f"{name}Limit", f"The largest {name} that {other} leaves room for.", **details)
+        feature = _pixels(name, doc, range=limits, limited_by=limit.name, is_locked_while_streaming=True)
+        yield Binding(feature, lambda: self._wanted[name], write)
+        yield Binding(limit, room)
 
     def _set(self, name: str, value: object) -> None:
         if self._acquisition.is_running and value != self._wanted[name]:  # the client's buffers have their size
             raise RefusedError(Status.WRITE_PROTECT, f"{name} cannot change during acquisition")
         self._wanted = self._wanted | {name: value}
-
-    def _length(self, axis: int) -> int:
-        length, offset, _ = _AXES[axis]
-        return int(min(self._wanted[length], self._kind.size[axis] - self._wanted[offset]))
 
     def _converted(self, pixels: Pixels, pixel_format: str) -> Pixels:
         if pixel_format == self._kind.pixel_format:

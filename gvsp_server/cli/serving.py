@@ -1,6 +1,5 @@
 """What `serve` does with its options. Apart from them, because it imports nearly everything."""
 
-import gc
 import os
 import shlex
 import shutil
@@ -89,9 +88,6 @@ def _serve_rc_visard(options: Options, link: Link) -> None:
             stack.enter_context(closing(hardware.own_interface))
         parameters = options.config.parameters if options.config else None
         system = stack.enter_context(powered(hardware, options.state_dir, parameters))
-        # A full collection of all that is loaded by then stops every thread for 0.1 s, which costs frames.
-        system.on_ready.append(gc.freeze)
-        system.on_rebooted.append(_collect_the_old_sensor)
 
         from gvsp_server.web.guards import Origins  # only now: discovery need not wait for Flask
         from gvsp_server.web.server import WebServer
@@ -102,12 +98,6 @@ def _serve_rc_visard(options: Options, link: Link) -> None:
         if not options.quiet:
             click.echo(_welcome(system, web.url))
         system.run(on_first_ready=lambda: tell_ready(options.ready_fd, web.url))
-
-
-def _collect_the_old_sensor() -> None:
-    """Its images hang in reference cycles."""
-    gc.unfreeze()
-    gc.collect()
 
 
 def _hardware(options: Options, link: Link) -> Hardware:

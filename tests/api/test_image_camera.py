@@ -1,5 +1,6 @@
 import itertools
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -63,11 +64,15 @@ def test_a_frame_unlike_the_first_is_refused(frame):
 def test_a_client_chooses_region_and_format_but_not_while_it_streams():
     bgr = noise(48, 64, 3)
     with ImageCamera(bgr, pixel_format="BGR8") as camera:
-        image = grab(camera, OffsetX=50, OffsetY=5, Width=20, Height=11, PixelFormat="RGB8")
+        image = grab(camera, Width=14, Height=11, OffsetX=50, OffsetY=5, PixelFormat="RGB8")
         assert np.array_equal(image.pixels, bgr[5:16, 50:, ::-1])
-        assert (camera.features["Width"], camera.features["PayloadSize"]) == (14, 14 * 11 * 3)
+        nodes = camera.features.nodes
+        assert (nodes["Width"].range.maximum, camera.features["PayloadSize"]) == (14, 14 * 11 * 3)
+        nodes.enforces_ranges = False
+        with pytest.raises(UserError, match="OffsetX leaves room for Width up to 14, not 15"):
+            camera.features["Width"] = 15
         grey = grab(camera, OffsetX=0, PixelFormat="Mono8").pixels
-        assert np.allclose(grey, bgr[5:16, :20] @ (0.114, 0.587, 0.299), atol=0.6)
+        assert np.allclose(grey, bgr[5:16, :14] @ (0.114, 0.587, 0.299), atol=0.6)
         with Client.open(camera.address) as client, client.stream(), pytest.raises(UserError, match="acquisition"):
             camera.features["Width"] = 8
 
@@ -113,13 +118,15 @@ def test_queued_frames_come_once_and_in_order_though_pushed_early_and_faster_tha
             assert stream.counters.complete_blocks == total
 
 
-def test_drain_returns_when_the_last_packet_has_left():
-    camera = ImageCamera(numbered(7, (480, 640)), queued=True, link_speed_mbit=10).start()
-    with Client.open(camera.address) as client, client.stream(packet_size=1500) as stream:
-        camera.drain()
-        with camera.faults.during(loss=1):
-            assert numbers(stream, 1) == [7]
-    camera.close()
+def test_drain_waits_until_the_last_frame_is_through_the_link():
+    frame = noise(480, 640)
+    with ImageCamera(frame, queued=True, link_speed_mbit=10) as camera, Client.open(camera.address) as client:
+        client["TriggerMode"] = "On"
+        with client.stream(packet_size=1500):
+            triggered_s = time.monotonic()
+            client.execute("TriggerSoftware")
+            camera.drain()
+            assert time.monotonic() - triggered_s > 0.8 * frame.nbytes * 8 / 10e6
 
 
 def test_a_queued_callable_loses_not_even_its_first_frame_and_may_run_dry():

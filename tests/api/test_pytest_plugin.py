@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -15,8 +16,9 @@ pytestmark = pytest.mark.gvsp_camera(vendor="Module", model_name="Module", featu
 def run_pytest(folder, source, *options):
     """With no other plugin than ours and those that the options name, which saves seconds."""
     (folder / "test_user.py").write_text(source)
-    command = [sys.executable, "-m", "pytest", "--disable-plugin-autoload", "-p", "gvsp_server", *options]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    command = [sys.executable, "-m", "pytest", "-p", "gvsp_server", *options]
+    environment = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
 
 
 @pytest.mark.gvsp_camera(noise(), model_name="Test")

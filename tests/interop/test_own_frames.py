@@ -5,6 +5,7 @@ from contextlib import ExitStack, closing
 import numpy as np
 import pytest
 from genicam import genapi
+from lxml import etree
 
 from gvsp_server import Command, DisparityCamera, DisparityFrame, Feature, ImageCamera
 from gvsp_server.api.camera_network import CameraNetwork
@@ -12,6 +13,7 @@ from tests.api.frames import noise, numbered
 from tests.gige.ptp.waiting import wait_until
 from tests.interop.clients import PATIENCE_S, Aravis, Harvesters, Viva, gentl_producers, images
 from tests.sensor.rig import reference_node_map
+from tests.sensor.test_features import schema  # noqa: F401
 
 KINDS = {  # with the codes of the pixel format naming convention
     "Mono8": (0x01080001, noise(61, 83)),
@@ -60,6 +62,15 @@ def test_each_kind_of_image_arrives_exactly(connect, name):
     assert (client.get("PixelFormat"), int(client.get("PayloadSize"))) == (name, array.nbytes)
     client.start()
     assert is_exactly(next(images(client)), code, array)
+
+
+def test_a_region_arrives_exactly(connect):
+    code, array = KINDS["Mono16"]
+    client = connect(ImageCamera, array)
+    for name, value in {"Width": 24, "Height": 10, "OffsetX": 56, "OffsetY": 3}.items():
+        client.set(name, value)
+    client.start()
+    assert is_exactly(next(images(client)), code, array[3:13, 56:])
 
 
 def test_each_component_of_a_disparity_frame_arrives_exactly(connect):
@@ -113,9 +124,11 @@ def test_aravis_takes_a_queue_one_single_frame_at_a_time_on_loopback(gvsp_start,
             client.stop()
 
 
-def test_the_reference_genapi_reads_every_feature(gvsp_start, private_network):
+def test_the_xml_is_valid_and_the_reference_genapi_reads_every_feature(gvsp_start, private_network, schema):  # noqa: F811
     own = [Feature("Count", 0), Feature("Speed", 1.0), Feature("Label", "ü")]
     for camera in (ImageCamera(noise(), features=own), DisparityCamera(STEREO, focal_px=70, baseline_m=1)):
-        nodes = reference_node_map(gvsp_start(camera)._engine._device())
+        device = gvsp_start(camera)._engine._device()
+        schema.assertValid(etree.fromstring(device.xml))
+        nodes = reference_node_map(device)
         values = {n.node.name: n.value for n in nodes.nodes if genapi.is_readable(n) and hasattr(n, "value")}
         assert (values["Width"], values.get("Label")) in ((64, "ü"), (80, None))

@@ -1,5 +1,6 @@
 """The device across its reboots."""
 
+import gc
 import logging
 import threading
 import time
@@ -40,9 +41,6 @@ class System:
         self.logs = LogBook(folder.path / "logs")
         self.on_address: list[Callable[[Interface], None]] = []
         """Called whenever the address may have changed."""
-        self.on_ready: list[Callable[[], None]] = []
-        self.on_rebooted: list[Callable[[], None]] = []
-        """Called when the next boot's sensor is on the network, and long before it is ready."""
         self._stop_wanted = threading.Event()
         self._initial = initial or {}
         self._booting = threading.Lock()
@@ -67,15 +65,20 @@ class System:
     def __exit__(self, *_: object) -> None:
         self._resources.close()
 
-    def run(self, on_first_ready: Callable[[], None]) -> None:
-        """Carries out reboots, until `stop`. Raises if the device cannot come up."""
+    def run(self, on_first_ready: Callable[[], None], *, is_guest: bool = False) -> None:
+        """Carries out reboots, until `stop`. Raises if the device cannot come up.
+
+        A guest in somebody else's program leaves the garbage collector alone.
+        """
         tell_ready: Callable[[], None] | None = on_first_ready
         while not self._stop_wanted.is_set():
             while self._powered.is_starting and not self._reboot_wanted.wait(_LOOK_S):
                 pass
             if not self._reboot_wanted.is_set():
                 self._powered.wait_until_ready()
-                _call(self.on_ready)
+                # A full collection of all that is loaded by now stops every thread for 0.1 s, which costs frames.
+                if not is_guest:
+                    gc.freeze()
                 log.info("ready")
                 if tell_ready:
                     tell_ready()
@@ -83,9 +86,12 @@ class System:
             self._reboot_wanted.wait()
             self._power.close()
             self._powered.wait_until_ready()  # two sensors must not prepare one source at the same time
-            if not self._stop_wanted.wait(REBOOT_S):
-                self._power_on()
-                _call(self.on_rebooted)
+            if self._stop_wanted.wait(REBOOT_S):
+                return
+            self._power_on()
+            if not is_guest:
+                gc.unfreeze()
+                gc.collect()  # the old sensor's images hang in reference cycles
 
     def stop(self) -> None:
         """Has `run` take the device down and return."""
@@ -124,8 +130,3 @@ class System:
             log.error("cannot reset: %s is not writable (%s)", self.folder.path, error.strerror)
         else:
             self.reboot()
-
-
-def _call(listeners: list[Callable[[], None]]) -> None:
-    for listener in listeners:
-        listener()
