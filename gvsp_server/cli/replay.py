@@ -45,7 +45,8 @@ def command(
     """Send a capture's commands or its stream again.
 
     Commands go to a device, which they change as they changed the recorded one, and its answers are compared with the
-    recorded ones. Exits with 1 if any differs. Nothing goes to, or is directed at, an address from the capture.
+    recorded ones. Exits with 1 if any differs, or none can be compared.
+    Nothing goes to, or is directed at, an address from the capture.
     """
     from gvsp_server.testbench.captures.inspection.naming import read_description
     from gvsp_server.testbench.captures.replay import report
@@ -67,4 +68,4 @@ def command(
     given = read_description(xml) if xml else None
     outcome = replay_commands(read_script(capture, device), target, speed=speed, given=given, ignored=ignore)
     click.echo(json.dumps(report.as_json(outcome), indent=2) if as_json else "\n".join(report.command_lines(outcome)))
-    return _EXIT_DIFFERENT if outcome.differing else 0
+    return 0 if outcome.has_passed else _EXIT_DIFFERENT

@@ -42,13 +42,16 @@ class Census:
                         self._note_receiver(word)
 
     def busiest_first(self) -> list[Device]:
-        """By blocks, then by commands."""
+        """By blocks, then by whether it answered at all, then by commands."""
         if not self._session.devices:
             raise UserError(
                 f"{self._session.path} shows no GigE Vision device; `gvsp-server inspect` says what it holds"
             )
-        devices = self._session.devices.values()
-        return sorted(devices, key=lambda device: (-self.blocks[device.address], -self.commands[device.address]))
+
+        def rank(device: Device) -> tuple[int, bool, int]:
+            return -self.blocks[device.address], not device.memory.held_bytes, -self.commands[device.address]
+
+        return sorted(self._session.devices.values(), key=rank)
 
     def choose(self, address: IPv4Address | None, is_preferred: Callable[[Device], bool] = lambda _: False) -> Device:
         devices = self.busiest_first()

@@ -40,7 +40,7 @@ class Clients:
         """None if no acknowledge came."""
         ports = {at: value & LOW_16_BITS for at, value in command.writes if is_host_port(at)}
         opened = {at for at, port in ports.items() if port}
-        for address in opened - self._open_ports:  # or else the channel would go wherever the device was last told
+        for address in opened:  # or else the channel would go wherever the device was last told
             self._transact(client, Command.writing((_destination_of(address), int(IPv4Address(self._host)))))
         self._open_ports |= opened
         privilege = dict(command.writes).get(Bootstrap.PRIVILEGE)

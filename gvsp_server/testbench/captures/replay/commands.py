@@ -48,6 +48,10 @@ class CommandReport:
     took_control_first: bool = False
     damage: str | None = None
 
+    @property
+    def has_passed(self) -> bool:
+        return self.compared > 0 and not self.differing
+
     def note(self, differences: Sequence[Difference]) -> None:
         """Those of one command."""
         self.differing += any(difference.excuse is None for difference in differences)

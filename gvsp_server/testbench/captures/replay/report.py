@@ -29,14 +29,15 @@ def command_lines(report: CommandReport) -> Iterator[str]:
         rows = [(str(each.packet), each.command, each.register, each.recorded, each.live) for each in shown]
         yield from ("", *aligned([("PACKET", "COMMAND", "REGISTER", "RECORDED", "LIVE"), *rows]))
         yield "... --json lists more\n" if len(report.differences) > len(shown) else ""
-    yield f"{report.compared:,} answers compared; " + (
-        f"{report.differing:,} differ" if report.differing else "none differs"
-    )
+    if report.compared or report.differing:
+        yield f"Answers compared: {report.compared:,}. Commands with differences: {report.differing:,}."
+    else:
+        yield "No answer could be compared."
 
 
 def stream_lines(report: StreamReport) -> Iterator[str]:
     yield (
-        f"Sent {report.packets:,} packets of {report.blocks:,} blocks ({report.bytes / 1e6:.3g} MB) "
+        f"Sent {report.packets:,} packets of {report.blocks:,} blocks ({report.bytes:,} bytes) "
         f"to {report.receiver} in {report.elapsed_s:.2f} s; {report.device} took {report.recorded_s:.2f} s"
     )
     if report.cut_packets:
@@ -47,4 +48,4 @@ def stream_lines(report: StreamReport) -> Iterator[str]:
 
 def as_json(report: CommandReport) -> dict[str, object]:
     listed = [{name: value for name, value in vars(each).items() if name != "excuse"} for each in report.differences]
-    return vars(report) | {"differences": listed}
+    return vars(report) | {"differences": listed, "has_passed": report.has_passed}

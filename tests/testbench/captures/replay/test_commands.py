@@ -125,6 +125,7 @@ def test_a_capture_from_mid_session_gets_control_and_leaves_the_device_free(tape
 
 
 def test_a_port_is_never_opened_towards_a_destination_that_the_device_still_holds(tape, start, replay):
+    tape.command(WRITEREG, words(SCP, 4000), words(0), status=0x8006)
     tape.write(CCP, 2)
     tape.write(SCP, 4000)
     device, destinations = start(), []
@@ -132,6 +133,12 @@ def test_a_port_is_never_opened_towards_a_destination_that_the_device_still_hold
     device.stream.on_restart.append(lambda: destinations.append(device.stream.settings.destination))
     replay(tape.save(), device)
     assert [each.host for each in destinations if each] == ["127.0.0.1"]
+
+
+def test_a_replay_that_compares_nothing_does_not_pass(tape, start, replay):
+    tape.command(READREG, words(HEARTBEAT), answer=None)
+    exit_code, report = replay(tape.save(), start())
+    assert (exit_code, report["sent"], report["compared"]) == (1, 1, 0)
 
 
 def test_only_the_chosen_devices_commands_are_sent(tape, start, replay):
