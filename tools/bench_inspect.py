@@ -22,10 +22,12 @@ _DEVICE, _CLIENT, _RECEIVER = ("192.0.2.2", gvcp.PORT), ("192.0.2.1", 40000), ("
 _STREAM = pcap.Flow((_DEVICE[0], 50010), _RECEIVER)
 _FRAME_NS, _FRAMES_PER_HEARTBEAT = 40_000_000, 25
 _CASES = {
-    "1280 x 960, 1500-byte packets": (1280, 960, 1500),
-    "1280 x 960, 9000-byte packets": (1280, 960, 9000),
-    "320 x 240, 576-byte packets": (320, 240, 576),
+    "1280 x 960, 1500-byte packets": (1, 1280, 960, 1500),
+    "1280 x 960, 9000-byte packets": (1, 1280, 960, 9000),
+    "320 x 240, 576-byte packets": (1, 320, 240, 576),
+    "20 x 10, a hundredth of the size": (100, 20, 10, 1500),
 }
+"""What the capture's size is divided by; width, height and packet size."""
 
 
 @dataclass(frozen=True)
@@ -117,8 +119,8 @@ def main() -> None:
     print("| Capture | `inspect` | tshark | Time over tshark's | CPU time over tshark's |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         capture, converted = Path(folder, "capture.pcap"), Path(folder, "capture.pcapng")
-        for index, (name, case) in enumerate(_CASES.items()):
-            blocks = write_capture(capture, size, *case)
+        for index, (name, (divisor, *case)) in enumerate(_CASES.items()):
+            blocks = write_capture(capture, size // divisor, *case)
             compare(name, capture, blocks)
             if not index:
                 subprocess.run(["editcap", "-F", "pcapng", capture, converted], check=True)

@@ -13,6 +13,7 @@ from gvsp_server.protocol.pixels import image_bytes
 
 LEADER_BYTES = 12
 """What all leaders begin with."""
+MAX_PARTS = 255
 _LEADER_PART_BYTES, _TRAILER_PART_BYTES = 48, 16
 _IMAGES = (PayloadType.IMAGE, PayloadType.EXTENDED_CHUNK_DATA, PayloadType.MULTI_ZONE)
 
@@ -128,7 +129,7 @@ def _parts(payload_type: int, description: bytes, trailer: bytes) -> tuple[Part,
 
 def _multi_part(description: bytes, trailer: bytes) -> tuple[Part, ...]:
     parts, offset = [], 0
-    for index in range(len(description) // _LEADER_PART_BYTES):
+    for index in range(min(len(description) // _LEADER_PART_BYTES, MAX_PARTS)):
         entry = description[index * _LEADER_PART_BYTES :]
         part, summary = LeaderPart.parse(entry), trailer[4 + index * _TRAILER_PART_BYTES :]
         size = min(part.size, int.from_bytes(summary[2:8]) or part.size)

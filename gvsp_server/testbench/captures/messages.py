@@ -9,6 +9,8 @@ from gvsp_server.protocol.gvcp import HEADER_BYTES, Code, ExtendedResend, Flag, 
 from gvsp_server.protocol.status import is_error
 from gvsp_server.testbench.captures.datagrams import Datagram
 
+MAX_MESSAGE_BYTES = 9000
+"""That are kept. The standard allows 548, but some devices fill a frame."""
 EVENTS = (Code.EVENT, Code.EVENTDATA)
 TO_ANYONE = (Code.DISCOVERY, Code.FORCEIP, Code.ACTION)
 """These may be broadcast, so any number of devices may answer."""
@@ -35,6 +37,8 @@ class Message(NamedTuple):
 
     @classmethod
     def of(cls, datagram: Datagram) -> "Message":
+        if (excess := len(datagram.payload) - MAX_MESSAGE_BYTES) > 0:
+            datagram = datagram._replace(payload=datagram.payload[:-excess], cut_bytes=datagram.cut_bytes + excess)
         return cls(datagram, *_HEADER.unpack_from(datagram.payload))
 
     @property

@@ -14,6 +14,8 @@ _STANDARD_BYTES, _EXTENDED_BYTES = Header.BYTES, ExtendedHeader.BYTES
 _FORMATS = frozenset(map(int, PacketFormat))
 _PAYLOAD_TYPES = frozenset(map(int, PayloadType))
 _MAX_ID_STEP = 16
+_MAX_REFUSAL_BYTES = 28
+"""Its format may be anything, as in a test packet."""
 _ALL_IN_BYTES: dict[int, tuple[int, int]] = {
     PayloadType.IMAGE: (36, 8),
     PayloadType.RAW_DATA: (20, 4),
@@ -33,7 +35,7 @@ def parse(packet: bytes) -> StreamHeader | None:
         return None
     block_id, packet_id = _EXTENDED.unpack_from(packet)
     packet_format = format_and_id >> 24 & 0x7F
-    is_test = not word and packet_format not in _FORMATS and status < 0x8000
+    is_test = not word and packet_format not in _FORMATS and len(packet) > _MAX_REFUSAL_BYTES
     return status, word, packet_format, 0 if is_test else block_id, packet_id, _EXTENDED_BYTES
 
 

@@ -10,8 +10,8 @@ from gvsp_server.testbench.captures.messages import TO_ANYONE, Exchange, Message
 
 ANSWER_WAIT_S = 60.0
 MAX_OPEN_COMMANDS = 1024
-MAX_ANSWERS = 256
-"""To one broadcast."""
+MAX_ANSWERS = 2048
+"""To all open broadcasts together."""
 _REPEAT_S = 5.0
 
 _Key = tuple[Endpoint, Endpoint | None, int]
@@ -24,6 +24,7 @@ class Pairing:
         self._open: OrderedDict[_Key, Exchange] = OrderedDict()
         self._answered: OrderedDict[_Key, Exchange] = OrderedDict()
         self._latest: OrderedDict[tuple[Endpoint, Endpoint], _Key] = OrderedDict()
+        self._answers = 0
 
     def has_asked(self, asker: Endpoint, asked: Endpoint) -> bool:
         return (asker, asked) in self._latest
@@ -38,7 +39,7 @@ class Pairing:
                 earlier.retransmissions += 1
                 earlier.last_sent_s = datagram.time_s
                 return
-            self._emit(self._open.pop(key))
+            self._close(key)
         exchange = Exchange(command, last_sent_s=datagram.time_s)
         if not exchange.wants_ack and not is_to_anyone:
             self._emit(exchange)
@@ -61,8 +62,9 @@ class Pairing:
             self._answered[key] = self._open.pop(key)
             _trim(self._answered, key)
             self._emit(exchange)
-        elif (exchange := self._broadcast_for(ack)) and len(exchange.acks) < MAX_ANSWERS:
+        elif (exchange := self._broadcast_for(ack)) and self._answers < MAX_ANSWERS:
             exchange.acks += (ack,)
+            self._answers += 1
         else:
             latest = self._latest.get((datagram.destination, datagram.source))
             awaited, answered = self._open.get(latest) if latest else None, self._answered.get(key)
@@ -76,7 +78,7 @@ class Pairing:
 
     def finish(self) -> None:
         while self._open:
-            self._emit(self._open.popitem(last=False)[1])
+            self._close(next(iter(self._open)))
 
     def _broadcast_for(self, ack: Message) -> Exchange | None:
         """The answer may be broadcast too, and then only the port tells whom it is for."""
@@ -95,9 +97,15 @@ class Pairing:
     def _expire(self, now_s: float) -> None:
         while self._open:
             oldest = next(iter(self._open.values()))
-            if len(self._open) < MAX_OPEN_COMMANDS and abs(now_s - oldest.last_sent_s) < ANSWER_WAIT_S:
+            has_room = len(self._open) < MAX_OPEN_COMMANDS and self._answers < MAX_ANSWERS // 2
+            if has_room and abs(now_s - oldest.last_sent_s) < ANSWER_WAIT_S:
                 return
-            self._emit(self._open.popitem(last=False)[1])
+            self._close(next(iter(self._open)))
+
+    def _close(self, key: _Key) -> None:
+        exchange = self._open.pop(key)
+        self._answers -= len(exchange.acks)
+        self._emit(exchange)
 
 
 def _trim(recent: OrderedDict[Any, Any], newest: object) -> None:

@@ -1,5 +1,6 @@
 """Puts captured stream packets together. Unlike a receiver, it also tells of each block that stays incomplete."""
 
+import math
 from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -85,6 +86,7 @@ class Stream:
         """Block ids are unique only while the channel stays open."""
         self._newest: OpenBlock | None = None
         self._has_begun = False
+        self._interrupted_s = -math.inf
 
     def receive(self, datagram: Datagram) -> None:
         time_s, _, _, packet, _, cut_bytes, fragment_bytes = datagram
@@ -134,16 +136,17 @@ class Stream:
             waiting.bodies.update(zip(packet_ids, (row.tobytes() for row in train.payloads[1:, start:]), strict=True))
         shelf.charge(waiting, len(packet_ids) * (_PACKET_BYTES + size * shelf.keeps_data))
 
-    def note_request(self, block_id: int, first_id: int, last_id: int) -> None:
+    def note_request(self, time_s: float, block_id: int, first_id: int, last_id: int) -> None:
         if waiting := self._open.get(block_id):
             if len(waiting.block.requested) < MAX_RANGES:
                 waiting.block.requested += ((first_id, last_id),)
                 self._shelf.charge(waiting, _PACKET_BYTES)
         elif closed := self._shelf.closed.get((self._opening, block_id)):
-            self._shelf.closed[self._opening, block_id] = closed._replace(was_requested=True)
+            self._shelf.closed[self._opening, block_id] = closed._replace(time_s=time_s, was_requested=True)
 
     def interrupt(self, time_s: float) -> None:
         """The channel is closed, or the capture ends. Packets may still be on their way, so the blocks stay open."""
+        self._interrupted_s = time_s
         if newest := self._newest:
             newest.is_last |= abs(time_s - newest.block.end_time_s) < INTERRUPTION_S
 
@@ -151,7 +154,7 @@ class Stream:
         """The channel is opened anew, so its block ids start again."""
         for waiting in list(self._open.values()):
             self.close(waiting)
-        self._opening = object()
+        self._opening, self._interrupted_s = object(), -math.inf
 
     def close(self, waiting: OpenBlock) -> None:
         block, shelf = waiting.close(), self._shelf
@@ -247,6 +250,7 @@ class Stream:
         block = Block(self.flow, block_id, start == ExtendedHeader.BYTES, datagram.number, time_s, time_s)
         is_first, self._has_begun = not self._has_begun and self.flow.channel is None, True
         self._open[block_id] = self._newest = waiting = OpenBlock(block, held_bytes=_BLOCK_BYTES, is_first=is_first)
+        waiting.is_last = abs(time_s - self._interrupted_s) < INTERRUPTION_S
         self._shelf.open[waiting] = self
         self._shelf.held_bytes += _BLOCK_BYTES
         return waiting

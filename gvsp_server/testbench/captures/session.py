@@ -103,7 +103,7 @@ class Session:
         if resend := resend_of(command):
             streams = self._streams_of.get(datagram.destination.host, [])
             for stream in [each for each in streams if each.flow.channel in (resend.channel, None)][-4:]:
-                stream.note_request(resend.block_id, resend.first_packet_id, resend.last_packet_id)
+                stream.note_request(datagram.time_s, resend.block_id, resend.first_packet_id, resend.last_packet_id)
         self._pairing.add_command(command)
 
     def _note_ack(self, ack: Message) -> None:

@@ -5,20 +5,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from gvsp_server.gige.endpoint import Endpoint
-from gvsp_server.protocol.bootstrap import LOW_16_BITS, STREAM_CHANNEL_BYTES, VENDOR_SPACE, Bootstrap, stream_register
+from gvsp_server.protocol.bootstrap import LOW_16_BITS, STREAM_CHANNEL_BYTES, Bootstrap, stream_register
 from gvsp_server.protocol.gvcp import Code
 from gvsp_server.testbench.captures.block import Block, Flow
 from gvsp_server.testbench.captures.inspection.control_audit import ControlAudit
 from gvsp_server.testbench.captures.inspection.findings import Example, Findings
 from gvsp_server.testbench.captures.inspection.naming import Dictionary
 from gvsp_server.testbench.captures.inspection.privilege_audit import PrivilegeAudit
-from gvsp_server.testbench.captures.inspection.setup_audit import SetupAudit
+from gvsp_server.testbench.captures.inspection.setup_audit import SETUP_REGISTERS, SetupAudit
 from gvsp_server.testbench.captures.inspection.stream_audit import StreamAudit
 from gvsp_server.testbench.captures.messages import ACCESSES, EVENTS, Access, Exchange, Stray, code_name
 from gvsp_server.testbench.captures.reading import Reading
 from gvsp_server.testbench.captures.session import Record
 
 MAX_CLIENTS = 4096
+_FOLLOWED = {Bootstrap.HEARTBEAT_TIMEOUT, Bootstrap.GVCP_CONFIGURATION, *SETUP_REGISTERS}
 
 
 @dataclass
@@ -36,10 +37,10 @@ class _DeviceAudit:
         self.streams: dict[Flow, StreamAudit] = {}
 
     def note(self, access: Access) -> None:
-        if not access.is_done or access.address >= VENDOR_SPACE or len(access.data) != 4:
+        channel, register = stream_register(access.address) or (0, access.address)
+        if not access.is_done or register not in _FOLLOWED or len(access.data) != 4:
             return
         self.registers[access.address] = access.value
-        channel, register = stream_register(access.address) or (0, None)
         if access.is_write and register == Bootstrap.STREAM_PORT and access.value & LOW_16_BITS:
             for flow, stream in self.streams.items():
                 if flow.channel in (channel, None):
@@ -91,7 +92,7 @@ class Audit:
         self.acks += len(exchange.acks) + exchange.pending_acks
         self._control.check(exchange)
         device = self._devices.get(exchange.device)
-        if device and code in ACCESSES and not exchange.is_repeat:
+        if device and code in ACCESSES:
             accesses = exchange.accesses
             is_explained = device.privilege.check(exchange, accesses) or device.setup.check(exchange, accesses)
             for access in accesses:

@@ -128,5 +128,5 @@ def describe(address: int, size: int, data: bytes = b"") -> tuple[str, str] | No
     name, notation = _NAMES[register]
     name += f"[{channel}]" if channel else ""
     if notation is not _text and size != 4:
-        return f"{size} bytes from {name} on", hexadecimal(data) if 0 < len(data) <= _SHOWN_BYTES else ""
+        return f"{size} bytes at {name}", hexadecimal(data) if 0 < len(data) <= _SHOWN_BYTES else ""
     return name, notation(data) if len(data) >= 4 else ""

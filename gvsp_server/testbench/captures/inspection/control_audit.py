@@ -5,6 +5,7 @@ from gvsp_server.protocol.gvcp import HEADER_BYTES, MAX_MEMORY_BYTES, MAX_PAYLOA
 from gvsp_server.protocol.status import is_error, status_name
 from gvsp_server.testbench.captures.inspection.findings import Findings, Kind
 from gvsp_server.testbench.captures.inspection.naming import Dictionary
+from gvsp_server.testbench.captures.inspection.wording import counted
 from gvsp_server.testbench.captures.messages import ACCESSES, EVENTS, TO_ANYONE, Exchange, Message, Stray, code_name
 from gvsp_server.testbench.captures.pairing import MAX_OPEN_COMMANDS
 
@@ -67,7 +68,7 @@ class ControlAudit:
         """An acknowledge for which nothing waits is no fault: its command may have come before the capture."""
         datagram, ack = stray.datagram, stray.ack
         if not ack:
-            detail = f"{len(datagram.payload)} bytes on the control port have no GVCP header"
+            detail = f"a datagram of {counted(datagram.size, 'byte')} has no GVCP header"
             self._findings.add(Kind.MALFORMED_COMMAND, stray, datagram.destination.host, detail, datagram.source)
         elif stray.is_duplicate:
             self._findings.add(Kind.DUPLICATE_ACK, stray, datagram.source.host, f"that with id {ack.request_id}")

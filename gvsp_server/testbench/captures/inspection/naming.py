@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from genicam_xml.nodemap import MAX_XML_BYTES, Description, GenApiError
+from genicam_xml.nodemap.description import unpack
 from gvsp_server.errors import UserError
 from gvsp_server.testbench.captures.device import Device
 from gvsp_server.testbench.captures.inspection import bootstrap_names
@@ -14,7 +15,7 @@ from gvsp_server.testbench.captures.memory import Memory
 from gvsp_server.testbench.captures.messages import Access
 
 MAX_XML_FILES = 8
-"""Different ones that are used for names, as each takes up to a second and some 10 MB."""
+"""Different ones that are used for names. No more are begun once they have `MAX_XML_BYTES` between them."""
 _MAX_NAMES = 4
 
 
@@ -48,6 +49,7 @@ class Dictionary:
         """By device: why the XML that it sent cannot be used."""
         self._file_spans: dict[str, list[range]] = {}
         self._by_content: dict[bytes | None, FeatureIndex] = {}
+        self._xml_bytes = 0
         for device in devices.values():
             self._add_own(device)
         by_model = {_model(devices[address]): index for address, index in self.indexes.items()}
@@ -77,12 +79,17 @@ class Dictionary:
         self._file_spans[device.address] = [range(start, start + min(size, MAX_XML_BYTES)) for start, size in spans]
         if not xml:
             return
-        if xml.data not in self._by_content and len(self._by_content) >= MAX_XML_FILES:
-            self.problems[device.address] = f"only {MAX_XML_FILES} different files are read"
+        if xml.data in self._by_content:
+            self.indexes[device.address] = self._by_content[xml.data]
+            return
+        if len(self._by_content) >= MAX_XML_FILES or self._xml_bytes >= MAX_XML_BYTES:
+            self.problems[device.address] = "the capture has too many different ones"
             return
         try:
-            index = self._by_content.get(xml.data) or FeatureIndex(Description.parse(xml.data), device.memory)
-            self.indexes[device.address] = self._by_content[xml.data] = index
+            self._xml_bytes += len(text := unpack(xml.data))
+            self.indexes[device.address] = self._by_content[xml.data] = FeatureIndex(
+                Description.parse(text), device.memory
+            )
         except GenApiError as error:
             self.problems[device.address] = str(error)
 
@@ -102,9 +109,11 @@ class Namer:
     def note(self, device: str, access: Access) -> bool:
         """Returns whether the access told anything new."""
         known = self._dictionary.devices.get(device)
-        if not access.is_done or self._memories[device].read(access.address, len(access.data)) == access.data:
+        if not known or not access.is_done or self._dictionary.is_in_xml_file(device, access.address):
+            return access.is_done
+        if self._memories[device].read(access.address, len(access.data)) == access.data:
             return False
-        if known and known.memory.read_known(access.address, 1):  # which keeps to the session's bound
+        if known.memory.read(access.address, len(access.data)):  # which keeps to the session's bound
             self._memories[device].write(access.address, access.data)
         return True
 

@@ -40,6 +40,8 @@ class PrivilegeAudit:
             if access.address == Bootstrap.PRIVILEGE:
                 if access.is_done:
                     self._follow_register(exchange, access)
+                elif access.is_write and not ack:  # it may have been obeyed or not
+                    self.primary, self._is_known = None, False
             elif is_judged and self._check_write(exchange, is_done=access.is_done):
                 return True
             if not access.is_done:

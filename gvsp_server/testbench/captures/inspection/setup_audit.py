@@ -13,7 +13,7 @@ _RUNNING_S = 2.0
 """A stream runs if its last block is no older."""
 _BLOCKS_AS_PROOF = 2
 """One block may still have been on its way when acquisition stopped."""
-_SETUP = (Bootstrap.STREAM_PORT, Bootstrap.STREAM_PACKET_SIZE, Bootstrap.STREAM_DESTINATION)
+SETUP_REGISTERS = (Bootstrap.STREAM_PORT, Bootstrap.STREAM_PACKET_SIZE, Bootstrap.STREAM_DESTINATION)
 _LOCKED_FEATURES = {"Width", "Height", "PixelFormat"}
 
 
@@ -55,7 +55,7 @@ class SetupAudit:
         channel, register = stream_register(access.address) or (0, None)
         mask = 0xFFFF_FFFF if register == Bootstrap.STREAM_DESTINATION else LOW_16_BITS
         value, before = int.from_bytes(access.data[:4]) & mask, self._registers.get(access.address, 0) & mask
-        return register in _SETUP and channel == (self._channel or 0) and value not in (0, before)
+        return register in SETUP_REGISTERS and channel == (self._channel or 0) and value not in (0, before)
 
     def _report(self) -> None:
         if self._suspect:

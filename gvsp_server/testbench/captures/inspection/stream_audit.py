@@ -14,6 +14,7 @@ _MAX_GAPS = 256
 """That are kept open for a block that was overtaken, or is sent again whole."""
 _MIN_PACKET_SIZE = 576
 _STARVED_PACKETS = 8
+_VENDOR_FORMATS = 0x8000_0000
 _OPEN_ENDS = (0xFF_FFFF, 0xFFFF_FFFF)
 _PAYLOAD_NAMES = {kind.value: kind.name.lower().replace("_", " ") for kind in PayloadType}
 
@@ -77,9 +78,9 @@ class StreamAudit:
     def check(self, block: Block, packet_size: int | None) -> None:
         """The packet size is the one that the channel is set to."""
         self._check_id(block)
-        if block.is_complete:
+        if block.is_complete and not block.is_truncated:
             self._check_size(block)
-        elif not block.is_interrupted:
+        elif not block.is_complete and not block.is_interrupted:
             self._check_loss(block)
         self._check_path(block, packet_size)
         if block.status:
@@ -137,7 +138,9 @@ class StreamAudit:
                 self._findings.add(Kind.BLOCK_ID_GAP, at, self.totals.flow.device, at.detail)
 
     def _check_size(self, block: Block) -> None:
-        if (announced := sum(part.size for part in block.parts)) > block.size:
+        # A vendor's own format may be compressed.
+        sized = (part for part in block.parts if part.pixel_format < _VENDOR_FORMATS or part.pixel_format in ENCODINGS)
+        if (announced := sum(part.size for part in sized)) > block.size:
             self._add(Kind.SHORT_BLOCK, block, f"has {block.size:,} of {announced:,} bytes")
         for sent, part in zip(block.parts, block.announced_parts, strict=False):
             if sent.height < part.height:

@@ -119,6 +119,19 @@ def a_write_that_is_obeyed_after_the_release(tape):
     tape.write(FEATURE, 1)
 
 
+@finds("unanswered-command")
+def control_taken_by_a_write_whose_answer_is_missing(tape):
+    tape.write(CCP, 0)
+    tape.command(WRITEREG, words(CCP, 2), None)
+    tape.write(FEATURE, 1)
+    wait(tape, 2, beats=True)
+
+
+@finds()
+def a_test_packet_with_anything_in_its_header(tape):
+    tape.packet(*STREAM, b"\xff\xe9\0\0" + b"\xee" * 1468)
+
+
 finds("refused-command")(denied_write)
 
 
@@ -232,6 +245,21 @@ def a_lost_packet_that_is_resent(tape):
     image(tape, lost=4)
     request_resend(tape, 2, 4)
     tape.packet(*STREAM, words(2, 3 << 24 | 4) + bytes(1464))
+
+
+@finds()
+def a_resend_of_an_old_block_that_was_whole(tape):
+    wait(tape, 3, beats=True)
+    request_resend(tape, 1, 4)
+    tape.packet(*STREAM, words(1, 3 << 24 | 4) + bytes(1464))
+
+
+@finds()
+def a_block_on_its_way_when_the_channel_closes(tape):
+    tape.write(SCP, 0)
+    image(tape, lost=12)
+    tape.write(FEATURE, 1)
+    tape.write(SCP, STREAM_PORT)
 
 
 @finds("incomplete-block", "resend-unanswered")
