@@ -1,4 +1,4 @@
-"""Rewrites the files that are derived from the declarations: the XML kept for review, and the feature reference."""
+"""Rewrites the files that are derived from the declarations: the XML kept for review, and the docs' references."""
 
 from collections.abc import Iterator
 from ipaddress import IPv4Interface
@@ -10,8 +10,12 @@ from gvsp_server.gige.interface import Interface
 from gvsp_server.sensor.models import MODELS
 from gvsp_server.sensor.sensor import Hardware, Sensor, head_of, identity_of
 from gvsp_server.sources.spec import open_source
+from gvsp_server.testbench.conformance.checks import CHECKS
+from gvsp_server.testbench.conformance.declaration import STREAM, Check, Requirement
 
 ROOT = Path(__file__).resolve().parents[1]
+_CONFORMANCE = ROOT / "docs" / "conformance.md"
+_CHECKS_HEADING = "| Number | Id | Rule | Needs |\n|---|---|---|---|\n"
 _ACCESS = {Access.READ: "read", Access.WRITE: "run", Access.READ_WRITE: "read, write"}
 _INTRODUCTION = """\
 # GenICam features
@@ -29,7 +33,20 @@ def derived_files() -> dict[Path, bytes]:
     return {
         ROOT / "genicam_xml" / "rc_visard_160c.xml": device.xml,
         ROOT / "docs" / "features.md": "\n".join(_reference(device)).encode(),
+        _CONFORMANCE: _with_table_of_checks(_CONFORMANCE.read_text()).encode(),
     }
+
+
+def _with_table_of_checks(page: str) -> str:
+    """The page is written by hand down to the table's heading."""
+    rows = [f"| {check.number} | `{check.id}` | {check.title} | {_applicability(check)} |\n" for check in CHECKS]
+    return page.partition(_CHECKS_HEADING)[0] + _CHECKS_HEADING + "".join(rows)
+
+
+def _applicability(check: Check) -> str:
+    needs = ", ".join(condition.feature for condition in check.conditions if condition is not STREAM)
+    kind = "*should*" if check.requirement is Requirement.SHOULD else ""
+    return "; ".join(filter(None, (kind, needs, check.disruption and f"**disruptive**: {check.disruption}")))
 
 
 def _reference(device: Device) -> Iterator[str]:

@@ -22,14 +22,14 @@ class DevicePort:
             words = self._channel.read_register(start).to_bytes(_WORD_BYTES)
         else:
             words = self._channel.read_memory(start, count)
-        return words[address - start :][:length]
+        return words[address % _WORD_BYTES :][:length]
 
     def write(self, address: int, data: bytes) -> None:
         start, count = _words_around(address, len(data))
         self._control.take()
         if count > len(data):
-            around = self.read(start, count)
-            data = around[: address - start] + data + around[address - start + len(data) :]
+            around, offset = self.read(start, count), address % _WORD_BYTES
+            data = around[:offset] + data + around[offset + len(data) :]
         has_writemem = GvcpCapability.WRITEMEM in self._control.capabilities
         if has_writemem and not (count == _WORD_BYTES and self._prefers_registers):
             self._channel.write_memory(start, data)
@@ -39,6 +39,8 @@ class DevicePort:
 
 
 def _words_around(address: int, length: int) -> tuple[int, int]:
+    """Basler's XML has addresses of 48 bits, left from FireWire, of which only the low 32 can go on the wire."""
+    address = address % _ADDRESS_SPACE_BYTES if address > 0 else address
     start, end = address - address % _WORD_BYTES, address + length + -(address + length) % _WORD_BYTES
     if start < 0 or end > _ADDRESS_SPACE_BYTES:
         raise RefusedError(

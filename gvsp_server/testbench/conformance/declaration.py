@@ -34,7 +34,7 @@ def stream_option(name: str, bit: int) -> Condition:
 
 STREAM = Condition("stream channel", lambda profile: profile.is_transmitter)
 TIMESTAMPS = Condition("timestamps", lambda profile: profile.ticks_per_s)
-VERSION_2 = Condition("GigE Vision 2", lambda profile: profile.version >= (2, 0))
+VERSION_2 = Condition("support for GigE Vision 2", lambda profile: profile.version >= (2, 0))
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,8 @@ class Findings:
         self.observations: list[Observation] = []
 
     def expect(self, subject: str, observed: object, expected: object) -> None:
+        if isinstance(observed, bytes) and isinstance(expected, bytes) and (start := _difference(observed, expected)):
+            subject, observed, expected = f"{subject}, from byte {start}", observed[start:], expected[start:]
         self.expect_that(subject, observed, expected, observed == expected)
 
     def expect_none(self, subject: str, offenders: Sequence[object]) -> None:
@@ -79,6 +81,11 @@ class Findings:
             raise UnmetError(observation, otherwise)
         if len(self.observations) < MAX_OBSERVATIONS and observation not in self.observations:
             self.observations.append(observation)
+
+
+def _difference(one: bytes, other: bytes) -> int:
+    """Where they begin to differ, or zero."""
+    return next((index for index, pair in enumerate(zip(one, other, strict=False)) if pair[0] != pair[1]), 0)
 
 
 def shown(value: object) -> str:

@@ -33,7 +33,7 @@ ATTEMPTS = 3
 CHECK_LIMIT_S = 60.0
 """On top of the waits for a dozen frames."""
 RESTORE_LIMIT_S = 45.0
-RECOVERY_S = 5.0
+RECOVERY_S = 10.0
 """How long a device that is silent, or that stays under control, is given to come round."""
 _INTERRUPTED = "the run was interrupted"
 
@@ -126,7 +126,8 @@ class _Runner:
         session.observations = []
         try:
             with self._watch.limited(CHECK_LIMIT_S + 12 * session.options.frame_timeout_s):
-                Control(session.primary).require_open()  # so as never to oust somebody who has come meanwhile
+                if session.read(Bootstrap.PRIVILEGE) & HELD:  # some devices would let us oust it
+                    session.skip("another application has taken control")
                 check.procedure(session)
         except Exception as caught:  # whatever surprises one check must not end the run
             error = caught

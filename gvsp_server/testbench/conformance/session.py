@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from ipaddress import IPv4Address
 
-from genicam_xml.nodemap import NodeMap, Value
+from genicam_xml.nodemap import NodeMap, Numeric, Value
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.protocol.bootstrap import Bootstrap, PacketSizeFlag, Privilege
 from gvsp_server.protocol.status import Status
@@ -36,6 +36,7 @@ class Options:
 class Experience:
     """What one check has learnt for those that follow."""
 
+    packet_size: int | None = None
     silent_streams: int = 0
     """Acquisitions in a row that brought nothing."""
     needs_pacing: bool = False
@@ -123,13 +124,20 @@ class Session(Findings):
         if (wanted := before | int(bits) if on else before & ~int(bits)) != before:
             self.write(address, wanted)
 
+    def can_put_back(self, name: str) -> bool:
+        """Not if the feature has a value that its own XML would not let us write."""
+        node, value = self.features.nodes[name], self.features[name]
+        is_in_range = not isinstance(node, Numeric) or node.range.minimum <= node.number <= node.range.maximum
+        return is_in_range and self.features.accepts(name, value)
+
     def keep_feature(self, name: str) -> None:
         self.journal.keep(name, partial(self.features.__getitem__, name), partial(self.features.__setitem__, name))
 
     def set(self, name: str, value: Value) -> bool:
         """Returns whether the feature has that value now. It need not exist."""
         self.control()
-        if (before := self.features.get(name)) in (None, value) or not self.features.accepts(name, value):
+        before = self.features.get(name)
+        if before in (None, value) or not (self.features.accepts(name, value) and self.can_put_back(name)):
             return before == value
         self.keep_feature(name)
         self.features[name] = value

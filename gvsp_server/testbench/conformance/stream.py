@@ -1,14 +1,16 @@
 """The first stream channel, led to a socket of ours for the length of a check."""
 
+import math
 import statistics
 import time
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from itertools import pairwise
 
 from genicam_xml.nodemap import Numeric
+from gvsp_server.errors import UserError
 from gvsp_server.protocol.bootstrap import LOW_16_BITS, Bootstrap, PacketSizeFlag, StreamOption
-from gvsp_server.protocol.gvsp import PacketFormat
+from gvsp_server.protocol.gvsp import IP_AND_UDP_BYTES, PacketFormat
 from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES
 from gvsp_server.testbench.client.errors import RefusedError
 from gvsp_server.testbench.conformance.findings import InconclusiveError
@@ -16,11 +18,13 @@ from gvsp_server.testbench.conformance.inbox import Arrival, Inbox, IpHeaders
 from gvsp_server.testbench.conformance.packets import ALL_IN_FORMAT, Block, Packet, blocks_of, format_of
 from gvsp_server.testbench.conformance.profile import optional_register
 from gvsp_server.testbench.conformance.session import Session
+from gvsp_server.testbench.conformance.settings import switch_triggers_off
 
-PACKET_SIZE = 1400
-"""Fits any path, and is hardly anybody's default, so a device that ignores it is noticed."""
+_PLAIN_SIZE, _JUMBO_SIZE = 1400, 8000
+"""Of packets. Hardly anybody's defaults, so a device that ignores them is noticed."""
+_LARGE_FRAME_BYTES = 256 << 10
 MULTI_PART_OPTION, ALL_IN_OPTION = StreamOption.MULTI_PART.value, 0x4
-_PACING_S = 100e-6
+_PACING_S_PER_BYTE = 20e-9
 _SHORTEST_QUIET_S = 0.25
 _SILENT_STREAMS = 2
 """After that many, waiting for more is a waste of time."""
@@ -39,14 +43,26 @@ class Stream:
             others = session.read(Bootstrap.STREAM_CONFIGURATION) & ~(MULTI_PART_OPTION | ALL_IN_OPTION)
             session.write(Bootstrap.STREAM_CONFIGURATION, others | options)
         session.write(Bootstrap.STREAM_DESTINATION, int(session.host))
-        self.packet_size = self.set_packet_size(min(PACKET_SIZE, session.primary.route.mtu))
+        session.keep(Bootstrap.STREAM_PACKET_SIZE)
+        session.journal.add("the stream channel", lambda: session.primary.write_register(Bootstrap.STREAM_PORT, 0))
+        self._open()
+        session.experience.packet_size = session.experience.packet_size or self._usable_size()
+        self.packet_size = self.set_packet_size(session.experience.packet_size)
         if session.experience.needs_pacing:
             with suppress(RefusedError):
-                self.set_delay(_PACING_S)
-        session.journal.add("the stream channel", lambda: session.primary.write_register(Bootstrap.STREAM_PORT, 0))
-        self.open()
+                self.set_delay(self.packet_size * _PACING_S_PER_BYTE)
 
-    def open(self) -> None:
+    def _usable_size(self) -> int:
+        """Large frames come in large packets where the path carries those, as each packet costs this host time."""
+        session, mtu = self._session, self._session.primary.route.mtu
+        with suppress(UserError):
+            frame_bytes = session.features.get("PayloadSize") if session.xml.description else None
+            if mtu >= _JUMBO_SIZE and int(frame_bytes or 0) >= _LARGE_FRAME_BYTES:
+                sizes = [len(arrival.data) + IP_AND_UDP_BYTES for arrival in self.fire_test_packet(_JUMBO_SIZE, 0.3)]
+                return _JUMBO_SIZE if _JUMBO_SIZE in sizes else _PLAIN_SIZE
+        return min(_PLAIN_SIZE, mtu)
+
+    def _open(self) -> None:
         session = self._session
         session.write(Bootstrap.STREAM_PORT, self.inbox.port)
         if source_port := optional_register(session.primary, Bootstrap.STREAM_SOURCE_PORT) & LOW_16_BITS:
@@ -57,12 +73,15 @@ class Stream:
         self._session.write(Bootstrap.STREAM_PACKET_SIZE, size | flags)
         return self._session.read(Bootstrap.STREAM_PACKET_SIZE) & LOW_16_BITS
 
+    @property
+    def longest_delay_ticks(self) -> int:
+        node = self._session.features.nodes.get("GevSCPD") if self._session.xml.description else None
+        return int(node.range.maximum) if isinstance(node, Numeric) else 0xFFFF_FFFF
+
     def set_delay(self, delay_s: float) -> int:
-        """Returns the ticks in effect, which the XML may limit."""
+        """Returns the ticks in effect."""
         session = self._session
-        ticks = round(delay_s * session.profile.ticks_per_s)
-        if session.xml.description and isinstance(node := session.features.nodes.get("GevSCPD"), Numeric):
-            ticks = min(ticks, int(node.range.maximum))
+        ticks = min(math.ceil(delay_s * session.profile.ticks_per_s), self.longest_delay_ticks)
         session.write(Bootstrap.STREAM_PACKET_DELAY, ticks)
         return session.read(Bootstrap.STREAM_PACKET_DELAY)
 
@@ -89,6 +108,7 @@ class Stream:
             switch_triggers_off(session)
         session.set("TLParamsLocked", 1)
         session.journal.add("the acquisition", self.stop)
+        self._leader_times_ns.clear()
         features.execute("AcquisitionStart")
         return self
 
@@ -102,9 +122,9 @@ class Stream:
                 self._leader_times_ns = [*self._leader_times_ns[-16:], arrival.time_ns]
             yield arrival
 
-    def packets(self, block_count: int) -> list[Packet]:
-        """Up to the end of that many blocks. Fails if nothing comes."""
-        session, arrivals, dropped = self._session, [], self.inbox.dropped
+    def receive(self, block_count: int) -> list[Arrival]:
+        """Up to the end of that many blocks, whatever gets lost. Fails if nothing comes."""
+        session, arrivals = self._session, []
         for _ in range(block_count):
             arrivals += (block := self.next_block())
             if not block:
@@ -112,10 +132,21 @@ class Stream:
         session.experience.silent_streams = 0 if arrivals else session.experience.silent_streams + 1
         if not arrivals:
             session.fail("the stream", "no packet", f"a block within {session.options.frame_timeout_s:g} s")
-        if self.inbox.dropped > dropped:
-            session.experience.needs_pacing = True
-            raise InconclusiveError("this host drops stream packets; raise net.core.rmem_max")
+        return arrivals
+
+    def packets(self, block_count: int) -> list[Packet]:
+        with self.without_loss():
+            arrivals = self.receive(block_count)
         return self.parsed(arrivals)
+
+    @contextmanager
+    def without_loss(self) -> Iterator[None]:
+        """What this host drops is not the device's fault. From then on, streams get a packet delay."""
+        dropped = self.inbox.dropped
+        yield
+        if self.inbox.dropped > dropped:
+            self._session.experience.needs_pacing = True
+            raise InconclusiveError("this host drops stream packets; raise net.core.rmem_max")
 
     def catch_up(self) -> None:
         """Discards what has come so far."""
@@ -173,22 +204,3 @@ class Stream:
             if kind in (PacketFormat.TRAILER, ALL_IN_FORMAT) or leaders > 1 or held_bytes > MAX_BLOCK_BYTES:
                 break
         return arrivals
-
-
-def switch_triggers_off(session: Session) -> None:
-    features = session.features
-    for trigger in features.choices("TriggerSelector"):
-        session.set("TriggerSelector", trigger)
-        session.set("TriggerMode", "Off")
-    session.set("TriggerMode", "Off")
-
-
-def set_to_limit(session: Session, name: str, *, highest: bool = False) -> None:
-    """If there is such a feature, and it can be written."""
-    if isinstance(node := session.features.nodes.get(name), Numeric) and node.access.is_writable:
-        session.set(name, node.range.maximum if highest else node.range.minimum)
-
-
-def shrink_images(session: Session) -> None:
-    for name in ("Width", "Height"):
-        set_to_limit(session, name)

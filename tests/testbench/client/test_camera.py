@@ -38,6 +38,12 @@ def test_control_is_taken_for_the_first_write_and_given_back_at_the_end(puppet):
     assert puppet.word(CCP) == 0
 
 
+def test_of_an_address_beyond_32_bits_the_low_ones_count():
+    with Puppet(register("IntReg", "File", 0xFFFF_D000_0000, BIG)) as puppet, Camera.open(puppet.address) as camera:
+        camera["File"] = 7
+        assert (camera["File"], puppet.word(0xD000_0000)) == (7, 7)
+
+
 def test_ctrl_c_restores_settings_and_releases_the_device(puppet):
     with pytest.raises(KeyboardInterrupt), Camera.open(puppet.address) as camera, camera.temporarily("Level", 5):
         assert puppet.word(LEVEL) == 5

@@ -96,7 +96,7 @@ def rejected_value(device: Session) -> None:
     device.control()
     for name in _HARMLESS_CHOICES:
         node = features.nodes.get(name)
-        if isinstance(node, Enumeration) and node.access.is_writable and node.access.is_readable and node.target:
+        if isinstance(node, Enumeration) and node.access.is_readable and device.can_put_back(name) and node.target:
             before, code, status = node.number, max(entry.code for entry in node.entries) + 1, int(Status.SUCCESS)
             device.keep_feature(name)
             try:

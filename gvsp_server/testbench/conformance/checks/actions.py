@@ -13,7 +13,8 @@ from gvsp_server.testbench.conformance.declaration import TIMESTAMPS, Group, cap
 from gvsp_server.testbench.conformance.findings import InconclusiveError
 from gvsp_server.testbench.conformance.packets import format_of
 from gvsp_server.testbench.conformance.session import Session
-from gvsp_server.testbench.conformance.stream import Stream, switch_triggers_off
+from gvsp_server.testbench.conformance.settings import switch_triggers_off
+from gvsp_server.testbench.conformance.stream import Stream
 
 check = Group("actions", capable(GvcpCapability.ACTION))
 

@@ -1,6 +1,5 @@
 """Blocks: their ids, their packets, and what leader and trailer say."""
 
-import time
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
@@ -12,10 +11,12 @@ from gvsp_server.protocol.pixels import image_bytes
 from gvsp_server.testbench.client.block import parse_leader
 from gvsp_server.testbench.client.components import SELECTOR
 from gvsp_server.testbench.conformance.declaration import STREAM, VERSION_2, Condition, Group, stream_option
-from gvsp_server.testbench.conformance.findings import hexadecimal
+from gvsp_server.testbench.conformance.findings import InconclusiveError, hexadecimal
 from gvsp_server.testbench.conformance.packets import ALL_IN_FORMAT, Block, Packet, blocks_of, format_of
 from gvsp_server.testbench.conformance.session import Session
-from gvsp_server.testbench.conformance.stream import ALL_IN_OPTION, Stream, set_to_limit, shrink_images
+from gvsp_server.testbench.conformance.settings import set_frame_rate, shrink_images
+from gvsp_server.testbench.conformance.stream import ALL_IN_OPTION, Stream
+from gvsp_server.testbench.conformance.wrap import ids_at_wrap
 
 check = Group("blocks", STREAM)
 
@@ -31,7 +32,7 @@ _BODY_BYTES: dict[int, tuple[int, int]] = {
 }
 """Of leader and trailer."""
 _GEOMETRY = ("PixelFormat", "Width", "Height", "OffsetX", "OffsetY")
-_WRAP_LIMIT_S = 600.0
+_NEAR = 256
 
 
 def use_extended_ids(device: Session, *, on: bool) -> None:
@@ -43,10 +44,9 @@ def use_extended_ids(device: Session, *, on: bool) -> None:
 @check(72, "The first block on a newly opened channel has id 1, and ids rise by 1", is_timed=True)
 def ids(device: Session) -> None:
     for occasion in ("opening the channel", "opening it again"):
-        numbers = [block.id for block in blocks_of(Stream(device).start().packets(4))]
+        numbers = [block.id for block in _unhurried_blocks(device)]
         device.expect(f"the first id after {occasion}", numbers[:1], [1])
         steps = [later - earlier for earlier, later in pairwise(numbers)]
-        # A frame that the device had to drop uses up its id.
         device.expect_that("the ids", numbers, "rising by 1", min(steps, default=1) == 1)
         device.restore()
 
@@ -66,15 +66,10 @@ def standard_ids(device: Session) -> None:
 @check(74, "Block id 65535 is followed by 1", STANDARD_IDS, disruption="streams for minutes at the highest rate")
 def id_wrap(device: Session) -> None:
     use_extended_ids(device, on=False)
-    _make_fast(device)
-    stream = Stream(device).start()
-    stream.packets(1)
-    with device.watch.limited(2 * _WRAP_LIMIT_S):
-        before, after = next(pair for pair in pairwise(_ids_towards_wrap(device, stream)) if pair[1] < pair[0])
-    # Only a device that drops frames, or a host that loses them, skips ids just here.
-    device.expect_that(
-        f"the id after {before}", after, 1, after == 1 or (after > 0 and before > 0xFF00 > 0x100 > after)
-    )
+    before, after = ids_at_wrap(device)
+    pair, expected = [before, after], [Header.MAX_BLOCK_ID, 1]
+    device.expect_that("the ids at the wrap", pair, expected, 0 < after < _NEAR and before > expected[0] - _NEAR)
+    device.advise("the ids at the wrap, unless frames were dropped just there", pair, expected, pair == expected)
 
 
 @check(75, "A block is leader 0, data 1 to N and trailer N + 1, and ends before the next begins", is_timed=True)
@@ -119,7 +114,8 @@ def image_leader(device: Session) -> None:
         observed = dict(zip(_GEOMETRY, values, strict=True))
         closest = max(announced, key=lambda geometry: len(geometry.items() & observed.items()))
         for name, value in closest.items():
-            device.expect(f"the leader's {name}", observed[name], value)
+            notation = hexadecimal if name == "PixelFormat" else str
+            device.expect(f"the leader's {name}", notation(observed[name]), notation(value))
         rows = gvsp.ImageTrailer.parse(block.trailer.body).rows_sent
         row_bytes = image_bytes(leader.pixel_format, leader.width, 8) / 8 + leader.padding_x
         rows_in_data = min(int(len(block.data) / max(row_bytes, 1)), leader.height)
@@ -145,8 +141,9 @@ def start_and_stop(device: Session) -> None:
     )
     stream.catch_up()
     next(stream.inbox.listen(stream.quiet_s), None)  # so that the stop falls into a block, if that is long enough
-    stream.stop()
-    last = stream.expect_silence("the stream after AcquisitionStop")
+    with stream.without_loss():
+        stream.stop()
+        last = stream.expect_silence("the stream after AcquisitionStop")
     if last:
         is_met = format_of(last) in (PacketFormat.TRAILER, ALL_IN_FORMAT)
         device.expect_that("the last packet", Packet.parse(last), "a trailer", is_met)
@@ -169,6 +166,20 @@ def expect_within_payload_size(device: Session, stream: Stream, occasion: str = 
         padding = len(packets[-1].body) - 1 if packets and packets[-1].size == stream.packet_size else 3
         is_met = len(data) - padding <= limit
         device.expect_that(f"the bytes of a block{occasion}", len(data), f"at most PayloadSize, {limit}", is_met)
+
+
+def _unhurried_blocks(device: Session) -> list[Block]:
+    """A frame that the device drops for lack of bandwidth uses up its id, so a stream without pauses shows nothing."""
+    for _ in range(2):
+        blocks = blocks_of(Stream(device).start().packets(3))
+        times_ns = [block.packets[end].arrival.time_ns for block in blocks for end in (0, -1)]
+        busy_ns, span_ns = sum(times_ns[1::2]) - sum(times_ns[::2]), times_ns[-1] - times_ns[0]
+        if busy_ns <= 0.8 * span_ns or any(later.id == earlier.id + 1 for earlier, later in pairwise(blocks)):
+            return blocks
+        device.restore()
+        device.set("AcquisitionFrameRateEnable", True)
+        set_frame_rate(device, len(blocks) * 1e9 / span_ns / 2)
+    raise InconclusiveError("the link is too slow for the frame rate, so ids of dropped frames are missing")
 
 
 def _expect_headers(device: Session, kind: type[Header]) -> None:
@@ -198,26 +209,3 @@ def _geometries(device: Session) -> Iterator[dict[str, int]]:
             yield {name: int(features.nodes[name].number) for name in _GEOMETRY if name in features}
     if not count:
         yield {name: int(features.nodes[name].number) for name in _GEOMETRY if name in features}
-
-
-def _make_fast(device: Session) -> None:
-    shrink_images(device)
-    if device.features.get("ExposureAuto") in (None, "Off"):
-        for name in ("ExposureTime", "ExposureTimeAbs"):
-            set_to_limit(device, name)
-    for name in ("AcquisitionFrameRate", "AcquisitionFrameRateAbs"):
-        set_to_limit(device, name, highest=True)
-
-
-def _ids_towards_wrap(device: Session, stream: Stream) -> Iterator[int]:
-    """Skips the check if, at the pace of the first seconds, the wrap is too far away."""
-    first, began_s, timeout_s = None, time.monotonic(), device.options.frame_timeout_s
-    while True:
-        leaders = (arrival for arrival in stream.inbox.listen(timeout_s) if format_of(arrival) == PacketFormat.LEADER)
-        if (leader := next(leaders, None)) is None:
-            device.fail("the stream", "ends", "goes on until its ids wrap")
-        yield (block_id := Packet.parse(leader).header.block_id)
-        first, elapsed_s = first or block_id, time.monotonic() - began_s
-        rate_hz = max(block_id - first, 1) / elapsed_s
-        if elapsed_s > 2 and (needed_s := (Header.MAX_BLOCK_ID - first) / rate_hz) > _WRAP_LIMIT_S:
-            device.skip(f"at {rate_hz:.0f} blocks a second it takes {needed_s:.0f} s; the limit is {_WRAP_LIMIT_S:.0f}")

@@ -19,13 +19,15 @@ SIZE = Bootstrap.STREAM_PACKET_SIZE
 _SOURCE_PORT = Condition("source port register", lambda profile: profile.gvsp_capabilities & GvspCapability.SOURCE_PORT)
 _TOO_SMALL = 20
 """Not even the headers fit."""
-_DELAY_S, _PACED_PACKETS = 400e-6, 48
+_DELAY_S = 500e-6
+"""Longer than a network card holds packets back to hand them over in bunches."""
+_PACED_PACKETS = 48
 
 
 @check(63, "No stream packet is sent while the port is 0", is_timed=True)
 def closed(device: Session) -> None:
     stream = Stream(device).start()
-    stream.packets(2)
+    stream.receive(2)
     device.write(Bootstrap.STREAM_PORT, 0)
     stream.expect_silence("the stream once the port is 0")
 
@@ -75,8 +77,7 @@ def fire_bit(device: Session) -> None:
 def test_data(device: Session) -> None:
     data = _test_packet(device, Stream(device)).data
     expected = gvsp.build_test_packet(len(data) + gvsp.IP_AND_UDP_BYTES)
-    start = next((at for at in range(gvsp.Header.BYTES, len(data)) if data[at] != expected[at]), gvsp.Header.BYTES)
-    device.expect(f"the data from byte {start}", data[start:], expected[start:])
+    device.expect("the data after the header", data[gvsp.Header.BYTES :], expected[gvsp.Header.BYTES :])
 
 
 @check(68, "The don't-fragment bit of stream packets follows the register")
@@ -85,7 +86,7 @@ def do_not_fragment(device: Session) -> None:
         stream = Stream(device)
         stream.set_packet_size(stream.packet_size, flag)
         headers = stream.watch_ip_headers()
-        stream.start().packets(1)
+        stream.start().receive(1)
         bits = sorted(set(headers.do_not_fragment_bits(stream.inbox.port)))
         device.expect(f"the IP headers' bit with the register's {'on' if flag else 'off'}", bits, [bool(flag)])
         device.restore()
@@ -95,14 +96,15 @@ def do_not_fragment(device: Session) -> None:
 def packet_delay(device: Session) -> None:
     stream = Stream(device)
     delay_us = stream.set_delay(_DELAY_S) / device.profile.ticks_per_s * 1e6
+    if not stream.longest_delay_ticks:
+        device.skip("the XML allows no packet delay")
     device.expect_that("the delay in effect", f"{delay_us:.0f} us", "above 0", delay_us)
     arrivals = list(islice(stream.start().listen(device.options.frame_timeout_s), _PACED_PACKETS))
     blocks = blocks_of(stream.parsed(arrivals) or stream.packets(1))
     pairs = [pair for block in blocks for pair in pairwise(block.packets)]
     if not (gaps_us := [(later.arrival.time_ns - earlier.arrival.time_ns) / 1000 for earlier, later in pairs]):
         device.skip("no block has two packets")
-    # A network card hands packets over in bunches, which spoils the median but not the mean.
-    gap_us = max(statistics.median(gaps_us), statistics.mean(gaps_us))
+    gap_us = statistics.median(gaps_us)
     device.expect_that("the usual gap", f"{gap_us:.0f} us", f"at least {delay_us:.0f} us", gap_us >= 0.9 * delay_us)
 
 
@@ -129,7 +131,7 @@ def firewall_traversal(device: Session) -> None:
 
     send_probes()
     device.expect_none("replies", [arrival.data for arrival in stream.inbox.listen(0.2)])
-    stream.start().packets(2)
+    stream.start().receive(2)
     send_probes()
     stream.expect_flow("the stream afterwards")
 

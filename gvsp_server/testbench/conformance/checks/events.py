@@ -85,7 +85,7 @@ def _provocation(device: Session) -> Callable[[], None]:
     stream = Stream(device)
 
     def acquire() -> None:
-        stream.start().packets(1)
+        stream.start().receive(1)
         stream.stop()
         stream.last_before_silence()
 

@@ -93,7 +93,7 @@ def clean_up(device: Session) -> None:
         if device.profile.stream_capabilities & StreamOption.UNCONDITIONAL:
             device.switch(Bootstrap.STREAM_CONFIGURATION, StreamOption.UNCONDITIONAL, on=False)
         stream = Stream(device).start()
-        stream.packets(2)
+        stream.receive(2)
         if has_messages:
             device.write(Bootstrap.MESSAGE_DESTINATION, int(device.host))
             device.write(Bootstrap.MESSAGE_PORT, device.secondary().port)
@@ -121,7 +121,7 @@ def disabled(device: Session) -> None:
 )
 def unconditional_stream(device: Session) -> None:
     stream = Stream(device, options=StreamOption.UNCONDITIONAL).start()
-    stream.packets(2)
+    stream.receive(2)
     _lapse(device)
     stream.expect_flow("the stream after expiry")
 

@@ -42,7 +42,7 @@ def chunk_length(device: Session) -> None:
 
 @check(83, "Multi-part blocks are sent only while they are enabled", MULTI_PART)
 def multi_part_switch(device: Session) -> None:
-    multi_part_stream(device).start().packets(1)
+    multi_part_stream(device).start().receive(1)
     device.restore()
     kinds = [hexadecimal(block.payload_type) for block in Stream(device).start().whole_blocks() if block.is_multi_part]
     device.expect_none("multi-part blocks once they are off again", kinds)

@@ -29,10 +29,11 @@ class _Requests:
 
     def __init__(self, device: Session) -> None:
         self._device, self.sender, self.stream = device, device.secondary(), Stream(device).start()
-        self.stream.packets(1)
+        self.stream.receive(1)
         self.stream.catch_up()
-        self.stream.next_block()
-        self._arrivals = self.stream.next_block()
+        with self.stream.without_loss():
+            self.stream.next_block()
+            self._arrivals = self.stream.next_block()
         if len(self._arrivals) < 3 or format_of(self._arrivals[-1]) != PacketFormat.TRAILER:
             raise InconclusiveError("no block came whole; see blocks.sequence")
         self.trailer = Packet.parse(self._arrivals[-1]).header
@@ -57,11 +58,12 @@ class _Requests:
         self.sender.send(self.sender.build(Code.PACKETRESEND, request.build(), flags))
         place = slice(8, 16) if is_extended else slice(2, 4)  # of the block id, as parsing each header is too slow
         wanted, packets = header.build()[place], []
-        for arrival in self.stream.inbox.listen(_WAIT_S):
-            if arrival.data[place] == wanted:
-                packets.append(packet := Packet.parse(arrival))
-                if is_error(packet.header.status) or packet.header.packet_id == (last or header.packet_id):
-                    break
+        with self.stream.without_loss():
+            for arrival in self.stream.inbox.listen(_WAIT_S):
+                if arrival.data[place] == wanted:
+                    packets.append(packet := Packet.parse(arrival))
+                    if is_error(packet.header.status) or packet.header.packet_id == (last or header.packet_id):
+                        break
         return packets
 
     def expect_copies(self, packets: list[Packet], ids: range) -> None:

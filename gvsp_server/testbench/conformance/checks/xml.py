@@ -13,8 +13,9 @@ from gvsp_server.testbench.conformance.checks.blocks import expect_within_payloa
 from gvsp_server.testbench.conformance.checks.payload import MULTI_PART, enable_chunks, multi_part_stream
 from gvsp_server.testbench.conformance.declaration import STREAM, Group, Requirement
 from gvsp_server.testbench.conformance.session import Session
+from gvsp_server.testbench.conformance.settings import shrink_images
 from gvsp_server.testbench.conformance.sfnc import SFNC_TYPES
-from gvsp_server.testbench.conformance.stream import Stream, shrink_images
+from gvsp_server.testbench.conformance.stream import Stream
 
 check = Group("xml")
 
@@ -154,8 +155,8 @@ def _keep_settings(device: Session) -> list[Numeric]:
     features, nodes = device.features, []
     is_automatic = any(features.get(f"{name}Auto") not in (None, "Off") for name in _AUTOMATIC)
     for node in map(features.nodes.get, _HARMLESS):
-        is_usable = isinstance(node, Numeric) and not (is_automatic and node.name.startswith(_AUTOMATIC))
-        if is_usable and isinstance(node, Numeric) and node.access is Access.RW and _is_in_range(node):
+        is_setting = isinstance(node, Numeric) and node.access is Access.RW and device.can_put_back(node.name)
+        if isinstance(node, Numeric) and is_setting and not (is_automatic and node.name.startswith(_AUTOMATIC)):
             nodes.append(node)
     for node in reversed(nodes):
         device.keep_feature(node.name)
