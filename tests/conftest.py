@@ -15,6 +15,9 @@ from hypothesis import HealthCheck, settings
 from gvsp_server.errors import UserError
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 
+pytest_plugins = ["tests.taking_turns"]
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its further threads would spin on the other worker's core
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )

@@ -104,6 +104,7 @@ def test_a_killed_client_frees_the_device_for_the_next(lab, tool):
     pytest.fail("the device stayed with the dead client")
 
 
+@pytest.mark.alone
 def test_arv_test_passes_everything_it_has(lab, tool):
     lab()
     command = [

@@ -89,6 +89,7 @@ def test_lost_packets_are_resent(aravis, tshark, tool, tmp_path, id_mode):
     assert "5" in dissect(tshark, capture, "gvsp.status == 0x0100", f"gvsp.packetid{32 if id_mode == 'On' else 24}")
 
 
+@pytest.mark.alone
 def test_with_one_percent_lost_aravis_completes_999_of_1000_frames(aravis, tool):
     camera = aravis("--source", "pattern", "--size", "640x480", "--max-fps", 100)
     with dropping(tool("nft"), "udp sport 50010 numgen random mod 100 0"):
