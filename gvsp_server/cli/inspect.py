@@ -27,6 +27,6 @@ def command(capture: Path, extract: Path | None, xml: Path | None, tells_all: bo
     encoding = sys.stdout.encoding or "utf-8"
     with inspect(capture, extract=extract, xml=xml) as report:
         for line in json_lines(report) if as_json else text_lines(report, tells_all=tells_all):
-            print(line.encode(encoding, "backslashreplace").decode(encoding))
+            sys.stdout.write(f"{line}\n".encode(encoding, "backslashreplace").decode(encoding))
         sys.stdout.flush()  # here, click still handles a pipe that `head` has closed
         return int(strict and report.has_faults)

@@ -4,19 +4,18 @@ import gzip
 import zlib
 from collections.abc import Iterator
 from io import BufferedReader
-from itertools import chain
 from pathlib import Path
 
 from gvsp_server.errors import UserError
 from gvsp_server.testbench.captures import pcap, pcapng
 from gvsp_server.testbench.captures.reading import DamageError, Frame, Reading
 from gvsp_server.testbench.captures.series import Series
+from gvsp_server.testbench.captures.window import Window
 
 MAX_EXPANSION = 500
 FREE_EXPANSION_BYTES = 256 << 20
 """Beyond this, a gzipped file may unpack to `MAX_EXPANSION` times its size."""
 
-_CHUNK_BYTES = 512 << 10
 _GZIP_MAGIC = b"\x1f\x8b"
 _ARCHIVES = {b"PK\x03\x04": "ZIP", b"\x28\xb5\x2f\xfd": "Zstandard", b"\xfd7zX": "xz", b"\x04\x22\x4d\x18": "LZ4"}
 
@@ -26,14 +25,14 @@ def read_frames(path: Path, reading: Reading) -> Iterator[Frame | Series]:
     try:
         with path.open("rb") as file:
             is_gzipped = file.peek(2).startswith(_GZIP_MAGIC)
-            chunks = _unpack(file, reading) if is_gzipped else iter(lambda: file.read(_CHUNK_BYTES), b"")
-            first = next(chunks, b"")
-            is_pcapng = first.startswith(pcapng.MAGIC)
-            if not is_pcapng and first[:4] not in pcap.MAGICS:
-                raise UserError(f"{path} is no pcap or pcapng capture: {reading.damage or _what_else(first[:4])}")
+            window = Window(_Unpacker(file, reading).readinto if is_gzipped else file.readinto)
+            magic = window.data[:4].tobytes()
+            is_pcapng = magic == pcapng.MAGIC
+            if not is_pcapng and magic not in pcap.MAGICS:
+                raise UserError(f"{path} is no pcap or pcapng capture: {reading.damage or _what_else(magic)}")
             reading.format = ("gzipped " if is_gzipped else "") + ("pcapng" if is_pcapng else "pcap")
             try:
-                yield from (pcapng if is_pcapng else pcap).read_frames(chain([first], chunks))
+                yield from (pcapng if is_pcapng else pcap).read_frames(window)
             except DamageError as error:
                 reading.damage = reading.damage or f"the file {error}"
     except OSError as error:
@@ -57,22 +56,23 @@ class _Counted:
         return data
 
 
-def _unpack(file: BufferedReader, reading: Reading) -> Iterator[bytes]:
-    """In small steps, as a read that meets damage loses what it has unpacked so far."""
-    packed, chunk, size = _Counted(file), bytearray(), 0
-    try:
-        with gzip.GzipFile(fileobj=packed) as unpacked:  # type: ignore[call-overload]
-            while piece := unpacked.read1(_CHUNK_BYTES):
-                chunk += piece
-                size += len(piece)
-                if size > max(FREE_EXPANSION_BYTES, MAX_EXPANSION * packed.size):
+class _Unpacker:
+    """Damage in the packing looks like the end of the file, so that all before it is still read."""
+
+    def __init__(self, file: BufferedReader, reading: Reading) -> None:
+        self._packed, self._reading, self._size = _Counted(file), reading, 0
+        self._unpacked = gzip.GzipFile(fileobj=self._packed)  # type: ignore[call-overload]
+
+    def readinto(self, view: memoryview) -> int:
+        """In small steps, as a read that meets damage loses what it has unpacked so far."""
+        reading, filled = self._reading, 0
+        try:
+            while not reading.damage and filled < len(view) and (count := self._unpacked.readinto1(view[filled:])):
+                filled, self._size = filled + count, self._size + count
+                if self._size > max(FREE_EXPANSION_BYTES, MAX_EXPANSION * self._packed.size):
                     reading.damage = f"the file unpacks to over {MAX_EXPANSION} times its size; if it may, gunzip it"
-                    break
-                if len(chunk) >= _CHUNK_BYTES:
-                    yield bytes(chunk)
-                    chunk.clear()
-    except EOFError:
-        reading.damage = "the file is cut short"
-    except (gzip.BadGzipFile, zlib.error) as error:
-        reading.damage = f"the file's gzip packing is damaged ({error})"
-    yield bytes(chunk)
+        except EOFError:
+            reading.damage = "the file is cut short"
+        except (gzip.BadGzipFile, zlib.error) as error:
+            reading.damage = f"the file's gzip packing is damaged ({error})"
+        return filled

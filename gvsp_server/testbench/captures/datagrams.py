@@ -47,6 +47,7 @@ class Train(NamedTuple):
     first: Datagram
     times_s: list[float]
     payloads: Rows
+    """Valid only until the file is read on."""
 
     def datagrams(self, start: int = 0) -> Iterator[Datagram]:
         _, source, destination, _, number, *_ = self.first

@@ -2,10 +2,10 @@
 
 import struct
 from collections.abc import Iterator
-from itertools import chain
 
 from gvsp_server.testbench.captures.reading import DamageError, Frame
 from gvsp_server.testbench.captures.series import Series, like_records, words
+from gvsp_server.testbench.captures.window import Window
 
 MAX_PACKET_BYTES = 256 << 10
 """The largest snap length of libpcap."""
@@ -21,28 +21,30 @@ _HEADER_BYTES, _RECORD_BYTES = 24, 16
 _SIZE_FIELD = slice(8, 12)
 
 
-def read_frames(chunks: Iterator[bytes]) -> Iterator[Frame | Series]:
-    buffer = next(chunks)
-    if len(buffer) < _HEADER_BYTES:
+def read_frames(window: Window) -> Iterator[Frame | Series]:
+    if len(window.data) < _HEADER_BYTES:
         raise DamageError("is cut short")
-    order, tick_s = MAGICS[buffer[:4]]
-    link_type = struct.unpack_from(f"{order}I", buffer, _HEADER_BYTES - 4)[0] & 0xFFFF
-    unpack, at, passed, previous_size = struct.Struct(f"{order}4I").unpack_from, _HEADER_BYTES, 0, 0
-    for chunk in chain([b""], chunks):
-        buffer, at, passed = buffer[at:] + chunk, 0, passed + at
-        while (start := at + _RECORD_BYTES) <= len(buffer):
-            seconds, ticks, size, wire_size = unpack(buffer, at)
+    order, tick_s = MAGICS[window.data[:4].tobytes()]
+    link_type = struct.unpack_from(f"{order}I", window.data, _HEADER_BYTES - 4)[0] & 0xFFFF
+    unpack, at, previous_size = struct.Struct(f"{order}4I").unpack_from, _HEADER_BYTES, 0
+    while True:
+        data, filled = window.data, len(window.data)
+        while (start := at + _RECORD_BYTES) <= filled:
+            seconds, ticks, size, wire_size = unpack(data, at)
             if size > MAX_PACKET_BYTES or not (size or wire_size):
-                raise DamageError(f"is damaged: the packet at byte {passed + at:,} claims {size:,} bytes")
-            if start + size > len(buffer):
+                raise DamageError(f"is damaged: the packet at byte {window.position + at:,} claims {size:,} bytes")
+            if start + size > filled:
                 break
-            rows = like_records(buffer, at, _RECORD_BYTES + size, _SIZE_FIELD) if size == previous_size else None
+            rows = like_records(data, at, _RECORD_BYTES + size, _SIZE_FIELD) if size == previous_size else None
             if rows is None:
                 at, previous_size = start + size, size
-                yield seconds + ticks * tick_s, link_type, None, buffer[start:at]
+                yield seconds + ticks * tick_s, link_type, None, data[start:at].tobytes()
             else:
                 times_s = words(rows, 0, order) + words(rows, 4, order) * tick_s
                 yield Series(times_s.tolist(), link_type, rows[:, _RECORD_BYTES:])
                 at += rows.size
-    if at < len(buffer):
+        if not window.slide(at):
+            break
+        at = 0
+    if window.data:
         raise DamageError("is cut short")

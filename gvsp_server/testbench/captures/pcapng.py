@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from gvsp_server.testbench.captures.reading import DamageError, Frame
 from gvsp_server.testbench.captures.series import Series, like_records, words
+from gvsp_server.testbench.captures.window import Window
 
 MAGIC = b"\x0a\x0d\x0d\x0a"
 MAX_BLOCK_BYTES = 16 << 20
 MAX_INTERFACES = 4096
 
-_INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _PACKET = 1, 2, 3, 6
+_SECTION, _INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _PACKET = int.from_bytes(MAGIC), 1, 2, 3, 6
 _BYTE_ORDERS = {b"\x1a\x2b\x3c\x4d": ">", b"\x4d\x3c\x2b\x1a": "<"}
 _THREE_WORDS = {order: struct.Struct(f"{order}III").unpack_from for order in "<>"}
 _RESOLUTION_OPTION, _OFFSET_OPTION = 9, 14
@@ -31,31 +32,38 @@ class _Interface(NamedTuple):
     offset_s: int
 
 
-def read_frames(chunks: Iterator[bytes]) -> Iterator[Frame | Series]:
-    section, buffer, at, passed = _Section("<"), b"", 0, 0
+def read_frames(window: Window) -> Iterator[Frame | Series]:
+    section, at = _Section("<"), 0
     try:
-        for chunk in chunks:
-            buffer, at, passed = buffer[at:] + chunk, 0, passed + at
-            while at + _HEAD_BYTES <= len(buffer):
-                if buffer.startswith(MAGIC, at):
-                    section = _Section(_BYTE_ORDERS[buffer[at + 8 : at + _HEAD_BYTES]])
-                kind, size, word = section.three_words(buffer, at)
+        while True:
+            data, filled, at = window.data, len(window.data), 0
+            while at + _HEAD_BYTES <= filled:
+                kind, size, word = section.three_words(data, at)
+                if kind == _SECTION:
+                    section = _Section(_BYTE_ORDERS[data[at + 8 : at + _HEAD_BYTES].tobytes()])
+                    kind, size, word = section.three_words(data, at)
                 if size % 4 or not _HEAD_BYTES <= size <= MAX_BLOCK_BYTES:
-                    raise DamageError(f"is damaged: the block at byte {passed + at:,} claims {size:,} bytes")
-                if (end := at + size) > len(buffer):
+                    raise _damage(window.position + at, f"claims {size:,} bytes")
+                if (end := at + size) > filled:
                     break
-                if buffer[end - 4 : end] != buffer[at + 4 : at + 8]:
-                    raise DamageError(f"is damaged: the block at byte {passed + at:,} does not end where it claims to")
+                if section.three_words(data, end - _HEAD_BYTES)[2] != size:
+                    raise _damage(window.position + at, "does not end where it claims to")
                 if kind == _PACKET:
-                    item, end = section.packets(buffer, at, size, word)
+                    item, end = section.packets(data, at, size, word)
                     yield item
                 else:
-                    yield from section.other(kind, buffer[at:end], word)
+                    yield from section.other(kind, data[at:end], word)
                 at = end
+            if not window.slide(at):
+                break
     except (LookupError, struct.error):
-        raise DamageError(f"is damaged: the block at byte {passed + at:,} makes no sense") from None
-    if at < len(buffer):
+        raise _damage(window.position + at, "makes no sense") from None
+    if window.data:
         raise DamageError("is cut short")
+
+
+def _damage(position: int, predicate: str) -> DamageError:
+    return DamageError(f"is damaged: the block at byte {position:,} {predicate}")
 
 
 class _Section:
@@ -64,30 +72,30 @@ class _Section:
         self._interfaces: list[_Interface] = []
         self._previous_size = 0
 
-    def packets(self, buffer: bytes, at: int, size: int, index: int) -> tuple[Frame | Series, int]:
+    def packets(self, data: memoryview, at: int, size: int, index: int) -> tuple[Frame | Series, int]:
         """The packet at this place, or the series that it begins, and where that ends."""
         link_type, tick_s, offset_s = self._interfaces[index]
-        high, low, count = self.three_words(buffer, at + _HEAD_BYTES)
+        high, low, count = self.three_words(data, at + _HEAD_BYTES)
         if _FRAME_START + count > size - 4:
             raise IndexError(count)
         interface = index if len(self._interfaces) > 1 else None
         is_like, self._previous_size = size == self._previous_size and interface is None, size
-        if not is_like or (rows := like_records(buffer, at, size, *_LAYOUT_FIELDS)) is None:
-            frame = buffer[at + _FRAME_START : at + _FRAME_START + count]
+        if not is_like or (rows := like_records(data, at, size, *_LAYOUT_FIELDS)) is None:
+            frame = data[at + _FRAME_START : at + _FRAME_START + count].tobytes()
             return ((high << 32 | low) * tick_s + offset_s, link_type, interface, frame), at + size
         times_s = (words(rows, 12, self._order) << 32 | words(rows, 16, self._order)) * tick_s + offset_s
         return Series(times_s.tolist(), link_type, rows[:, _FRAME_START : _FRAME_START + count]), at + rows.size
 
-    def other(self, kind: int, block: bytes, word: int) -> Iterator[Frame | Series]:
+    def other(self, kind: int, block: memoryview, word: int) -> Iterator[Frame | Series]:
         if kind == _OLD_PACKET:
             yield self.packets(block, 0, len(block), struct.unpack_from(f"{self._order}H", block, 8)[0])[0]
         elif kind == _SIMPLE_PACKET:
-            yield None, self._interfaces[0].link_type, None, block[_HEAD_BYTES:-4][:word]
+            yield None, self._interfaces[0].link_type, None, block[_HEAD_BYTES:-4][:word].tobytes()
         elif kind == _INTERFACE and len(self._interfaces) < MAX_INTERFACES:
             self._interfaces.append(_interface(block[8:-4], self._order))
 
 
-def _interface(body: bytes, order: str) -> _Interface:
+def _interface(body: memoryview, order: str) -> _Interface:
     tick_s, offset_s, start = 1e-6, 0, 8
     while start + 4 <= len(body):
         option, size = struct.unpack_from(f"{order}HH", body, start)

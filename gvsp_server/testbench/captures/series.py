@@ -19,27 +19,31 @@ class Series(NamedTuple):
     times_s: list[float]
     link_type: int
     frames: Rows
+    """Valid only until the file is read on."""
 
     def singly(self, start: int, stop: int) -> Iterator[Frame]:
         for time_s, frame in zip(self.times_s[start:stop], self.frames[start:stop], strict=True):
             yield time_s, self.link_type, None, frame.tobytes()
 
 
-def like_records(buffer: bytes, start: int, size: int, *fields: slice) -> Rows | None:
+def like_records(data: memoryview, start: int, size: int, *fields: slice) -> Rows | None:
     """The record at `start` and those after it that agree with it in these fields, if they are worth it."""
-    last, sign = start + (MIN_RECORDS - 1) * size, fields[0]
-    if size < MIN_RECORD_BYTES or not buffer.startswith(
-        buffer[start + sign.start : start + sign.stop], last + sign.start
-    ):
+    if size < MIN_RECORD_BYTES:
         return None
-    count = (len(buffer) - start) // size
-    rows = np.frombuffer(buffer, np.uint8, count * size, start).reshape(count, size)
+    # Samples at doubling distances bound the series, so that the cost follows its length and not that of the data.
+    sign, count = data[start:][fields[0]], MIN_RECORDS
+    while data[start + (count - 1) * size :][fields[0]] == sign:
+        count *= 2
+    if count == MIN_RECORDS:
+        return None
+    rows = np.ndarray((min(count, (len(data) - start) // size), size), np.uint8, data, start)
     for field in fields:
-        differing = np.flatnonzero(rows[:, field] != rows[0, field])
-        rows = rows[: differing[0] // (field.stop - field.start)] if len(differing) else rows
+        for offset in range(field.start, field.stop, 4):
+            column = rows[:, offset : offset + 4].view(np.uint32)[:, 0]
+            rows = rows[: (column != column[0]).argmax() or len(rows)]
     return rows
 
 
 def words(rows: Rows, start: int, order: str) -> NDArray[np.uint64]:
     """A column of 32-bit numbers."""
-    return rows[:, start : start + 4].copy().view(f"{order}u4")[:, 0].astype(np.uint64)
+    return rows[:, start : start + 4].view(f"{order}u4")[:, 0].astype(np.uint64)

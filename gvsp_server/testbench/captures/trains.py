@@ -56,6 +56,7 @@ def _runs(frames: Rows, ip_start: int, header: type[Header]) -> Iterator[tuple[i
     heads = frames[:, :end].copy()
     heads[:, [ip_start + offset for offset in _ID_AND_CHECKSUMS]] = 0
     fixed, counters = heads[:, : end - header.PACKET_ID_BYTES], words(heads, end - 4, ">")
-    breaks = (fixed[1:] != fixed[:-1]).any(axis=1) | (counters[1:] != counters[:-1] + 1)
+    fixed = fixed.view(f"S{fixed.shape[1]}")[:, 0]  # strings compare several times quicker than rows
+    breaks = (fixed[1:] != fixed[:-1]) | (counters[1:] != counters[:-1] + 1)
     edges = [0, *(np.flatnonzero(breaks) + 1).tolist(), len(frames)]
     return ((first, stop) for first, stop in pairwise(edges) if stop - first > 2)

@@ -15,7 +15,7 @@ from scapy.layers.ppp import PPP, PPPoE
 from scapy.utils import RawPcapReader
 
 from gvsp_server.errors import UserError
-from gvsp_server.testbench.captures import container, fragments
+from gvsp_server.testbench.captures import container, fragments, window
 from gvsp_server.testbench.captures.datagrams import Train, read_datagrams, read_in_bulk
 from gvsp_server.testbench.captures.reading import Reading
 
@@ -164,8 +164,8 @@ def test_a_bundle_of_segmentation_offload_is_split(read, extended):
 
 
 @settings(max_examples=25)
-@given(st.sets(st.integers(1, 59), max_size=5), st.booleans(), st.booleans(), st.sampled_from([2000, 20_000, 1 << 19]))
-def test_reading_in_bulk_gives_what_scapy_reads(tmp_path_factory, odd, extended, is_pcapng, chunk_bytes):
+@given(st.sets(st.integers(1, 59), max_size=5), st.booleans(), st.booleans(), st.sampled_from([100, 20_000, 1 << 19]))
+def test_reading_in_bulk_gives_what_scapy_reads(tmp_path_factory, odd, extended, is_pcapng, window_bytes):
     """Among like packets are some of another block, port, protocol or size."""
     path, frames = tmp_path_factory.getbasetemp() / "bulk", []
     head = ETHERNET + bytes(udp(stream_packet(0, extended=extended)))[:28]
@@ -180,7 +180,7 @@ def test_reading_in_bulk_gives_what_scapy_reads(tmp_path_factory, odd, extended,
         twins = [(number, Ether(frame).getlayer(UDP)) for number, (frame, _) in enumerate(reader, 1)]
     expected = [(number, 999.75 + number / 4, twin.dport, twin.load) for number, twin in twins if twin]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(container, "_CHUNK_BYTES", chunk_bytes)
+        patch.setattr(window, "WINDOW_BYTES", window_bytes)
         found = [
             (each.number, round(each.time_s, 6), each.destination.port, each.payload) for each in read_datagrams(path)
         ]
