@@ -80,9 +80,14 @@ class Xml:
 
 
 def optional_register(channel: Channel, address: int) -> int:
-    with suppress(RefusedError):
+    """Zero if it is refused. Some devices refuse by silence, or by an empty answer."""
+    try:
         return channel.read_register(address)
-    return 0
+    except RefusedError:
+        return 0
+    except UserError:
+        channel.read_register(Bootstrap.PRIVILEGE)  # raises if the device is gone
+        return 0
 
 
 def read_mac(channel: Channel) -> str:

@@ -184,7 +184,7 @@ def _judge(check: Check, observations: tuple[Observation, ...], error: Exception
             return Result(check, verdict, (*observations, error.observation))
         case ConnectionLostError():
             cause = Observation.of("a command on the way", "an acknowledge", "none")
-        case UserError() | GenApiError() | MalformedPacketError() | OvertimeError():
+        case UserError() | GenApiError() | MalformedPacketError() | OvertimeError() | OSError():
             cause = Observation.of("a step on the way", "success", error)
         case _:
             cause = Observation.of("the check itself", "answers that it can make sense of", repr(error))

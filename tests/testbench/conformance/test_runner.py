@@ -208,6 +208,11 @@ def test_packets_that_this_host_drops_are_not_held_against_the_device(rig, monke
     ]
 
 
+def test_a_device_that_ignores_reads_of_an_optional_register_is_checked_all_the_same(rig):
+    rig.on_command(lambda data: None if data[8:] == (0xD20).to_bytes(4) else data)
+    assert verdicts(rig.check("bootstrap.version", "payload.parts")) == ["pass", "skipped"]
+
+
 def test_without_a_usable_xml_the_checks_that_need_it_are_skipped(rig):
     report = rig.check("description.file", "blocks.sequence", "channel.test-packet", xml_file=b"<broken")
     assert verdicts(report) == ["fail", "pass", "skipped"]
