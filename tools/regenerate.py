@@ -1,11 +1,13 @@
 """Rewrites the files that are derived from the declarations: the XML kept for review, and the docs' references."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from ipaddress import IPv4Interface
+from itertools import dropwhile
 from pathlib import Path
 
 from genicam_xml.features import Access, Enumeration, Feature, Float, Integer, Node, Selector
 from gvsp_server.gige.device import Device
+from gvsp_server.gige.faults.settings import DECLARATIONS, Declaration
 from gvsp_server.gige.interface import Interface
 from gvsp_server.sensor.models import MODELS
 from gvsp_server.sensor.sensor import Hardware, Sensor, head_of, identity_of
@@ -14,8 +16,7 @@ from gvsp_server.testbench.conformance.checks import CHECKS
 from gvsp_server.testbench.conformance.declaration import STREAM, Check, Requirement
 
 ROOT = Path(__file__).resolve().parents[1]
-_CONFORMANCE = ROOT / "docs" / "conformance.md"
-_CHECKS_HEADING = "| Number | Id | Rule | Needs |\n|---|---|---|---|\n"
+_CONFORMANCE, _FAULTS = ROOT / "docs" / "conformance.md", ROOT / "docs" / "faults.md"
 _ACCESS = {Access.READ: "read", Access.WRITE: "run", Access.READ_WRITE: "read, write"}
 _INTRODUCTION = """\
 # GenICam features
@@ -33,14 +34,28 @@ def derived_files() -> dict[Path, bytes]:
     return {
         ROOT / "genicam_xml" / "rc_visard_160c.xml": device.xml,
         ROOT / "docs" / "features.md": "\n".join(_reference(device)).encode(),
-        _CONFORMANCE: _with_table_of_checks(_CONFORMANCE.read_text()).encode(),
+        _CONFORMANCE: _with_table(_CONFORMANCE, "| Number | Id | Rule | Needs |", map(_check_row, CHECKS)),
+        _FAULTS: _with_table(_FAULTS, "| Fault | Values | Default | Meaning |", map(_fault_row, DECLARATIONS.values())),
     }
 
 
-def _with_table_of_checks(page: str) -> str:
-    """The page is written by hand down to the table's heading."""
-    rows = [f"| {check.number} | `{check.id}` | {check.title} | {_applicability(check)} |\n" for check in CHECKS]
-    return page.partition(_CHECKS_HEADING)[0] + _CHECKS_HEADING + "".join(rows)
+def _with_table(page: Path, heading: str, rows: Iterable[str]) -> bytes:
+    """The page is written by hand, but for the rows of the table with that heading."""
+    lines = page.read_text().splitlines()
+    start = lines.index(heading) + 2
+    rest = dropwhile(lambda line: line.startswith("|"), lines[start:])
+    return "\n".join([*lines[:start], *rows, *rest, ""]).encode()
+
+
+def _fault_row(fault: Declaration) -> str:
+    values = "true, false" if isinstance(fault.default, bool) else "{} to {}".format(*fault.limits)
+    if isinstance(fault.default, tuple):
+        values = "A list"
+    return f"| `{fault.name}` | {values} | {fault.default or ''} | {fault.doc} |"
+
+
+def _check_row(check: Check) -> str:
+    return f"| {check.number} | `{check.id}` | {check.title} | {_applicability(check)} |"
 
 
 def _applicability(check: Check) -> str:
