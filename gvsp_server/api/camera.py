@@ -22,6 +22,7 @@ from gvsp_server.api.own_process import OwnProcess
 from gvsp_server.api.user_code import CallbackError, UserCode
 from gvsp_server.errors import UserError
 from gvsp_server.gige.device import DEFAULT_LINK_SPEED_MBIT
+from gvsp_server.gige.faults.injector import DeviceDownError
 from gvsp_server.gige.faults.settings import Faults
 from gvsp_server.gige.identity import Identity
 from gvsp_server.gige.interface import Interface
@@ -69,6 +70,10 @@ class BaseCamera(Generic[AnyEngine]):
         given = {"serial": serial, "vendor": vendor, "model": model_name, "mac": mac}
         named = {name: str(text) for name, text in given.items() if text is not None}
         speed_mbit = round(within("link_speed_mbit", link_speed_mbit, 0, 1_000_000))
+        if not isinstance(record, str | os.PathLike | None):
+            raise UserError(f"record takes the path of a pcap file to write, not {record!r}")
+        if not isinstance(faults, Mapping | None):
+            raise UserError(f'faults takes a dictionary such as {{"loss": 0.01}}, not {faults!r}')
         path = None if record is None else Path(record)
         self._setup = Setup(replace(identity, **named), named, speed_mbit, Faults().changed(faults or {}), path)
         self._wanted_place, self._wants_own_process = (interface, address), own_process
@@ -207,5 +212,5 @@ class BaseCamera(Generic[AnyEngine]):
     def _running(self) -> AnyEngine:
         self._started()
         if self._has_closed.is_set():
-            raise UserError("the camera is closed; make a new one")
+            raise DeviceDownError("the camera is closed; make a new one")
         return self._engine

@@ -11,6 +11,8 @@ from gvsp_server.gige.faults.settings import Faults
 class FaultControls:
     """The part of `Injector` that is for users."""
 
+    __slots__ = ("_ask",)  # so that `camera.faults.loss = 0.1` raises, and is not silently in vain
+
     def __init__(self, ask: Callable[..., Any]) -> None:
         self._ask = ask
 

@@ -21,16 +21,16 @@ class FrameEngine(Engine):
         return len(self._feed.queue)
 
     def unsent_frames(self) -> int:
-        """With a queued one that has left only in part."""
+        """With one for what is still on its way through the link."""
         assert self._setup.supply
-        return len(self._feed.queue) + bool(self._setup.supply.is_queued and self._served.stream.next_block())
+        return len(self._feed.queue) + (self._setup.supply.is_queued and not self._server.has_sent_all)
 
     def _serve(self, stack: ExitStack, identity: Identity, interface: Interface, own: tuple[Binding, ...]) -> None:
         self._served = device = Device(identity, interface, link_speed_mbit=self._setup.link_speed_mbit)
         shutter = Shutter(device, self._feed, self._layout_for(device), self._fps)
         device.describe([*shutter.features(), *own])
         stack.enter_context(self._link)
-        stack.enter_context(closing(Server(device, None, self._link)))
+        self._server = stack.enter_context(closing(Server(device, None, self._link)))
         stack.enter_context(shutter)
 
     def _device(self) -> Device:

@@ -42,7 +42,8 @@ class Window:
         wanted = self._wanted
         region = frame[wanted["OffsetY"] :, wanted["OffsetX"] :][: wanted["Height"], : wanted["Width"]]
         pixels = self._converted(region, wanted["PixelFormat"])
-        return [Image(pixels, _CODES[wanted["PixelFormat"]], pixels.shape[1], pixels.shape[0])]
+        offset = wanted["OffsetX"], wanted["OffsetY"]
+        return [Image(pixels, _CODES[wanted["PixelFormat"]], pixels.shape[1], pixels.shape[0], offset=offset)]
 
     def features(self) -> Iterator[Binding]:
         for side, (length, offset, line) in zip(self._kind.size, _AXES, strict=True):

@@ -118,7 +118,7 @@ def _single_image(payload: Payload, step: int) -> Iterator[_Section]:
     (image,) = payload.images
     kind = PayloadType.IMAGE_WITH_CHUNKS if payload.chunks else PayloadType.IMAGE
     data, (tail, trailer_end) = image.data, _chunk_tail(payload)
-    leader = gvsp.ImageLeader(kind, payload.timestamp_ns, image.pixel_format, image.width, image.height)
+    leader = gvsp.ImageLeader(kind, payload.timestamp_ns, image.pixel_format, image.width, image.height, *image.offset)
     full_packets = len(data) - len(data) % step
     yield _Section.single(PacketFormat.LEADER, leader.build())
     yield _Section(PacketFormat.DATA, data[:full_packets], step)
@@ -164,4 +164,5 @@ def _recut(stretch: Stretch, step: int) -> _Section:
 
 def _describe(image: Image) -> LeaderPart:
     part_type = _PART_TYPES.get(image.pixel_format, PartType.IMAGE_2D)
-    return LeaderPart(part_type, image.pixels.nbytes, image.pixel_format, image.component_id, image.width, image.height)
+    geometry = image.width, image.height, *image.offset
+    return LeaderPart(part_type, image.pixels.nbytes, image.pixel_format, image.component_id, *geometry)

@@ -60,6 +60,10 @@ class Departures:
         self.send_due(now_ns)
 
     @property
+    def has_delayed(self) -> bool:
+        return bool(self._delayed)
+
+    @property
     def due_ns(self) -> int | None:
         """When the next delayed packets are to leave."""
         return self._delayed[0].taken_ns + round(self._link.faults.settings.delay_ms * 1e6) if self._delayed else None

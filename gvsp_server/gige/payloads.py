@@ -20,6 +20,8 @@ class Image:
     width: int
     height: int
     component_id: int = 0
+    offset: tuple[int, int] = (0, 0)
+    """Of a region: its first column and row in the whole frame."""
 
     def __post_init__(self) -> None:
         expected = image_bytes(self.pixel_format, self.width, self.height)

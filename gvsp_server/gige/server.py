@@ -66,6 +66,10 @@ class Server:
             self._resources = stack.pop_all()
         self._link.faults.perform = self._perform
 
+    @property
+    def has_sent_all(self) -> bool:
+        return self._transmitter.is_idle
+
     def close(self) -> None:
         self._link.faults.perform = None
         self._is_stopping = True
@@ -104,7 +108,8 @@ class Server:
             device.stream_source_port = sockets.stream.getsockname()[1]
             device.message_source_port = sockets.message.getsockname()[1]
             departures = Departures(sockets.stream, packets_for(interface.name), self._link, device.identity.mac)
-            stack.callback(Transmitter(device.stream, departures, device.link_speed_mbit, self._block_sent).stop)
+            self._transmitter = Transmitter(device.stream, departures, device.link_speed_mbit, self._block_sent)
+            stack.callback(self._transmitter.stop)
             self._connection = stack.pop_all()
 
     def _move(self, wanted: Interface) -> None:

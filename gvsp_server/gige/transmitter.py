@@ -24,9 +24,16 @@ class Transmitter:
         self._on_block_sent = on_block_sent
         self._pacer = Pacer(link_speed_mbit)
         self._was_reply = False
+        self._is_resting = False
         self._is_stopping = False
         self._thread = threading.Thread(target=self._run, name="stream", daemon=True)
         self._thread.start()
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether all that was offered has left, delayed packets too."""
+        with self._channel.changed:
+            return self._is_resting and not (self._departures.has_delayed or self._channel.next_block())
 
     def stop(self) -> None:
         with self._channel.changed:
@@ -48,7 +55,9 @@ class Transmitter:
             transfer = self._next_transfer()
             if transfer is None:
                 due_ns = self._departures.due_ns
+                self._is_resting = True
                 self._channel.changed.wait_for(self._has_work, due_ns and (due_ns - time.monotonic_ns()) / 1e9)
+                self._is_resting = False
                 return
             start = transfer.taken
             transfer.taken = min(start + self._pacer.batch_size(transfer.settings), transfer.packet_count)

@@ -31,6 +31,8 @@ class LeaderPart(Packed):
     purpose_id: int = 0
     width: int = 0
     height: int = 0
+    offset_x: int = 0
+    offset_y: int = 0
 
     LAYOUT = Struct(
         "part_type" / Int16ub,
@@ -41,7 +43,9 @@ class LeaderPart(Packed):
         Padding(2),  # region
         "width" / Int32ub,
         "height" / Int32ub,
-        Padding(16),  # offsets and paddings
+        "offset_x" / Int32ub,
+        "offset_y" / Int32ub,
+        Padding(8),  # paddings
     )
 
 

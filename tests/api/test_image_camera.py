@@ -7,7 +7,10 @@ import pytest
 
 from gvsp_server import CallbackError, ImageCamera, UserError
 from gvsp_server.api.frame_cameras import MAX_QUEUED_FRAMES
+from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.testbench.client import Camera as Client
+from gvsp_server.testbench.conformance.runner import run
+from gvsp_server.testbench.conformance.selection import select
 from tests.api.frames import PATIENCE_S, grab, noise, numbered, numbers
 from tests.gige.ptp.waiting import wait_until
 
@@ -48,6 +51,8 @@ def test_a_pushed_array_may_be_overwritten_at_once():
         (noise(), {"fps": float("nan")}, "fps takes a number from 0.1"),
         (noise(), {"serial": "x" * 17}, "1 to 16 bytes"),
         (noise(), {"faults": {"los": 1}}, "did you mean loss"),
+        (noise(), {"faults": ["loss=1%"]}, "faults takes a dictionary"),
+        (noise(), {"record": True}, "record takes the path"),
     ],
 )
 def test_bad_arguments_are_refused_with_the_cause(frames, options, words):
@@ -75,6 +80,15 @@ def test_a_client_chooses_region_and_format_but_not_while_it_streams():
         assert np.allclose(grey, bgr[5:16, :14] @ (0.114, 0.587, 0.299), atol=0.6)
         with Client.open(camera.address) as client, client.stream(), pytest.raises(UserError, match="acquisition"):
             camera.features["Width"] = 8
+
+
+def test_leaders_tell_where_the_region_lies():
+    with ImageCamera(noise(), fps=200) as camera:
+        for name, value in {"Width": 14, "Height": 11, "OffsetX": 50, "OffsetY": 5}.items():
+            camera.features[name] = value
+        (result,) = run(Endpoint(camera.address, 3956), select(["blocks.image-leader"])).results
+    observed = {each.subject: each.observed for each in result.observations}
+    assert (observed["the leader's OffsetX"], observed.get("the leader's OffsetY")) == ("50", "5")
 
 
 def test_deep_images_give_their_upper_bits_as_mono8():
@@ -127,6 +141,22 @@ def test_drain_waits_until_the_last_frame_is_through_the_link():
             client.execute("TriggerSoftware")
             camera.drain()
             assert time.monotonic() - triggered_s > 0.8 * frame.nbytes * 8 / 10e6
+
+
+def test_drain_waits_for_packets_that_a_fault_delays():
+    camera = ImageCamera(numbered(7), queued=True, faults={"delay_ms": 200})
+    with camera, Client.open(camera.address) as client, client.stream() as stream:
+        camera.drain()
+        camera.faults.set(unplugged=True)
+        assert numbers(stream, 1) == [7]
+        camera.faults.clear()
+
+
+def test_a_fault_is_not_set_by_assignment_and_may_last_until_the_camera_closes():
+    with ImageCamera(noise()) as camera, camera.faults.during(loss=0.5):
+        with pytest.raises(AttributeError):
+            camera.faults.loss = 1
+        camera.close()
 
 
 def test_a_queued_callable_loses_not_even_its_first_frame_and_may_run_dry():

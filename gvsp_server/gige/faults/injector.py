@@ -7,7 +7,7 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 from typing import Any
@@ -97,7 +97,7 @@ class Injector:
 
     def clear(self) -> None:
         """Lifts every fault, and plugs the cable in."""
-        self.unplug(0)
+        self._plugged_in_s = -math.inf
         self.replace(Faults())
 
     @contextmanager
@@ -108,7 +108,8 @@ class Injector:
         try:
             yield
         finally:
-            self.set(**{name: getattr(before, name.replace("-", "_")) for name in changes})
+            with suppress(DeviceDownError):  # a camera that has been closed meanwhile
+                self.set(**{name: getattr(before, name.replace("-", "_")) for name in changes})
 
     def inject(self, incident: str, *, seconds: float | None = None) -> None:
         """Makes it happen now: `lose_control`, `reboot`, `unplug` for so many seconds, or `clock_jump` by so many."""
@@ -130,7 +131,8 @@ class Injector:
         return self.settings.unplugged or time.monotonic() < self._plugged_in_s
 
     def unplug(self, duration_s: float) -> None:
-        self._plugged_in_s = time.monotonic() + duration_s
+        """A cable that is out for longer stays out."""
+        self._plugged_in_s = max(self._plugged_in_s, time.monotonic() + duration_s)
 
     def count(self, **amounts: int) -> None:
         with self._lock:

@@ -70,6 +70,15 @@ def test_during_restores_only_what_it_changed():
     assert injector.settings.in_force == {"loss": 0.5, "mtu": 900}
 
 
+def test_a_short_outage_does_not_end_a_long_one_but_clearing_does():
+    injector = Injector()
+    injector.unplug(3600)
+    injector.unplug(0)
+    assert injector.is_unplugged
+    injector.clear()
+    assert not injector.is_unplugged
+
+
 def test_a_countdown_is_due_once():
     injector = Injector(Faults(reboot_after=3, unplug_after=1))
     assert [injector.count_down() for _ in range(5)] == [[Incident.UNPLUG], [], [Incident.REBOOT], [], []]
