@@ -12,6 +12,7 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any, cast
 
@@ -29,16 +30,17 @@ class OwnProcess:
 
     def __init__(self, user_code: UserCode) -> None:
         self._resources = ExitStack()
-        pairs = [tuple(map(self._resources.enter_context, socket.socketpair())) for _ in range(3)]
-        (self._commands, *lines), self._far_ends = zip(*pairs, strict=True)
-        self._commands.settimeout(None)  # whatever the program's default is
+        pairs = [tuple(map(self._resources.enter_context, socket.socketpair())) for _ in range(4)]
+        near_ends, self._far_ends = zip(*pairs, strict=True)
+        for line in near_ends:
+            line.settimeout(None)  # whatever the program's default is
+        self._commands, inner_commands, *lines = near_ends
         for name, line in zip(("frames", "callbacks"), lines, strict=True):
-            line.settimeout(None)
             thread = threading.Thread(target=answer, args=[line, user_code], name=name, daemon=True)
             thread.start()
             self._resources.callback(thread.join, _WAIT_FOR_USER_CODE_S)
             self._resources.callback(hang_up, line)
-        self.engine: Any = Remote(self._commands)
+        self.engine: Any = _Lines(Remote(self._commands), Remote(inner_commands), user_code)
 
     def start(self, engine: Engine, setup: Setup, interfaces: Sequence[Interface]) -> Place:
         """The process is in the calling thread's network."""
@@ -66,6 +68,18 @@ class OwnProcess:
         except subprocess.TimeoutExpired:
             process.kill()
             process.wait()
+
+
+@dataclass(frozen=True)
+class _Lines:
+    """A callback has a line of its own to the engine, since the write that waits for it may occupy the program's."""
+
+    _program: Remote
+    _inner: Remote
+    _user_code: UserCode
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._inner if self._user_code.is_caller else self._program, name)
 
 
 class _Child:
@@ -101,10 +115,12 @@ def _main() -> None:
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
     logging.basicConfig(level=logging.INFO, format="camera: %(message)s", handlers=[terminal])
-    commands, *lines = sockets = [socket.socket(fileno=int(descriptor)) for descriptor in sys.argv[1:]]
+    commands, inner_commands, *lines = sockets = [socket.socket(fileno=int(descriptor)) for descriptor in sys.argv[1:]]
     for line in sockets:
         line.setblocking(True)
-    answer(commands, child := _Child(*lines))
+    child = _Child(*lines)
+    threading.Thread(target=answer, args=[inner_commands, child], name="inner commands", daemon=True).start()
+    answer(commands, child)
     if child.engine:
         child.engine.stop()
     os._exit(0)  # a stage may be inside the compiler, which crashes if the interpreter is torn down around it

@@ -57,6 +57,17 @@ def test_the_api_is_the_same_and_the_user_s_code_runs_in_the_user_s_process():
     assert is_free(camera.address) and children() == before[0] and set(threading.enumerate()) <= before[1]
 
 
+def test_a_callback_can_ask_the_camera_while_the_program_waits_for_it():
+    low, may_go, seen = Feature("Low", 5), threading.Event(), []
+    high = Feature("High", 9, on_change=lambda _: (may_go.wait(PATIENCE_S), seen.append(low.value)))
+    with ImageCamera(noise(), features=[low, high], own_process=True) as camera:
+        camera.features["High"] = 7
+        with camera._engine._program._calling:  # as during a write; a real one would end after 0.1 s
+            may_go.set()
+            wait_until(lambda: seen)
+    assert seen == [5]
+
+
 def test_an_rc_visard_takes_pairs_and_answers_while_the_program_holds_the_gil():
     camera = RcVisard((numbered(1),) * 2, own_process=True)
     with camera, socket.socket(type=socket.SOCK_DGRAM) as udp:
