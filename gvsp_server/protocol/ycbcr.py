@@ -23,9 +23,9 @@ def encode(rgb: NDArray[np.uint8]) -> NDArray[np.uint8]:
     return packed
 
 
-def decode(data: NDArray[np.uint8], width: int, height: int) -> NDArray[np.uint8]:
-    """Returns RGB."""
-    packed = data.reshape(-1, 6)
-    planes = [packed[:, _LUMA], *(packed[:, channel].repeat(PIXELS_PER_GROUP) for channel in (_CR, _CB))]
+def decode(data: NDArray[np.uint8], width: int, height: int, order: str = "YYUYYV") -> NDArray[np.uint8]:
+    """Returns RGB. For another format, give the order of the bytes of the pixels that share Cb (U) and Cr (V)."""
+    packed, lumas = data.reshape(-1, len(order)), [index for index, letter in enumerate(order) if letter == "Y"]
+    planes = [packed[:, lumas], *(packed[:, order.index(letter)].repeat(len(lumas)) for letter in "VU")]
     y_cr_cb = np.dstack([plane.reshape(height, width) for plane in planes])
     return np.asarray(cv2.cvtColor(y_cr_cb, cv2.COLOR_YCrCb2RGB), np.uint8)

@@ -9,7 +9,7 @@ from genicam_xml.nodemap import Description, Enumeration, GenApiError, IntegerVa
 from genicam_xml.nodemap.registers import Register
 from gvsp_server.gige.registers import WORD_BYTES
 from gvsp_server.protocol.bootstrap import VENDOR_SPACE
-from gvsp_server.testbench.captures.inspection.feature_index import unconditional
+from gvsp_server.testbench.client.conditions import unconditional
 
 MAX_WORDS = 1 << 18
 _MAX_INDICES, _MAX_CHAIN = 256, 16

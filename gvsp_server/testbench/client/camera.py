@@ -2,12 +2,14 @@
 
 import atexit
 from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
 from genicam_xml.nodemap import MAX_XML_BYTES, Description, NodeMap
 from gvsp_server.errors import UserError
 from gvsp_server.testbench.client.channel import Channel
+from gvsp_server.testbench.client.chunk_images import ChunkImages
 from gvsp_server.testbench.client.control import Control
 from gvsp_server.testbench.client.errors import as_user_errors
 from gvsp_server.testbench.client.features import Features
@@ -28,6 +30,7 @@ class Camera(Features):
         self.control = control
         self.xml_file = xml_file
         """Plain or zipped, as the device has it."""
+        self._chunk_images = cache(lambda: ChunkImages(description, port))
         self._stream: Stream | None = None
         atexit.register(self.close)
 
@@ -59,7 +62,7 @@ class Camera(Features):
         """Starts a continuous acquisition, and ends any earlier one. The timeout is for each image."""
         if self._stream:
             self._stream.close()
-        self._stream = Stream(self, self.control, packet_size, timeout_s)
+        self._stream = Stream(self, self.control, packet_size, timeout_s, self._chunk_images)
         return self._stream
 
 

@@ -1,13 +1,11 @@
 """The pixel formats that we can turn into arrays: grey (rows, columns) or RGB (rows, columns, 3), of 8 or 16 bits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from gvsp_server.protocol import ycbcr
 from gvsp_server.protocol.pixels import PixelFormat
 
 Pixels = NDArray[Any]
@@ -19,12 +17,28 @@ class Encoding(NamedTuple):
     name: str
     decode: _Decoder
     significant_bits: int = 8
+    is_exact: bool = True
+    """Whether the pixels hold the wire's values, rather than colours computed from them."""
 
 
-def _plain(dtype: str, channels: int = 1, conversion: int | None = None) -> _Decoder:
+def format_name(pixel_format: int) -> str:
+    return ENCODINGS[pixel_format].name if pixel_format in ENCODINGS else f"0x{pixel_format:08X}"
+
+
+def _plain(dtype: str, channels: int = 1) -> _Decoder:
     def decode(data: NDArray[np.uint8], width: int, height: int) -> Pixels:
-        pixels = data.view(dtype).reshape((height, width, channels) if channels > 1 else (height, width))
-        return pixels if conversion is None else cv2.cvtColor(pixels, conversion)
+        return data.view(dtype).reshape((height, width, channels) if channels > 1 else (height, width))
+
+    return decode
+
+
+def _converted(inner: _Decoder, conversion: str) -> _Decoder:
+    """By name, so that OpenCV is not loaded for the formats' names alone."""
+
+    def decode(data: NDArray[np.uint8], width: int, height: int) -> Pixels:
+        import cv2
+
+        return cv2.cvtColor(inner(data, width, height), getattr(cv2, f"COLOR_{conversion}2RGB"))
 
     return decode
 
@@ -41,35 +55,74 @@ def _packed(bits: int) -> _Decoder:
     return decode
 
 
-_MOSAICS = {
-    "GR": cv2.COLOR_BayerGRBG2RGB,
-    "RG": cv2.COLOR_BayerRGGB2RGB,
-    "GB": cv2.COLOR_BayerGBRG2RGB,
-    "BG": cv2.COLOR_BayerBGGR2RGB,
-}
-_FIRST_BAYER_CODES = {8: 0x0108_0008, 10: 0x0110_000C, 12: 0x0110_0010, 16: 0x0110_002E}
-"""By bit depth. The other mosaics follow in the order above."""
+def _bit_stream(bits: int) -> _Decoder:
+    """The packing of names that end in "p": no gaps, and the lowest bit first. Four pixels end on a byte."""
+
+    def decode(data: NDArray[np.uint8], width: int, height: int) -> Pixels:
+        groups = np.pad(data, (0, -len(data) % (bits // 2))).reshape(-1, bits // 2).astype(np.uint16)
+        starts = (divmod(index * bits, 8) for index in range(4))
+        fours = np.stack([(groups[:, at] | groups[:, at + 1] << 8) >> shift for at, shift in starts], axis=1)
+        return (fours.ravel()[: width * height] & (1 << bits) - 1).reshape(height, width)
+
+    return decode
+
+
+def _luma_and_chroma(name: str, order: str) -> Encoding:
+    def decode(data: NDArray[np.uint8], width: int, height: int) -> Pixels:
+        from gvsp_server.protocol import ycbcr
+
+        return ycbcr.decode(data, width, height, order)
+
+    return Encoding(name, decode, is_exact=False)
+
+
+def _mosaics() -> Iterator[tuple[int, Encoding]]:
+    in_order = (0, 1, 2, 3)
+    for suffix, bits, grey, first_code, steps in (
+        ("8", 8, _plain("u1"), 0x0108_0008, in_order),
+        ("10", 10, _plain("<u2"), 0x0110_000C, in_order),
+        ("12", 12, _plain("<u2"), 0x0110_0010, in_order),
+        ("16", 16, _plain("<u2"), 0x0110_002E, in_order),
+        ("10Packed", 10, _packed(10), 0x010C_0026, in_order),
+        ("12Packed", 12, _packed(12), 0x010C_002A, in_order),
+        ("10p", 10, _bit_stream(10), 0x010A_0052, (4, 6, 2, 0)),
+        ("12p", 12, _bit_stream(12), 0x010C_0053, (4, 6, 2, 0)),
+    ):
+        for step, cell in zip(steps, ("GRBG", "RGGB", "GBRG", "BGGR"), strict=True):
+            decode = _converted(grey, f"Bayer{cell}")
+            yield first_code + step, Encoding(f"Bayer{cell[:2]}{suffix}", decode, bits, is_exact=False)
+
 
 ENCODINGS: dict[int, Encoding] = {
     PixelFormat.Mono8: Encoding("Mono8", _plain("u1")),
     0x0110_0003: Encoding("Mono10", _plain("<u2"), 10),
     0x010C_0004: Encoding("Mono10Packed", _packed(10), 10),
+    0x010A_0046: Encoding("Mono10p", _bit_stream(10), 10),
     0x0110_0005: Encoding("Mono12", _plain("<u2"), 12),
     0x010C_0006: Encoding("Mono12Packed", _packed(12), 12),
+    0x010C_0047: Encoding("Mono12p", _bit_stream(12), 12),
     0x0110_0025: Encoding("Mono14", _plain("<u2"), 14),
     PixelFormat.Mono16: Encoding("Mono16", _plain("<u2"), 16),
     PixelFormat.RGB8: Encoding("RGB8", _plain("u1", 3)),
-    0x0218_0015: Encoding("BGR8", _plain("u1", 3, cv2.COLOR_BGR2RGB)),
-    0x0220_0016: Encoding("RGBa8", _plain("u1", 4, cv2.COLOR_RGBA2RGB)),
-    0x0220_0017: Encoding("BGRa8", _plain("u1", 4, cv2.COLOR_BGRA2RGB)),
-    PixelFormat.YCbCr411_8: Encoding("YCbCr411_8", ycbcr.decode),
+    0x0230_0018: Encoding("RGB10", _plain("<u2", 3), 10),
+    0x0230_001A: Encoding("RGB12", _plain("<u2", 3), 12),
+    0x0230_0033: Encoding("RGB16", _plain("<u2", 3), 16),
+    0x0218_0015: Encoding("BGR8", _converted(_plain("u1", 3), "BGR")),
+    0x0220_0016: Encoding("RGBa8", _converted(_plain("u1", 4), "RGBA")),
+    0x0220_0017: Encoding("BGRa8", _converted(_plain("u1", 4), "BGRA")),
+    0x020C_001E: _luma_and_chroma("YUV411_8_UYYVYY", "UYYVYY"),
+    0x0210_001F: _luma_and_chroma("YUV422_8_UYVY", "UYVY"),
+    0x0210_0032: _luma_and_chroma("YUV422_8", "YUYV"),
+    0x0218_0020: _luma_and_chroma("YUV8_UYV", "UYV"),
+    PixelFormat.YCbCr411_8: _luma_and_chroma("YCbCr411_8", "YYUYYV"),
+    0x020C_003C: _luma_and_chroma("YCbCr411_8_CbYYCrYY", "UYYVYY"),
+    0x0210_003B: _luma_and_chroma("YCbCr422_8", "YUYV"),
+    0x0210_0043: _luma_and_chroma("YCbCr422_8_CbYCrY", "UYVY"),
+    0x0218_005B: _luma_and_chroma("YCbCr8", "YUV"),
+    0x0218_003A: _luma_and_chroma("YCbCr8_CbYCr", "UYV"),
     PixelFormat.Coord3D_C16: Encoding("Coord3D_C16", _plain("<u2"), 16),
     PixelFormat.Confidence8: Encoding("Confidence8", _plain("u1")),
     0x0110_00C7: Encoding("Confidence16", _plain("<u2"), 16),
     PixelFormat.Error8: Encoding("Error8", _plain("u1")),
-    **{
-        first_code + index: Encoding(f"Bayer{mosaic}{bits}", _plain("u1" if bits == 8 else "<u2", 1, conversion), bits)
-        for bits, first_code in _FIRST_BAYER_CODES.items()
-        for index, (mosaic, conversion) in enumerate(_MOSAICS.items())
-    },
+    **dict(_mosaics()),
 }

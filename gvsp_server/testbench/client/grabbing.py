@@ -6,8 +6,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-import cv2
-
 from gvsp_server.errors import UserError
 from gvsp_server.testbench.client.camera import Camera
 from gvsp_server.testbench.client.components import ImageSets
@@ -94,19 +92,11 @@ def save_set(folder: Path, index: int, images: Mapping[str, Image], model: Dispa
 
 def _save_image(folder: Path, index: int, component: str, image: Image) -> SavedImage:
     try:
-        extension, data, raw_because = "png", encode_png(image), None
+        extension, data, raw_because = "png", image.to_png(), None
     except UndecodableError as error:
         extension, data, raw_because = "raw", image.data, str(error)
     path = _write(folder, component, index, extension, data)
     return SavedImage(path, component, image.format_name, image.width, image.height, raw_because)
-
-
-def encode_png(image: Image) -> bytes:
-    pixels = image.pixels
-    is_encoded, png = cv2.imencode(".png", pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR))
-    if not is_encoded:
-        raise UndecodableError(f"a PNG cannot be {image.width} x {image.height} pixels")
-    return png.tobytes()
 
 
 def _write(folder: Path, name: str, index: int, extension: str, data: bytes) -> Path:

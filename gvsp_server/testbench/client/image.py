@@ -1,11 +1,10 @@
 """The image in a block."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
-import cv2
 import numpy as np
 
 from gvsp_server.errors import UserError
@@ -13,7 +12,7 @@ from gvsp_server.protocol.gvsp import ImageLeader, ImageTrailer, PayloadType
 from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.protocol.pixels import image_bytes
 from gvsp_server.testbench.client.block import Block
-from gvsp_server.testbench.client.encodings import ENCODINGS, Pixels
+from gvsp_server.testbench.client.encodings import ENCODINGS, Pixels, format_name
 
 
 class UndecodableError(UserError):
@@ -38,25 +37,41 @@ class Image:
         if leader.payload_type in (PayloadType.IMAGE, PayloadType.IMAGE_WITH_CHUNKS):
             with suppress(MalformedPacketError):  # a line scan camera may end an image early
                 height = min(height, ImageTrailer.parse(block.trailer).rows_sent or height)
-        data, size = block.data, image_bytes(leader.pixel_format, leader.width, height)
+        return cls.from_data(block.block_id, replace(leader, height=height), block.data)
+
+    @classmethod
+    def from_data(cls, block_id: int, leader: ImageLeader, data: bytes) -> Self | None:
+        """From the first bytes of the data; None if there are too few."""
+        size = image_bytes(leader.pixel_format, leader.width, leader.height)
         if leader.padding_x and size:
             row_bytes = image_bytes(leader.pixel_format, leader.width, 1)
-            starts = range(0, len(data), row_bytes + leader.padding_x)[:height]
+            starts = range(0, len(data), row_bytes + leader.padding_x)[: leader.height]
             data = b"".join(data[start : start + row_bytes] for start in starts)
         if not 0 < size <= len(data):
             return None
-        return cls(block.block_id, leader.timestamp, leader.pixel_format, leader.width, height, data[:size])
+        return cls(block_id, leader.timestamp, leader.pixel_format, leader.width, leader.height, data[:size])
 
     @property
     def format_name(self) -> str:
-        return ENCODINGS[self.pixel_format].name if self.pixel_format in ENCODINGS else f"0x{self.pixel_format:08X}"
+        return format_name(self.pixel_format)
 
     @cached_property
     def pixels(self) -> Pixels:
         """Grey or RGB, with the wire's values: those of Mono12 end at 4095. Bayer mosaics are interpolated."""
+        import cv2
+
         if self.pixel_format not in ENCODINGS:
             raise UndecodableError(f"there is no decoder for the pixel format {self.format_name}")
         try:
             return ENCODINGS[self.pixel_format].decode(np.frombuffer(self.data, np.uint8), self.width, self.height)
         except (ValueError, cv2.error) as error:
             raise UndecodableError(f"{self.format_name} cannot be {self.width} x {self.height} pixels") from error
+
+    def to_png(self) -> bytes:
+        import cv2
+
+        pixels = self.pixels if self.pixels.ndim == 2 else cv2.cvtColor(self.pixels, cv2.COLOR_RGB2BGR)
+        is_encoded, png = cv2.imencode(".png", pixels)
+        if not is_encoded:
+            raise UndecodableError(f"a PNG cannot be {self.width} x {self.height} pixels")
+        return png.tobytes()

@@ -2,15 +2,16 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import Any, Self
 
 from gvsp_server.errors import UserError
 from gvsp_server.protocol.bootstrap import GvcpCapability
-from gvsp_server.protocol.gvsp import ImageLeader
+from gvsp_server.protocol.gvsp import ImageLeader, PayloadType
 from gvsp_server.testbench.client.assembler import Assembler
 from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES, Block
+from gvsp_server.testbench.client.chunk_images import ChunkImages
 from gvsp_server.testbench.client.control import Control
 from gvsp_server.testbench.client.errors import StreamTimeoutError, undoing
 from gvsp_server.testbench.client.features import Features
@@ -27,11 +28,18 @@ _TOO_LARGE = f"more than the {MAX_BLOCK_BYTES >> 20} MiB that we accept; choose 
 class Stream:
     """Ends with the outermost `with` block or `for` loop over it, and at the latest with its camera."""
 
-    def __init__(self, features: Features, control: Control, packet_size: int | None, timeout_s: float | None) -> None:
+    def __init__(
+        self,
+        features: Features,
+        control: Control,
+        packet_size: int | None,
+        timeout_s: float | None,
+        chunk_images: Callable[[], ChunkImages] | None = None,
+    ) -> None:
         if isinstance(payload_bytes := features.get("PayloadSize"), int) and payload_bytes > MAX_BLOCK_BYTES:
             raise UserError(f"the device's PayloadSize is {payload_bytes:,} bytes, {_TOO_LARGE}")
         self._control, self._timeout_s = control, math.inf if timeout_s is None else timeout_s
-        self._users = 0
+        self._users, self._chunk_images = 0, chunk_images
         assembler = Assembler(can_resend=GvcpCapability.PACKETRESEND in control.capabilities)
         self.counters = assembler.counters
         with ExitStack() as stack:
@@ -73,6 +81,8 @@ class Stream:
         deadline_s = time.monotonic() + (self._timeout_s if timeout_s is None else timeout_s)
         while (left_s := deadline_s - time.monotonic()) > 0:
             block = self.next_block(left_s)
+            if image := self._image_in_chunks(block):
+                return image
             if not isinstance(block.leader, ImageLeader):
                 self.counters.non_image_blocks += 1
             elif image := Image.from_block(block, block.leader):
@@ -93,6 +103,14 @@ class Stream:
             if self.counters.oversized_blocks > self.counters.complete_blocks:
                 raise UserError(f"the device sends frames of {_TOO_LARGE}")
         raise self._timeout()
+
+    def _image_in_chunks(self, block: Block) -> Image | None:
+        if block.leader.payload_type != PayloadType.CHUNK_DATA or not self._chunk_images:
+            return None
+        if not (found := self._chunk_images().find(data := block.data, block.trailer)):
+            return None
+        pixels = data[found.offset : found.offset + found.size]
+        return Image(block.block_id, block.leader.timestamp, found.pixel_format, found.width, found.height, pixels)
 
     def _timeout(self) -> StreamTimeoutError:
         return StreamTimeoutError(f"no image from {self._control.channel.device} in time: {self.counters.diagnosis()}")

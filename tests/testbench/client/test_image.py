@@ -29,6 +29,12 @@ def test_every_code_has_the_name_that_the_naming_convention_gives_it():
         ("Mono16", "3412 ffff", [0x1234, 0xFFFF]),
         ("Mono12Packed", "ab3c12 45f6", [0xABC, 0x123, 0x456]),
         ("Mono10Packed", "ff1301", [1023, 5]),
+        ("Mono10p", "ff07 3080 0055 01", [1023, 1, 3, 2, 0x155]),
+        ("Mono12p", "bc3a12 5604", [0xABC, 0x123, 0x456]),
+        ("RGB12", "0100 0200 ff0f", [[1, 2, 4095]]),
+        ("YUV422_8", "4c554cff", [[254, 0, 0]] * 2),
+        ("YUV422_8_UYVY", "554cff4c", [[254, 0, 0]] * 2),
+        ("YUV411_8_UYYVYY", "800a14 801e28", [[10] * 3, [20] * 3, [30] * 3, [40] * 3]),
         ("RGB8", "010203", [[1, 2, 3]]),
         ("BGR8", "010203", [[3, 2, 1]]),
         ("BGRa8", "010203ff", [[3, 2, 1]]),
@@ -45,6 +51,12 @@ def test_a_bayer_mosaic_of_one_colour_gives_that_colour(cell, bits, dtype):
     orange = {"R": 250, "G": 120, "B": 10}
     mosaic = np.tile(np.array([orange[letter] for letter in cell], dtype).reshape(2, 2), (4, 4))
     assert (received(mosaic.tobytes(), 8, 8, f"Bayer{cell[:2]}{bits}").pixels == [250, 120, 10]).all()
+
+
+@pytest.mark.parametrize(("suffix", "rows"), [("12Packed", ("0f8a07", "07a800")), ("12p", ("fa8007", "78a000"))])
+def test_a_packed_mosaic_is_unpacked_first(suffix, rows):
+    mosaic = bytes.fromhex("".join(row * 4 for row in rows) * 4)
+    assert (received(mosaic, 8, 8, f"BayerRG{suffix}").pixels == [250, 120, 10]).all()
 
 
 def test_row_padding_and_trailing_chunks_are_left_out():

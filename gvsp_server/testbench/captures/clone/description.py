@@ -15,10 +15,10 @@ from gvsp_server.gige.registers import WORD_BYTES, Register, constant
 from gvsp_server.gige.standard_features import STANDARD_FEATURES
 from gvsp_server.protocol.bootstrap import MANIFEST_ENTRY, MANIFEST_HEADER, URL_BYTES, VENDOR_SPACE, Bootstrap
 from gvsp_server.protocol.layout import encode_text
-from gvsp_server.protocol.pixels import PixelFormat
 from gvsp_server.testbench.captures.clone.fitting import as_row_of_bytes, geometries
 from gvsp_server.testbench.captures.clone.original import Original
 from gvsp_server.testbench.captures.device import Device, XmlFile
+from gvsp_server.testbench.client.encodings import ENCODINGS
 from gvsp_server.testbench.client.text import printable
 from gvsp_server.testbench.client.xml_location import parse_url
 
@@ -83,7 +83,7 @@ def _stream_features(original: Original) -> Iterator[tuple[Feature, Access]]:
 
 
 def _format_name(code: int) -> str:
-    return next((known.name for known in PixelFormat if known == code), f"Format{code:08X}")
+    return ENCODINGS[code].name if code in ENCODINGS else f"Format{code:08X}"
 
 
 def recorded_registers(device: Device, file: XmlFile) -> list[Register] | None:

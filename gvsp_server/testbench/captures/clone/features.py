@@ -9,7 +9,7 @@ from genicam_xml.nodemap.description import Element
 from gvsp_server.gige.registers import WORD_BYTES
 from gvsp_server.testbench.captures.choice import swapped, words_of
 from gvsp_server.testbench.captures.clone.memory import ALL_BITS, CloneMemory
-from gvsp_server.testbench.captures.inspection.feature_index import unconditional
+from gvsp_server.testbench.client.conditions import unconditional
 
 _CONDITIONS = ("pIsImplemented", "pIsAvailable")
 _LIMITS = ("pMin", "pMax", "pInc")

@@ -10,8 +10,9 @@ from gvsp_server.gige.stream_settings import MAX_PACKET_SIZE, MIN_PACKET_SIZE, P
 from gvsp_server.protocol.pixels import PixelFormat
 from gvsp_server.testbench.captures.clone.features import Features
 from gvsp_server.testbench.captures.clone.frames import Frame
-from gvsp_server.testbench.captures.inspection.chunk_images import ChunkImages
+from gvsp_server.testbench.captures.inspection.feature_index import CapturedPort
 from gvsp_server.testbench.captures.memory import Memory
+from gvsp_server.testbench.client.chunk_images import ChunkImages
 
 log = logging.getLogger(__name__)
 
@@ -35,8 +36,10 @@ def geometries(frames: Sequence[Frame]) -> list[Geometry]:
 
 def geometry_in_chunks(frames: Sequence[Frame], description: Description, memory: Memory) -> list[Geometry]:
     """For leaders that describe no image. Empty if the first frame's chunks do not either."""
-    data = b"".join(stretch.data for frame in frames[:1] for stretch in frame.block.stretches)
-    image = ChunkImages(description, memory).find(data)
+    if not frames:
+        return []
+    data = b"".join(stretch.data for stretch in frames[0].block.stretches)
+    image = ChunkImages(description, CapturedPort(memory)).find(data, frames[0].block.trailer)
     return [Geometry(image.width, image.height, image.pixel_format)] if image else []
 
 

@@ -11,11 +11,10 @@ from gvsp_server.errors import UserError
 from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ImageLeader, PayloadType
 from gvsp_server.testbench.captures.block import Block, Part
 from gvsp_server.testbench.captures.device import Device
-from gvsp_server.testbench.captures.inspection.chunk_images import ChunkImages
+from gvsp_server.testbench.captures.inspection.feature_index import CapturedPort
 from gvsp_server.testbench.captures.inspection.naming import MAX_XML_FILES
-from gvsp_server.testbench.captures.inspection.stream_audit import format_name
-from gvsp_server.testbench.client import block as received
-from gvsp_server.testbench.client.grabbing import encode_png
+from gvsp_server.testbench.client.chunk_images import ChunkImages
+from gvsp_server.testbench.client.encodings import ENCODINGS, format_name
 from gvsp_server.testbench.client.image import Image, UndecodableError
 
 _EXTENSIONS: dict[int, str] = {PayloadType.JPEG: "jpg", PayloadType.JPEG_2000: "j2k", PayloadType.H264: "h264"}
@@ -55,8 +54,8 @@ class Extraction:
         else:
             self._save_raw(f"{stem}.{_EXTENSIONS.get(kind, 'raw')}", block.data)
             finder = self._finder(device) if kind == PayloadType.CHUNK_DATA else None
-            if finder and (image := finder.find(block.data)):
-                self._save_part(stem, block, image)
+            if finder and (image := finder.find(block.data, block.trailer or b"")):
+                self._save_part(stem, block, Part(*image))
 
     def save_xml(self, device: Device) -> None:
         """Unzipped, or as it is if that fails."""
@@ -76,18 +75,20 @@ class Extraction:
             description = self._given
             with suppress(GenApiError):
                 description = Description.parse(xml.data) if (xml := device.xml) else description
-            self._chunk_images[device.address] = ChunkImages(description, device.memory) if description else None
+            port = CapturedPort(device.memory)
+            self._chunk_images[device.address] = ChunkImages(description, port) if description else None
         return self._chunk_images.get(device.address)
 
     def _save_part(self, stem: str, block: Block, part: Part) -> None:
         data = block.data[part.offset : part.offset + part.size]
         leader = ImageLeader(PayloadType.IMAGE, 0, part.pixel_format, part.width, part.height, padding_x=part.padding_x)
         with suppress(UndecodableError):
-            if image := Image.from_block(received.Block(block.block_id, leader, (b"", data, b"")), leader):
-                self._write(f"{stem}.png", encode_png(image))
+            if image := Image.from_data(block.block_id, leader, data):
+                self._write(f"{stem}.png", image.to_png())
                 self.totals.images += 1
-                return
-        geometry = f"-{format_name(part)}-{part.width}x{part.height}" if part.width else ""
+                if ENCODINGS[part.pixel_format].is_exact:
+                    return
+        geometry = f"-{format_name(part.pixel_format)}-{part.width}x{part.height}" if part.width else ""
         self._save_raw(f"{stem}{geometry}.raw", data)
 
     def _save_raw(self, name: str, data: bytes) -> None:

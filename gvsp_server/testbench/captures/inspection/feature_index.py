@@ -7,17 +7,15 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from genicam_xml.nodemap import Command, Description, Enumeration, FeatureError, GenApiError, Node, NodeMap, Numeric
-from genicam_xml.nodemap.description import Element
 from genicam_xml.nodemap.registers import PortNode, Register
 from genicam_xml.nodemap.stored import Stored
 from gvsp_server.testbench.captures.memory import Memory
+from gvsp_server.testbench.client.conditions import unconditional
 
 MAX_SELECTIONS = 64
 """Of one feature: the combinations of its selectors' values that are tried."""
 MAX_PLACES = 50_000
 _MAX_WORDS, _MAX_HOPS, _MAX_SELECTORS = 64, 16, 3
-_CONDITIONS = {"pIsImplemented", "pIsAvailable", "pIsLocked", "ImposedAccessMode", "AccessMode"}
-_RANGES = {"pMin", "pMax", "pInc"}
 
 _Selection = tuple[tuple[Node, str], ...]
 
@@ -43,19 +41,6 @@ class CapturedPort:
 
     def write(self, address: int, data: bytes) -> None:
         self.written[address, len(data)] = data
-
-
-def unconditional(description: Description) -> Description:
-    """A capture seldom shows the registers that say whether a feature is available, and what was accessed was so."""
-
-    def strip(element: Element) -> Element:
-        children = [strip(child) for child in element.children if child.tag not in _CONDITIONS | _RANGES]
-        children += [Element("AccessMode", text="RW")] if element.all("pPort") else []
-        return Element(element.tag, element.attributes, element.text, children) if element.children else element
-
-    return Description(
-        description.schema_version, {name: strip(each) for name, each in description.declarations.items()}
-    )
 
 
 class FeatureIndex:

@@ -12,8 +12,9 @@ from gvsp_server.testbench.captures.inspection import wording
 from gvsp_server.testbench.captures.inspection.findings import Finding
 from gvsp_server.testbench.captures.inspection.naming import Namer
 from gvsp_server.testbench.captures.inspection.report import Report
-from gvsp_server.testbench.captures.inspection.stream_audit import StreamTotals, format_name
+from gvsp_server.testbench.captures.inspection.stream_audit import StreamTotals
 from gvsp_server.testbench.captures.messages import EVENTS, Access, Exchange, code_name, resend_of
+from gvsp_server.testbench.client.encodings import format_name
 
 _Object = dict[str, Any]
 
@@ -133,5 +134,5 @@ def _block(block: Block, report: Report) -> _Object:
         **_place(block.number, block.time_s, report),
         **_flow(block.flow),
         **{name: getattr(block, name) for name in (*names, "requested", "recovered_packets")},
-        "parts": [part._asdict() | {"pixel_format": format_name(part)} for part in block.parts],
+        "parts": [part._asdict() | {"pixel_format": format_name(part.pixel_format)} for part in block.parts],
     }

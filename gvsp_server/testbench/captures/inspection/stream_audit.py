@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ExtendedHeader, Header, PayloadType
 from gvsp_server.protocol.status import status_name
-from gvsp_server.testbench.captures.block import Block, Flow, Part
+from gvsp_server.testbench.captures.block import Block, Flow
 from gvsp_server.testbench.captures.inspection.findings import Example, Findings, Kind
-from gvsp_server.testbench.client.encodings import ENCODINGS
+from gvsp_server.testbench.client.encodings import ENCODINGS, format_name
 
 MAX_CONTENTS = 16
 _MAX_GAPS = 256
@@ -19,17 +19,13 @@ _OPEN_ENDS = (0xFF_FFFF, 0xFFFF_FFFF)
 _PAYLOAD_NAMES = {kind.value: kind.name.lower().replace("_", " ") for kind in PayloadType}
 
 
-def format_name(part: Part) -> str:
-    known = ENCODINGS.get(part.pixel_format)
-    return known.name if known else f"0x{part.pixel_format:08X}"
-
-
 def content_of(block: Block) -> str:
     """Such as "Mono8 640 x 480 with chunks"."""
     if block.leader is None or (kind := block.payload_type) is None:
         return "no leader"
     base = kind & ~CHUNKS_APPENDED
-    images = " + ".join(f"{format_name(part)} {part.width} x {part.height}" for part in block.parts if part.width)
+    parts = (part for part in block.parts if part.width)
+    images = " + ".join(f"{format_name(part.pixel_format)} {part.width} x {part.height}" for part in parts)
     name = _PAYLOAD_NAMES.get(base, f"payload type 0x{kind:04X}")
     text = images if base == PayloadType.IMAGE and images else f"{name}: {images}" if images else name
     return f"{text} with chunks" if kind & CHUNKS_APPENDED and base in _PAYLOAD_NAMES else text

@@ -44,6 +44,13 @@ def test_known_formats_become_png_and_all_else_stays_raw(tape):
     assert files == dict.fromkeys(raw, DATA)
 
 
+def test_a_mosaic_is_kept_beside_its_interpolation(tape):
+    tape.block(image_leader(8, 6, 1, 0x01080009), [DATA], words(1, 6))
+    files = extract(tape)
+    assert pixels(files.pop("block1.png")).shape == (6, 8, 3)
+    assert files == {"block1-BayerRG8-8x6.raw": DATA}
+
+
 @pytest.mark.parametrize("name", ["../../evil.xml", "/etc/evil.XML", "..\\..\\evil.zip"])
 def test_the_name_in_a_url_leads_nowhere(tape, name):
     tape.read_memory(0x200, f"Local:{name};800000;{len(genicam()):x}\0".encode())

@@ -2,15 +2,25 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
-from genicam_xml.nodemap import Description, GenApiError, NodeMap
+from genicam_xml.nodemap import Description, GenApiError, NodeMap, Port
 from genicam_xml.nodemap.registers import PortNode
 from gvsp_server.protocol.pixels import image_bytes
-from gvsp_server.testbench.captures.block import Part
-from gvsp_server.testbench.captures.inspection.feature_index import CapturedPort, unconditional
-from gvsp_server.testbench.captures.memory import Memory
+from gvsp_server.testbench.client.conditions import unconditional
+from gvsp_server.testbench.client.errors import RefusedError
 
 _TAG_BYTES, _MAX_CHUNKS = 8, 256
+_DATA_SIZE = slice(4, 8)
+"""In the trailer. It leaves out what a camera fills the last packet up with."""
+
+
+class ChunkImage(NamedTuple):
+    offset: int
+    size: int
+    pixel_format: int
+    width: int
+    height: int
 
 
 class _ChunkPort:
@@ -26,26 +36,26 @@ class _ChunkPort:
 
 
 class ChunkImages:
-    def __init__(self, description: Description, memory: Memory) -> None:
-        self._nodes = NodeMap(unconditional(description), CapturedPort(memory))
+    def __init__(self, description: Description, device: Port) -> None:
+        self._nodes = NodeMap(unconditional(description), device)
         self._ports: list[tuple[int, PortNode]] = []
         for node in self._nodes:
             with suppress(ValueError):
                 self._ports += [(int(node.element.text_of("ChunkID"), 16), node)] if isinstance(node, PortNode) else []
 
-    def find(self, data: bytes) -> Part | None:
+    def find(self, data: bytes, trailer: bytes) -> ChunkImage | None:
         """The largest chunk, with the geometry that the chunks give, or else the device's features."""
-        spans = dict(_chunks(data))
+        spans = dict(_chunks(data[: int.from_bytes(trailer[_DATA_SIZE]) or None]))
         for chunk_id, node in self._ports:
             span = spans.get(chunk_id)
             node.port = None if span is None else _ChunkPort(memoryview(data)[span.start : span.stop])
         pixel_format, width, height = map(self._number, ("PixelFormat", "Width", "Height"))
         largest, size = max(spans.values(), key=len, default=range(0)), image_bytes(pixel_format, width, height)
-        return Part(largest.start, size, pixel_format, width, height) if 0 < size <= len(largest) else None
+        return ChunkImage(largest.start, size, pixel_format, width, height) if 0 < size <= len(largest) else None
 
     def _number(self, name: str) -> int:
         for feature in (f"Chunk{name}", name):
-            with suppress(GenApiError, OverflowError, ValueError):
+            with suppress(GenApiError, RefusedError, OverflowError, ValueError):
                 if feature in self._nodes:
                     return max(int(self._nodes[feature].number), 0)
         return 0
