@@ -34,10 +34,13 @@ def settings(address):
     return {(r.name, *r.selectors.values()): r.value for r in writable if r.name not in ("ExposureTime", "Gain")}
 
 
-def test_our_camera_passes_and_keeps_its_settings(serve, tmp_path):
-    address, path = serve().address, tmp_path / "report.json"
+def test_our_camera_passes_and_keeps_its_settings(lab, tmp_path, capsys):
+    """Small, quick frames, as many checks wait for several."""
+    address = lab("--source", "pattern", "--size", "160x120", "--max-fps", "100").cameras[0].address
+    path = tmp_path / "report.json"
+    chosen = {"TriggerMode": "On", "GevSCPSPacketSize": 4000, "DeviceUserID": "left", "Gamma": 2}
     with Camera.open(address) as camera:
-        for name, value in {"TriggerMode": "On", "GevSCPSPacketSize": 4000, "DeviceUserID": "left", "Gamma": 2}.items():
+        for name, value in (chosen | {"AcquisitionFrameRate": 100}).items():
             camera[name] = value
     before = settings(address)
     assert main(["check", address, "--json", str(path), "--timeout", "30"]) == 0
@@ -46,13 +49,11 @@ def test_our_camera_passes_and_keeps_its_settings(serve, tmp_path):
     assert {name for name, reason in others.items() if "this host" not in reason} == {*NEED_CONSENT, "blocks.all-in"}
     assert (report["left_changed"], settings(address)) == ([], before)
 
-
-def test_in_the_lab_our_camera_passes_the_disruptive_checks(lab, capsys):
-    address = lab("--source", "pattern", "--size", "320x240").cameras[0].address
+    capsys.readouterr()
     consent = ["--disruptive", "--spare-address", "10.77.0.99"]
-    assert main(["check", address, "--only", "force-ip,clock.reset,discovery", *consent]) == 0
+    assert main(["check", address, "--only", "force-ip,clock.reset", *consent]) == 0
     output = capsys.readouterr().out
-    assert "10 passed, 0 failed, 0 warned, 0 skipped" in output
+    assert "5 passed, 0 failed, 0 warned, 0 skipped" in output
     assert "Not put back" not in output
 
 
@@ -131,7 +132,8 @@ def test_the_list_needs_no_device(capsys):
         (["127.9.9.9", "--timeout", "nan"], "number of seconds"),
     ],
 )
-def test_bad_usage_gets_one_line(private_network, capsys, arguments, cause):
+def test_bad_usage_gets_one_line(private_network, capsys, monkeypatch, arguments, cause):
+    monkeypatch.setattr("gvsp_server.testbench.client.transaction.TRANSMISSIONS", 1)
     assert main(["check", *arguments]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line

@@ -15,7 +15,7 @@ from gvsp_server.testbench.lab.wiring import Switch
 from tests.interop.wireshark import dissect, recording
 from tests.testbench.client.devices import wait_until
 
-CAMERAS = [Endpoint(f"10.77.0.{number}", 3956) for number in range(2, 7)]
+CAMERAS = [Endpoint(f"10.77.0.{number}", 3956) for number in range(2, 14)]
 """Several share the checks, which spend their time waiting for answers that never come."""
 WITNESSED = [
     "framing.unacknowledged-write, framing.datagram-size, access.unaligned-register, access.read-only",
@@ -28,7 +28,7 @@ def fake_cameras(tool, private_network):
     with ExitStack() as stack:
         switch = stack.enter_context(closing(Switch(private_network)))
         for number, camera in enumerate(CAMERAS):
-            with switch.plug_in(IPv4Address(camera.host), f"02:00:00:00:00:1{number}").entered():
+            with switch.plug_in(IPv4Address(camera.host), f"02:00:00:00:01:{number:02}").entered():
                 command = [tool("arv-fake-gv-camera-0.8"), "-i", "eth0"]
                 stack.callback(stack.enter_context(subprocess.Popen(command, stdout=subprocess.DEVNULL)).kill)
         hosts = [camera.host for camera in CAMERAS]
@@ -36,9 +36,8 @@ def fake_cameras(tool, private_network):
         yield
 
 
-def test_all_checks_finish_and_tshark_confirms_their_findings(fake_cameras, tool, tmp_path):
-    tshark, path = tool("tshark"), tmp_path / "check.pcapng"
-    with recording(tshark, path):
+def witnessed_by(tshark, path):
+    with recording(tshark, path, traffic=f"udp and (host {CAMERAS[0].host} or dst host 10.77.0.255)"):
         witnessed = run(CAMERAS[0], select(WITNESSED))
     assert [result.verdict for result in witnessed.results] == ["fail"] * 6
     fields = ("gvcp.cmd.req_id", "udp.srcport", "udp.dstport", "gvcp.cmd.command", "gvcp.cmd.flag.acq_required")
@@ -56,10 +55,15 @@ def test_all_checks_finish_and_tshark_confirms_their_findings(fake_cameras, tool
     exclusive = accesses.index((0x82, "00000a0000000001"))
     assert granted[exclusive + 1][1] != granted[exclusive][1]  # and then an answer to another port
     assert set(dissect(tshark, path, "gvsp.format == 2", "gvsp.sizey")) == {"0"}  # trailers without rows
+    return witnessed
 
-    shares = [select(skip=WITNESSED)[start :: len(CAMERAS)] for start in range(len(CAMERAS))]
-    with ThreadPoolExecutor(len(CAMERAS)) as pool:
-        reports = [witnessed, *pool.map(run, CAMERAS, shares)]
+
+def test_all_checks_finish_and_tshark_confirms_their_findings(fake_cameras, tool, tmp_path):
+    others = CAMERAS[1:]
+    shares = [select(skip=WITNESSED)[start :: len(others)] for start in range(len(others))]
+    with ThreadPoolExecutor(len(others)) as pool:
+        running = pool.map(run, others, shares)
+        reports = [witnessed_by(tool("tshark"), tmp_path / "check.pcapng"), *running]
     results = {result.check.id: result.verdict for report in reports for result in report.results}
     assert {results[name] for name in ("discovery.broadcast", "blocks.packet-sizes", "xml.references")} == {"pass"}
     assert {results[name] for name in ("framing.unknown-command", "channel.test-packet", "blocks.ids")} == {"fail"}

@@ -2,13 +2,11 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-import pytest
-
 from gvsp_server.testbench.conformance.checks import CHECKS
 from tests.testbench.conformance.breakages import BREAKAGES, PREPARATIONS
 from tests.testbench.conformance.rig import Rig
 
-SHARES, SIDE_BY_SIDE = 3, 16
+SIDE_BY_SIDE = 24
 """Most of a check's time is spent waiting."""
 NOT_ITS_OWN_FINDING = ("a step on the way", "a command on the way", "the check itself", "the device afterwards")
 ONLY_A_WARNING = {"heartbeat.default"}
@@ -25,6 +23,8 @@ def test_every_numbered_behaviour_has_a_check():
 
 def complaint_about(check):
     with Rig() as rig:
+        if check.group != "description":
+            rig.xml = rig.device.xml  # to download it takes more commands than most checks do
         PREPARATIONS.get(check.id, lambda _: None)(rig)
         before = rig.snapshot()
         report = rig.check(check.id)
@@ -40,10 +40,9 @@ def complaint_about(check):
     return None
 
 
-@pytest.mark.parametrize("share", range(SHARES))
-def test_a_check_tells_a_sound_device_from_a_broken_one(private_network, monkeypatch, share):
+def test_a_check_tells_a_sound_device_from_a_broken_one(private_network, monkeypatch):
     monkeypatch.setattr("gvsp_server.gige.history.MAX_BLOCKS", 25)  # so that blocks are discarded soon
-    checks = sorted(CHECKS[share::SHARES], key=lambda check: not check.is_timed)  # the slow ones first
+    checks = sorted(CHECKS, key=lambda check: not check.is_timed)  # the slow ones first
     with ThreadPoolExecutor(SIDE_BY_SIDE) as pool:
         complaints = list(pool.map(complaint_about, checks))
     # The rigs share one interpreter, which on a busy machine can hold up a timed check. Such a one is run alone.

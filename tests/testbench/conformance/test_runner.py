@@ -1,6 +1,7 @@
 """A run finishes whatever the device does, and leaves the device as it was whenever it is stopped."""
 
 import random
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import count
@@ -9,8 +10,8 @@ import pytest
 
 from gvsp_server.errors import UserError
 from gvsp_server.gige.endpoint import Datagram, Endpoint
-from gvsp_server.testbench.client import Camera
-from gvsp_server.testbench.conformance import runner
+from gvsp_server.testbench.client import Camera, transaction
+from gvsp_server.testbench.conformance import application, runner
 from gvsp_server.testbench.conformance.selection import select
 from gvsp_server.testbench.conformance.watch import Watch
 from tests.gige.wire import HEARTBEAT, SCCFG, SCP, primary
@@ -29,34 +30,37 @@ def verdicts(report):
     return [result.verdict for result in report.results]
 
 
-def falls_silent_after_the_first_write(rig):
-    """Returns the list whose emptying brings it back."""
-    silence, has_fallen = [], []
+@pytest.fixture
+def revive(rig):
+    """The device falls silent after the first write, until this is called. Meanwhile nobody waits long for it."""
+    is_silent, has_fallen = threading.Event(), threading.Event()
 
     def write(value, really):
         really(value)
-        silence.extend([] if has_fallen else [True])
-        has_fallen.append(True)
+        if not has_fallen.is_set():
+            has_fallen.set(), is_silent.set()
+            for module in (application, transaction):
+                patch.setattr(module, "ACK_TIMEOUT_S", 0.02)
 
     rig.on_write(HEARTBEAT, write)
-    rig.on_command(lambda data: None if silence else data)
-    return silence
+    rig.on_command(lambda data: None if is_silent.is_set() else data)
+    with pytest.MonkeyPatch.context() as patch:
+        yield lambda: (is_silent.clear(), patch.undo())
 
 
-def test_a_device_that_falls_silent_fails_one_check_and_the_report_says_what_is_left(rig):
-    falls_silent_after_the_first_write(rig)
+def test_a_device_that_falls_silent_fails_one_check_and_the_report_says_what_is_left(rig, revive):
     report = rig.check("access.memory-index", "bootstrap.version")
     assert verdicts(report) == ["fail", "skipped"]
     assert report.results[1].reason == "since access.memory-index, the device does not answer"
     assert report.left_changed == ("HEARTBEAT_TIMEOUT (0x0938): the device was out of reach",)
 
 
-def test_a_device_that_comes_back_is_put_back_and_checked_further(rig):
-    before, silence = rig.snapshot(), falls_silent_after_the_first_write(rig)
+def test_a_device_that_comes_back_is_put_back_and_checked_further(rig, revive):
+    before = rig.snapshot()
 
     class Revival(runner.Progress):
         def ended(self, result):
-            silence.clear()
+            revive()
             Watch().sleep(runner.RECOVERY_S)
 
     report = rig.check("access.memory-index", "bootstrap.version", progress=Revival())
@@ -78,7 +82,11 @@ def test_another_device_that_takes_the_address_is_left_alone(rig):
 
 
 def test_a_check_that_crashes_or_never_ends_does_not_end_the_run(rig, monkeypatch):
-    monkeypatch.setattr(runner, "CHECK_LIMIT_S", 3)
+    limit_s = runner.CHECK_LIMIT_S
+
+    class Impatience(runner.Progress):
+        def began(self, check):
+            monkeypatch.setattr(runner, "CHECK_LIMIT_S", 0.1 if check is odd[1] else limit_s)
 
     def crashes(device):
         device.write(0xD08, 1234)
@@ -86,7 +94,7 @@ def test_a_check_that_crashes_or_never_ends_does_not_end_the_run(rig, monkeypatc
 
     before, (sound,) = rig.snapshot(), select(["bootstrap.version"])
     odd = [replace(sound, procedure=crashes), replace(sound, procedure=lambda device: device.watch.sleep(1000))]
-    report = runner.run(rig.address, [*odd, sound], runner.Options(frame_timeout_s=0.01))
+    report = runner.run(rig.address, [*odd, sound], runner.Options(frame_timeout_s=0.01), Impatience())
     assert verdicts(report) == ["fail", "fail", "pass"]
     assert [result.observations[-1].observed for result in report.results[:2]] == [
         "IndexError('surprise')",
@@ -142,7 +150,7 @@ def test_a_stop_at_any_moment_leaves_the_device_as_it_was(private_network):
     names = ("heartbeat.unconditional-stream", "xml.payload-size-by-mode", "actions.scheduled-trigger")
     cases = [(name, tick) for name in names for tick in (3, 11, 24, 37, 50)]
     cases += [("bootstrap.user-name", 3), ("privilege.switchover", 6), ("xml.limits-accepted", 40)]
-    with ThreadPoolExecutor(4) as pool:
+    with ThreadPoolExecutor(len(cases)) as pool:
         changes = dict(zip(cases, pool.map(changed_by_a_stop, *zip(*cases, strict=True)), strict=True))
     assert {case: change for case, change in changes.items() if change} == {}
 
