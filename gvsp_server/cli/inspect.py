@@ -1,9 +1,12 @@
 """`inspect`: tells the story of a packet capture."""
 
 import sys
+from itertools import islice
 from pathlib import Path
 
 import click
+
+_LINES_AT_ONCE = 256
 
 
 @click.command()
@@ -26,7 +29,8 @@ def command(capture: Path, extract: Path | None, xml: Path | None, tells_all: bo
 
     encoding = sys.stdout.encoding or "utf-8"
     with inspect(capture, extract=extract, xml=xml) as report:
-        for line in json_lines(report) if as_json else text_lines(report, tells_all=tells_all):
-            sys.stdout.write(f"{line}\n".encode(encoding, "backslashreplace").decode(encoding))
+        lines = json_lines(report) if as_json else text_lines(report, tells_all=tells_all)
+        while text := "".join(f"{line}\n" for line in islice(lines, _LINES_AT_ONCE)):
+            sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
         sys.stdout.flush()  # here, click still handles a pipe that `head` has closed
         return int(strict and report.has_faults)

@@ -1,7 +1,7 @@
 """Commands and acknowledges as they were captured, and the memory that they read or write."""
 
 import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gvsp_server.gige.endpoint import Endpoint
@@ -16,9 +16,10 @@ TO_ANYONE = (Code.DISCOVERY, Code.FORCEIP, Code.ACTION)
 """These may be broadcast, so any number of devices may answer."""
 ACCESSES = (Code.READREG, Code.WRITEREG, Code.READMEM, Code.WRITEMEM)
 
-_HEADER = struct.Struct(">HHHH")
+_HEADER, _WRITE = struct.Struct(">HHHH"), struct.Struct(">I4s")
 _RESEND, _EXTENDED_RESEND = struct.Struct(">HHII"), struct.Struct(">H2xIIQ")
 _CODE_NAMES = {code.value: code.name for code in Code}
+_ACK_WANTED, _EXTENDED_IDS = Flag.ACK_WANTED.value, Flag.EXTENDED_IDS.value
 
 
 def code_name(code: int) -> str:
@@ -55,7 +56,7 @@ def resend_of(command: Message) -> Resend | None:
     if command.code != Code.PACKETRESEND:
         return None
     body = command.body
-    if command.flags & Flag.EXTENDED_IDS.value and len(body) >= _EXTENDED_RESEND.size:
+    if command.flags & _EXTENDED_IDS and len(body) >= _EXTENDED_RESEND.size:
         channel, first_id, last_id, block_id = _EXTENDED_RESEND.unpack_from(body)
         return ExtendedResend(channel, block_id, first_id, last_id)
     if len(body) >= _RESEND.size:
@@ -93,6 +94,7 @@ class Exchange:
     is_repeat: bool = False
     """The same command, with the same id, had been acknowledged just before."""
     last_sent_s: float = 0.0
+    _accesses: list[Access] | None = field(default=None, init=False, repr=False, compare=False)
 
     @property
     def ack(self) -> Message | None:
@@ -119,7 +121,7 @@ class Exchange:
 
     @property
     def wants_ack(self) -> bool:
-        return bool(self.command.flags & Flag.ACK_WANTED.value) and self.command.code != Code.PACKETRESEND
+        return bool(self.command.flags & _ACK_WANTED) and self.command.code != Code.PACKETRESEND
 
     @property
     def is_refused(self) -> bool:
@@ -127,21 +129,26 @@ class Exchange:
 
     @property
     def accesses(self) -> list[Access]:
-        """Of a list that fails, those before the failure are done."""
+        """Of a list that fails, those before the failure are done. Only for an exchange that is over."""
+        if self._accesses is None:
+            self._accesses = self._find_accesses() if self.command.code in ACCESSES else []
+        return self._accesses
+
+    def _find_accesses(self) -> list[Access]:
         code, body, ack = self.command.code, self.command.body, self.ack
         answer = ack.body if ack and ack.code == code + 1 else b""
         is_done = not self.is_refused if ack else not self.wants_ack
-        words = [body[start : start + 4] for start in range(0, len(body) - 3, 4)] if code != Code.WRITEMEM else []
         if code == Code.READREG:
-            count = len(answer) // 4 if is_done else min(len(answer) // 4, len(words) - 1)
-            values = [answer[4 * index : 4 * index + 4] if index < count else b"" for index in range(len(words))]
+            addresses = struct.unpack_from(f">{len(body) // 4}I", body)
+            answer = answer[: 4 * min(len(answer) // 4, len(addresses) - (not is_done))]
             return [
-                Access(int.from_bytes(at), 4, data, False, bool(data)) for at, data in zip(words, values, strict=True)
+                Access(at, 4, data := answer[4 * index : 4 * index + 4], False, bool(data))
+                for index, at in enumerate(addresses)
             ]
         if code == Code.WRITEREG:
-            pairs = list(zip(words[::2], words[1::2], strict=False))
+            pairs = list(_WRITE.iter_unpack(body[: len(body) - len(body) % _WRITE.size]))
             count = len(pairs) if is_done else min(int.from_bytes(answer[2:4]), len(pairs) - 1)
-            return [Access(int.from_bytes(at), 4, data, True, index < count) for index, (at, data) in enumerate(pairs)]
+            return [Access(at, 4, data, True, index < count) for index, (at, data) in enumerate(pairs)]
         if code == Code.READMEM and len(body) >= 8:
             size = int.from_bytes(body[6:8])
             data = answer[4 : 4 + size] if is_done else b""

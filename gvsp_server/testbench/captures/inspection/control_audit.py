@@ -40,8 +40,8 @@ class ControlAudit:
     def check(self, exchange: Exchange) -> None:
         command = exchange.command
         is_event = command.code in EVENTS
-        if problem := _command_problem(command):
-            self._add(Kind.MALFORMED_EVENT if is_event else Kind.MALFORMED_COMMAND, exchange, problem)
+        if flaw := _command_problem(exchange):
+            self._add(Kind.MALFORMED_EVENT if is_event else Kind.MALFORMED_COMMAND, exchange, flaw)
         if command.code == Code.PACKETRESEND:
             return
         if not command.request_id:
@@ -49,7 +49,7 @@ class ControlAudit:
         elif command.code in ACCESSES:
             self._check_reuse(exchange)
         for ack in exchange.acks:
-            if problem := _ack_problem(command, ack):
+            if problem := _ack_problem(command, ack, is_command_sound=not flaw):
                 self._findings.add(
                     Kind.MALFORMED_ACK, exchange, ack.datagram.source.host, self._tell(exchange, problem)
                 )
@@ -111,14 +111,15 @@ def _length_problem(message: Message) -> str | None:
     )
 
 
-def _command_problem(command: Message) -> str | None:
+def _command_problem(exchange: Exchange) -> str | None:
+    command = exchange.command
     if command.code not in _SHORTEST:
         return None
     if problem := _length_problem(command):
         return problem
     if command.length < _SHORTEST[command.code] or command.length % (8 if command.code == Code.WRITEREG else 4):
         return f"cannot have {command.length} bytes"
-    for access in Exchange(command).accesses if command.code in ACCESSES else ():
+    for access in exchange.accesses:
         if access.address % 4 or access.size % 4:
             return "is not aligned to 4 bytes"
         if not 0 < access.size <= MAX_MEMORY_BYTES:
@@ -126,7 +127,7 @@ def _command_problem(command: Message) -> str | None:
     return None
 
 
-def _ack_problem(command: Message, ack: Message) -> str | None:
+def _ack_problem(command: Message, ack: Message, *, is_command_sound: bool) -> str | None:
     if command.code in EVENTS:
         return None
     if ack.code != command.code + 1 & 0xFFFF:
@@ -135,7 +136,7 @@ def _ack_problem(command: Message, ack: Message) -> str | None:
         return None
     if problem := _length_problem(ack):
         return f"got an acknowledge that {problem}"
-    if is_error(ack.status) or command.datagram.cut_bytes or _command_problem(command):
+    if is_error(ack.status) or command.datagram.cut_bytes or not is_command_sound:
         return None
     owed: dict[int, tuple[int, ...]] = {
         Code.DISCOVERY: (_DISCOVERY_ACK_BYTES,),

@@ -3,10 +3,12 @@
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from gvsp_server.protocol.status import status_name
-from gvsp_server.testbench.captures.block import Block, Flow
+from gvsp_server.testbench.captures.block import Block, Flow, Part
 from gvsp_server.testbench.captures.device import Device
 from gvsp_server.testbench.captures.inspection import wording
 from gvsp_server.testbench.captures.inspection.findings import Finding
@@ -17,6 +19,11 @@ from gvsp_server.testbench.captures.messages import EVENTS, Access, Exchange, co
 from gvsp_server.testbench.client.encodings import format_name
 
 _Object = dict[str, Any]
+_BLOCK_FIELDS = (
+    *("block_id", "payload_type", "timestamp", "size", "packets", "is_complete", "is_interrupted", "missing"),
+    *("requested", "recovered_packets"),
+)
+_block_values = attrgetter(*_BLOCK_FIELDS)
 
 
 def json_lines(report: Report) -> Iterator[str]:
@@ -72,6 +79,7 @@ def _device(device: Device, report: Report) -> _Object:
     }
 
 
+@lru_cache(64)
 def _flow(flow: Flow) -> _Object:
     return flow._asdict() | {"source": str(flow.source), "destination": str(flow.destination)}
 
@@ -129,10 +137,12 @@ def _access(device: str, access: Access, namer: Namer) -> _Object:
 
 
 def _block(block: Block, report: Report) -> _Object:
-    names = ("block_id", "payload_type", "timestamp", "size", "packets", "is_complete", "is_interrupted", "missing")
-    return {
-        **_place(block.number, block.time_s, report),
-        **_flow(block.flow),
-        **{name: getattr(block, name) for name in (*names, "requested", "recovered_packets")},
-        "parts": [part._asdict() | {"pixel_format": format_name(part.pixel_format)} for part in block.parts],
-    }
+    item = _place(block.number, block.time_s, report) | _flow(block.flow)
+    item.update(zip(_BLOCK_FIELDS, _block_values(block), strict=True))
+    item["parts"] = list(map(_part, block.parts))
+    return item
+
+
+@lru_cache(64)
+def _part(part: Part) -> _Object:
+    return part._asdict() | {"pixel_format": format_name(part.pixel_format)}

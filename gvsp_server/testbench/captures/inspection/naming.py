@@ -16,7 +16,7 @@ from gvsp_server.testbench.captures.messages import Access
 
 MAX_XML_FILES = 8
 """Different ones that are used for names. No more are begun once they have `MAX_XML_BYTES` between them."""
-_MAX_NAMES = 4
+_MAX_NAMES, _REMEMBERED_ACCESSES = 4, 256
 
 
 class Named(NamedTuple):
@@ -105,6 +105,8 @@ class Namer:
     def __init__(self, dictionary: Dictionary) -> None:
         self._dictionary = dictionary
         self._memories: dict[str, Memory] = defaultdict(Memory)
+        self._named: dict[tuple[str, Access], list[Named]] = {}
+        """Since a register last changed. Clients poll the same few, and GenApi is slow."""
 
     def note(self, device: str, access: Access) -> bool:
         """Returns whether the access told anything new."""
@@ -115,10 +117,18 @@ class Namer:
             return False
         if known.memory.read(access.address, len(access.data)):  # which keeps to the session's bound
             self._memories[device].write(access.address, access.data)
+            self._named.clear()
         return True
 
     def name(self, device: str, access: Access) -> list[Named]:
         """Several features may share a register."""
+        if (key := (device, access)) not in self._named:
+            if len(self._named) >= _REMEMBERED_ACCESSES:
+                self._named.clear()
+            self._named[key] = self._look_up(device, access)
+        return self._named[key]
+
+    def _look_up(self, device: str, access: Access) -> list[Named]:
         address, data, index = access.address, access.data, self._dictionary.indexes.get(device)
         raw = bootstrap_names.hexadecimal(data) if data else ""
         if known := bootstrap_names.describe(address, access.size, data):

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ExtendedHeader, Header, PayloadType
 from gvsp_server.protocol.status import status_name
-from gvsp_server.testbench.captures.block import Block, Flow
+from gvsp_server.testbench.captures.block import Block, Flow, Part
 from gvsp_server.testbench.captures.inspection.findings import Example, Findings, Kind
 from gvsp_server.testbench.client.encodings import ENCODINGS, format_name
 
@@ -23,9 +24,15 @@ def content_of(block: Block) -> str:
     """Such as "Mono8 640 x 480 with chunks"."""
     if block.leader is None or (kind := block.payload_type) is None:
         return "no leader"
+    return _content(kind, block.parts)
+
+
+@lru_cache(64)
+def _content(kind: int, parts: tuple[Part, ...]) -> str:
     base = kind & ~CHUNKS_APPENDED
-    parts = (part for part in block.parts if part.width)
-    images = " + ".join(f"{format_name(part.pixel_format)} {part.width} x {part.height}" for part in parts)
+    images = " + ".join(
+        f"{format_name(part.pixel_format)} {part.width} x {part.height}" for part in parts if part.width
+    )
     name = _PAYLOAD_NAMES.get(base, f"payload type 0x{kind:04X}")
     text = images if base == PayloadType.IMAGE and images else f"{name}: {images}" if images else name
     return f"{text} with chunks" if kind & CHUNKS_APPENDED and base in _PAYLOAD_NAMES else text
@@ -134,11 +141,12 @@ class StreamAudit:
                 self._findings.add(Kind.BLOCK_ID_GAP, at, self.totals.flow.device, at.detail)
 
     def _check_size(self, block: Block) -> None:
+        parts = block.parts
         # A vendor's own format may be compressed.
-        sized = (part for part in block.parts if part.pixel_format < _VENDOR_FORMATS or part.pixel_format in ENCODINGS)
+        sized = (part for part in parts if part.pixel_format < _VENDOR_FORMATS or part.pixel_format in ENCODINGS)
         if (announced := sum(part.size for part in sized)) > block.size:
             self._add(Kind.SHORT_BLOCK, block, f"has {block.size:,} of {announced:,} bytes")
-        for sent, part in zip(block.parts, block.announced_parts, strict=False):
+        for sent, part in zip(parts, block.announced_parts, strict=False):
             if sent.height < part.height:
                 self._add(Kind.SHORT_IMAGE, block, f"has {sent.height} of {part.height} rows")
                 return
@@ -158,7 +166,7 @@ class StreamAudit:
             self._add(Kind.FRAGMENTED_STREAM, block, detail)
         if packet_size and block.packet_size > packet_size >= _MIN_PACKET_SIZE:
             self._add(Kind.OVERSIZED_PACKETS, block, f"has packets of {block.packet_size} bytes, not {packet_size}")
-        if not self._is_starved(block):
+        if block.is_complete or not self._is_starved(block):
             if block.is_complete or block.packets > len(block.parts) + 2:
                 self._starved_blocks = self._starved_packets = 0
             return
