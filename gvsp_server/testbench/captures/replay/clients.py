@@ -40,10 +40,12 @@ class Clients:
         """None if no acknowledge came."""
         ports = {at: value & LOW_16_BITS for at, value in command.writes if is_host_port(at)}
         opened = {at for at, port in ports.items() if port}
+        privilege = dict(command.writes).get(Bootstrap.PRIVILEGE)
+        if privilege and opened:  # the destination can be written only with control
+            self.send(client, Command.writing((Bootstrap.PRIVILEGE, privilege)))
         for address in opened:  # or else the channel would go wherever the device was last told
             self._transact(client, Command.writing((_destination_of(address), int(IPv4Address(self._host)))))
         self._open_ports |= opened
-        privilege = dict(command.writes).get(Bootstrap.PRIVILEGE)
         before = self._controller
         if privilege:  # noted first, as Ctrl-C may come before the acknowledge
             self._controller = client

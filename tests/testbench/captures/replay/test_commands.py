@@ -124,10 +124,11 @@ def test_a_capture_from_mid_session_gets_control_and_leaves_the_device_free(tape
     assert (device.control.primary, device.stream.settings.destination) == (None, None)
 
 
-def test_a_port_is_never_opened_towards_a_destination_that_the_device_still_holds(tape, start, replay):
+@pytest.mark.parametrize("writes", [[(CCP, 2), (SCP, 4000)], [(CCP, 2, SCP, 4000)]])
+def test_a_port_is_never_opened_towards_a_destination_that_the_device_still_holds(tape, start, replay, writes):
     tape.command(WRITEREG, words(SCP, 4000), words(0), status=0x8006)
-    tape.write(CCP, 2)
-    tape.write(SCP, 4000)
+    for write in writes:
+        tape.write(*write)
     device, destinations = start(), []
     device.registers.write(SCDA, words(number(CLIENT)))
     device.stream.on_restart.append(lambda: destinations.append(device.stream.settings.destination))
