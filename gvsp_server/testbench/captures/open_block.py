@@ -25,9 +25,11 @@ class OpenBlock:
     trailer_id: int | None = None
     held_bytes: int = 0
     is_first: bool = False
-    """Of a stream that ran before the capture began."""
+    """It may have begun before the capture did."""
     is_last: bool = False
     """It was under way when the channel was closed, or the capture ended."""
+    is_resent_to: bool = False
+    """Its stream has had resends, so a request for its gaps is to be expected."""
 
     @property
     def has_offsets(self) -> bool:
@@ -43,9 +45,8 @@ class OpenBlock:
             block.size = max(sum(sizes.values()) - sum(ends) - (len(sizes) - len(ends)) * header_bytes, 0)
         if len(sizes) - 1 != self.trailer_id:
             block.missing = self._gaps()
-            block.is_interrupted = (self.is_last and bool(block.requested)) or all(
-                (self.is_first and first == 0) or (self.is_last and last is None) for first, last in block.missing
-            )
+            is_pending = self.is_resent_to or bool(block.requested) or block.missing == ((self.highest_id + 1, None),)
+            block.is_interrupted = (self.is_first and block.leader is None) or (self.is_last and is_pending)
         elif self.bodies and not block.is_truncated and not block.is_oversized:
             bodies = [self.bodies[packet_id] for packet_id in sorted(self.bodies)]
             block.data = self._by_offset(bodies) if self.has_offsets else b"".join(bodies)

@@ -85,7 +85,8 @@ class Stream:
         self._opening = object()
         """Block ids are unique only while the channel stays open."""
         self._newest: OpenBlock | None = None
-        self._has_begun = False
+        self._first_s: float | None = None
+        self._first_leader_id: int | None = None
         self._interrupted_s = -math.inf
 
     def receive(self, datagram: Datagram) -> None:
@@ -149,6 +150,7 @@ class Stream:
         self._interrupted_s = time_s
         if newest := self._newest:
             newest.is_last |= abs(time_s - newest.block.end_time_s) < INTERRUPTION_S
+            newest.is_resent_to = self.counts.resent > 0
 
     def restart(self) -> None:
         """The channel is opened anew, so its block ids start again."""
@@ -244,13 +246,22 @@ class Stream:
         self.counts.duplicates += not is_resent
 
     def _begin(self, datagram: Datagram, header: packets.StreamHeader) -> OpenBlock:
-        time_s, (_, _, _, block_id, _, start) = datagram.time_s, header
+        time_s, (_, _, _, block_id, packet_id, start) = datagram.time_s, header
         while self._open and abs(time_s - (oldest := next(iter(self._open.values()))).block.end_time_s) > RESEND_WAIT_S:
             self.close(oldest)
         block = Block(self.flow, block_id, start == ExtendedHeader.BYTES, datagram.number, time_s, time_s)
-        is_first, self._has_begun = not self._has_begun and self.flow.channel is None, True
+        is_first = self.flow.channel is None and self._may_predate_capture(time_s, block_id, packet_id)
         self._open[block_id] = self._newest = waiting = OpenBlock(block, held_bytes=_BLOCK_BYTES, is_first=is_first)
         waiting.is_last = abs(time_s - self._interrupted_s) < INTERRUPTION_S
         self._shelf.open[waiting] = self
         self._shelf.held_bytes += _BLOCK_BYTES
         return waiting
+
+    def _may_predate_capture(self, time_s: float, block_id: int, packet_id: int) -> bool:
+        """Not only the first block may: resends of earlier ones trail it."""
+        if self._first_s is None:
+            self._first_s = time_s
+        if self._first_leader_id is None and not packet_id:
+            self._first_leader_id = block_id
+        is_older = self._first_leader_id is None or block_id < self._first_leader_id
+        return is_older and abs(time_s - self._first_s) < INTERRUPTION_S

@@ -91,7 +91,7 @@ class Session:
             self._note_ack(message)
         elif packets.could_be_stream(payload):
             self._consider(datagram)
-        elif destination.port == gvcp.PORT and not datagram.cut_bytes:
+        elif destination.port == gvcp.PORT and not datagram.cut_bytes and not self._opens_firewall(datagram):
             self._ready.append(Stray(datagram))
         else:
             self.other_datagrams += 1
@@ -162,6 +162,11 @@ class Session:
         if device and device.channels[channel] == destination and source.host.startswith("127."):
             return Flow(device.address, channel, source, destination)
         return None
+
+    def _opens_firewall(self, datagram: Datagram) -> bool:
+        """A receiver sends something from the stream's port, so that its firewall lets the stream in."""
+        device = self.devices.get(datagram.destination.host)
+        return device is not None and datagram.source in device.channels.values()
 
     def _consider(self, datagram: Datagram) -> None:
         """Holds back a few packets of an unknown flow, until they show it to be a stream."""

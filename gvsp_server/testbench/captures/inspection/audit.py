@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from gvsp_server.gige.endpoint import Endpoint
-from gvsp_server.protocol.bootstrap import LOW_16_BITS, STREAM_CHANNEL_BYTES, Bootstrap, stream_register
+from gvsp_server.protocol.bootstrap import LOW_16_BITS, STREAM_CHANNEL_BYTES, VENDOR_SPACE, Bootstrap, stream_register
 from gvsp_server.protocol.gvcp import Code
 from gvsp_server.testbench.captures.block import Block, Flow
 from gvsp_server.testbench.captures.inspection.control_audit import ControlAudit
@@ -13,7 +13,7 @@ from gvsp_server.testbench.captures.inspection.findings import Example, Findings
 from gvsp_server.testbench.captures.inspection.naming import Dictionary
 from gvsp_server.testbench.captures.inspection.privilege_audit import PrivilegeAudit
 from gvsp_server.testbench.captures.inspection.setup_audit import SETUP_REGISTERS, SetupAudit
-from gvsp_server.testbench.captures.inspection.stream_audit import StreamAudit
+from gvsp_server.testbench.captures.inspection.stream_audit import MIN_PACKET_SIZE, StreamAudit
 from gvsp_server.testbench.captures.messages import ACCESSES, EVENTS, Access, Exchange, Stray, code_name
 from gvsp_server.testbench.captures.reading import Reading
 from gvsp_server.testbench.captures.session import Record
@@ -31,12 +31,15 @@ class ClientTotals:
 
 class _DeviceAudit:
     def __init__(self, address: str, findings: Findings, dictionary: Dictionary) -> None:
+        self._address, self._dictionary = address, dictionary
         self.registers: dict[int, int] = {}
         self.privilege = PrivilegeAudit(address, self.registers, findings, dictionary)
         self.setup = SetupAudit(address, self.registers, findings, dictionary)
         self.streams: dict[Flow, StreamAudit] = {}
 
     def note(self, access: Access) -> None:
+        if access.is_write and access.address >= VENDOR_SPACE and self._may_set_packet_size(access):
+            self.registers.pop(Bootstrap.STREAM_PACKET_SIZE, None)
         channel, register = stream_register(access.address) or (0, access.address)
         if not access.is_done or register not in _FOLLOWED or len(access.data) != 4:
             return
@@ -45,6 +48,12 @@ class _DeviceAudit:
             for flow, stream in self.streams.items():
                 if flow.channel in (channel, None):
                     stream.restart()
+
+    def _may_set_packet_size(self, access: Access) -> bool:
+        """Some vendors' XMLs have a register of their own for it."""
+        if features := self._dictionary.features_at(self._address, access.address):
+            return any("PacketSize" in feature for feature in features)
+        return access.size == 4 and MIN_PACKET_SIZE <= access.value <= LOW_16_BITS
 
     def packet_size(self, channel: int | None) -> int | None:
         if channel is None:

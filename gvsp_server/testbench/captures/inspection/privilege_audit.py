@@ -1,7 +1,5 @@
 """Follows who controls a device. A capture may start at any time, so it claims only what it has seen."""
 
-from collections.abc import Mapping
-
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.protocol.bootstrap import Bootstrap, GvcpConfiguration, Privilege
 from gvsp_server.protocol.status import Status
@@ -17,12 +15,15 @@ _GRANTING = int(Privilege.CONTROL | Privilege.EXCLUSIVE)
 
 
 class PrivilegeAudit:
-    def __init__(self, device: str, registers: Mapping[int, int], findings: Findings, dictionary: Dictionary) -> None:
-        """The caller keeps the bootstrap registers up to date."""
+    def __init__(self, device: str, registers: dict[int, int], findings: Findings, dictionary: Dictionary) -> None:
+        """The caller keeps the bootstrap registers up to date. Those that may end with a client's control are removed."""
         self._device, self._registers, self._findings, self._dictionary = device, registers, findings, dictionary
         self.primary: Endpoint | None = None
         self._is_known = False
         """Whether the capture has shown who is the primary, or that none is."""
+        self._may_be_primary: Endpoint | None = None
+        """While that is unknown: the client that sees control held, as its holder does with each heartbeat."""
+        self._turned_away: Endpoint | None = None
         self._allows_switchover = False
         self._heard = Example(0, 0.0, "")
         self._silence_s = 0.0
@@ -42,6 +43,8 @@ class PrivilegeAudit:
                     self._follow_register(exchange, access)
                 elif access.is_write and not ack:  # it may have been obeyed or not
                     self.primary, self._is_known = None, False
+                elif access.is_write and is_denied:
+                    self._turned_away = client
             elif is_judged and self._check_write(exchange, is_done=access.is_done):
                 return True
             if not access.is_done:
@@ -95,14 +98,14 @@ class PrivilegeAudit:
             elif is_primary:
                 self._confirm(exchange)
             elif not self.primary:
-                self._is_known = False
+                self._is_known, self._may_be_primary = False, exchange.client
         elif value & _GRANTING:
             if not is_primary and not self._allows_switchover:
                 self._lose(exchange, f"{exchange.client} got it")
             self._confirm(exchange)
             self._allows_switchover = bool(value & Privilege.SWITCHOVER)
         elif is_primary or not self.primary:
-            self.primary, self._is_known = None, True
+            self._release()
 
     def _check_write(self, exchange: Exchange, *, is_done: bool) -> bool:
         client = exchange.client
@@ -112,6 +115,8 @@ class PrivilegeAudit:
             self._lose(exchange, "a write is denied")
         if is_done and (client == self.primary or not self._is_known):
             self._confirm(exchange)
+            return False
+        if not self._is_known and client == self._may_be_primary != self._turned_away:
             return False
         what = headline(exchange, self._dictionary)
         holder = f"{self.primary} has control" if self.primary else "no client has control"
@@ -134,6 +139,11 @@ class PrivilegeAudit:
             else:
                 is_back = exchange.client == self.primary
                 self._add(Kind.MISSED_HEARTBEAT if is_back else Kind.CONTROL_NOT_RELEASED, exchange, detail)
+        self._release()
+
+    def _release(self) -> None:
+        if self.primary:  # some devices give each client the default again
+            self._registers.pop(Bootstrap.HEARTBEAT_TIMEOUT, None)
         self.primary, self._is_known = None, True
 
     def _add(self, kind: Kind, at: Exchange | Example, detail: str) -> None:

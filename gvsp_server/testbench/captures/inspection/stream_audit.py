@@ -13,7 +13,7 @@ from gvsp_server.testbench.client.encodings import ENCODINGS, format_name
 MAX_CONTENTS = 16
 _MAX_GAPS = 256
 """That are kept open for a block that was overtaken, or is sent again whole."""
-_MIN_PACKET_SIZE = 576
+MIN_PACKET_SIZE = 576
 _STARVED_PACKETS = 8
 _VENDOR_FORMATS = 0x8000_0000
 _OPEN_ENDS = (0xFF_FFFF, 0xFFFF_FFFF)
@@ -113,6 +113,8 @@ class StreamAudit:
 
     def _check_id(self, block: Block) -> None:
         newest, block_id = self._newest_id, block.block_id
+        if newest is None and block.is_interrupted and block.leader is None:  # perhaps a resend of a much older one
+            return
         highest = (ExtendedHeader if block.is_extended else Header).MAX_BLOCK_ID
         step = 1 if newest is None else (block_id - newest) % highest
         for _, skipped, arrived in self._gaps if step != 1 else ():
@@ -164,7 +166,7 @@ class StreamAudit:
         if block.fragment_bytes:
             detail = f"has packets of {block.packet_size} bytes in fragments of {block.fragment_bytes}"
             self._add(Kind.FRAGMENTED_STREAM, block, detail)
-        if packet_size and block.packet_size > packet_size >= _MIN_PACKET_SIZE:
+        if packet_size and block.packet_size > packet_size >= MIN_PACKET_SIZE:
             self._add(Kind.OVERSIZED_PACKETS, block, f"has packets of {block.packet_size} bytes, not {packet_size}")
         if block.is_complete or not self._is_starved(block):
             if block.is_complete or block.packets > len(block.parts) + 2:

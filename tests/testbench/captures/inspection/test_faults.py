@@ -334,6 +334,27 @@ def ids_that_start_again(tape):
     tape._block_id = 0
 
 
+@finds()
+def a_short_timeout_that_ends_with_its_client(tape):
+    tape.write(TIMEOUT, 500)
+    tape.write(CCP, 0)
+    tape.client = (CLIENT, 5001)
+    tape.write(CCP, 2)
+    wait(tape, 1)
+    tape.read(CCP, 2)
+
+
+@finds()
+def a_packet_size_that_is_set_through_a_register_of_the_vendor(tape):
+    tape.write(FEATURE, 9000)
+    tape.block(image_leader(100, 20, 7), [bytes(2000)], words(1, 20))
+
+
+@finds()
+def a_datagram_that_opens_the_firewall_for_the_stream(tape):
+    tape.packet(STREAM[1], CONTROL, bytes(4))
+
+
 def found_in(tape):
     result = report(tape.save())
     return {finding["id"] for finding in result["faults"] + result["notes"]}
@@ -368,6 +389,30 @@ def test_a_capture_that_starts_and_ends_mid_session_blames_nobody(tape):
     image(tape, lost=12)
     ask(tape, 900)
     assert found_in(tape) == {"control-held-at-end"}
+
+
+def test_a_healthy_session_with_resends_has_no_fault_wherever_its_capture_starts_or_ends(tape):
+    tape.open_stream()
+    for block_id in range(1, 6):
+        tape.image(bytes(4000), 100, 40, lost=2 if block_id % 2 else None)
+        if lossy := {1: 1, 4: 3, 5: 5}.get(block_id):  # a whole block overtakes the second resend
+            request_resend(tape, lossy, 2)
+            tape.packet(*STREAM, words(lossy, 3 << 24 | 2) + bytes(1464))
+    header, *packets = tape._records
+    pieces = [packets[start:] for start in range(len(packets))] + [packets[:stop] for stop in (-1, -2, -3, None)]
+    for piece in pieces:
+        tape._records = [header, *piece]
+        assert report(tape.save())["faults"] == [], len(piece)
+
+
+def test_a_denied_write_in_mid_session_is_no_fault_of_a_client_that_may_have_control(tape):
+    wait(tape, 1, beats=True)
+    denied_write(tape)
+    assert found_in(tape) == {"refused-command"}
+    tape.command(WRITEREG, words(CCP, 2), status=DENIED)
+    wait(tape, 1, beats=True)
+    denied_write(tape)
+    assert found_in(tape) == {"refused-command", "write-without-control"}
 
 
 def test_every_kind_is_documented(pytestconfig):
