@@ -91,10 +91,12 @@ def command(
             report = runner.run(parse_address(address), checks, options, progress, timer)
         except watch.StoppedError:
             raise click.Abort from None
-        progress.summarise(report)
-        for path, render in ((json_path, reports.as_json), (junit_path, reports.as_junit)):
-            if path:
-                _write(path, render(report))
+        try:
+            progress.summarise(report)
+        finally:  # after SIGHUP, the terminal is gone
+            for path, render in ((json_path, reports.as_json), (junit_path, reports.as_junit)):
+                if path:
+                    _write(path, render(report))
     if report.is_interrupted:
         raise click.Abort
     return _EXIT_FAILED if report.count(Verdict.FAIL) else 0

@@ -4,6 +4,7 @@ import pty
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 from lxml import etree
@@ -11,6 +12,7 @@ from lxml import etree
 from gvsp_server.cli import main
 from gvsp_server.testbench.client import Camera
 from gvsp_server.testbench.client.readings import read_tree
+from gvsp_server.testbench.conformance.terminal import Terminal
 from tests.testbench.client.devices import wait_until
 from tests.testbench.conformance.rig import Rig
 
@@ -107,6 +109,13 @@ def test_a_signal_leaves_the_device_as_it_was(rig, tmp_path, number):
     assert rig.snapshot() == before
     assert run.returncode in (130, -number)  # the second may come once all is done
     assert json.loads(path.read_text())["interrupted"]
+
+
+def test_the_report_is_written_though_the_terminal_has_gone(rig, tmp_path, monkeypatch):
+    monkeypatch.setattr(Terminal, "summarise", lambda *_: os.write(-1, b""))
+    with suppress(OSError):
+        main(["check", str(rig.address), "--only", "35", "--json", str(tmp_path / "report.json")])
+    assert json.loads((tmp_path / "report.json").read_text())["summary"]["pass"] == 1
 
 
 def test_the_list_needs_no_device(capsys):

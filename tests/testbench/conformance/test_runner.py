@@ -1,6 +1,7 @@
 """A run finishes whatever the device does, and leaves the device as it was whenever it is stopped."""
 
 import random
+import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -214,6 +215,18 @@ def test_packets_that_this_host_drops_are_not_held_against_the_device(rig, monke
         ("skipped", "this host drops stream packets; raise net.core.rmem_max"),
         ("pass", ""),  # thanks to the packet delay
     ]
+
+
+def test_the_acknowledges_of_a_long_start_do_not_crowd_out_the_ip_headers_of_the_stream(rig):
+    def start(value, really):
+        with socket.socket(type=socket.SOCK_DGRAM) as udp:
+            udp.bind((rig.address.host, 0))
+            for _ in range(3000):
+                udp.sendto(bytes(512), rig.device.control.primary._replace(port=9))
+        really(value)
+
+    rig.on_write("AcquisitionStart", start)
+    assert verdicts(rig.check("channel.do-not-fragment")) == ["pass"]
 
 
 def test_a_device_that_ignores_reads_of_an_optional_register_is_checked_all_the_same(rig):

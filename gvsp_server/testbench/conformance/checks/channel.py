@@ -85,8 +85,9 @@ def do_not_fragment(device: Session) -> None:
     for flag in (PacketSizeFlag.DO_NOT_FRAGMENT, 0):
         stream = Stream(device)
         stream.set_packet_size(stream.packet_size, flag)
-        headers = stream.watch_ip_headers()
-        stream.start().receive(1)
+        headers = stream.start().watch_ip_headers()  # not before, or the start's acknowledges could fill its buffer
+        stream.catch_up()
+        stream.receive(1)
         bits = sorted(set(headers.do_not_fragment_bits(stream.inbox.port)))
         device.expect(f"the IP headers' bit with the register's {'on' if flag else 'off'}", bits, [bool(flag)])
         device.restore()
