@@ -159,6 +159,18 @@ def test_a_fault_is_not_set_by_assignment_and_may_last_until_the_camera_closes()
         camera.close()
 
 
+def test_a_reboot_drops_the_client_and_its_packet_size_but_keeps_the_features(monkeypatch):
+    monkeypatch.setattr("gvsp_server.gige.faults.incidents.REBOOT_S", 0.05)
+    with ImageCamera(numbered(7)) as camera:
+        with Client.open(camera.address) as client:
+            client["Width"], client["GevSCPSPacketSize"] = 8, 4000
+            camera.faults.inject("reboot")
+            with pytest.raises(UserError, match="control"):
+                client["Width"] = 16
+        assert camera.features["GevSCPSPacketSize"] == 1500
+        assert grab(camera).width == 8
+
+
 def test_a_queued_callable_loses_not_even_its_first_frame_and_may_run_dry():
     frames = iter(map(numbered, range(3)))
     with ImageCamera(lambda: next(frames, None), queued=True) as camera, Client.open(camera.address) as client:
