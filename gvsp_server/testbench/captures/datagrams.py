@@ -11,7 +11,7 @@ from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.testbench.captures import links
 from gvsp_server.testbench.captures.bundles import segment_bytes
 from gvsp_server.testbench.captures.container import read_frames
-from gvsp_server.testbench.captures.copies import Copies
+from gvsp_server.testbench.captures.copies import Copies, may_have_copies
 from gvsp_server.testbench.captures.fragments import IS_FRAGMENT, Fragments
 from gvsp_server.testbench.captures.reading import Frame, Reading
 from gvsp_server.testbench.captures.series import Rows, Series
@@ -76,10 +76,10 @@ def read_in_bulk(path: Path, reading: Reading) -> Iterator[Datagram | Train]:
             yield item
 
 
-def _frames_and_trains(path: Path, reading: Reading) -> Iterator[Frame | Wagons]:
+def _frames_and_trains(path: Path, reading: Reading, copies: Copies) -> Iterator[Frame | Wagons]:
     for item in read_frames(path, reading):
         if isinstance(item, Series):
-            yield from find_trains(item)
+            yield from find_trains(item, copies)
         else:
             yield item
 
@@ -87,7 +87,7 @@ def _frames_and_trains(path: Path, reading: Reading) -> Iterator[Frame | Wagons]
 def _read_udp(path: Path, reading: Reading) -> Iterator[Datagram | Train]:
     """One loop with few calls, as it may run a million times for a gigabyte."""
     fragments, copies = Fragments(), Copies()
-    for item in _frames_and_trains(path, reading):
+    for item in _frames_and_trains(path, reading, copies):
         if isinstance(item, Wagons):
             yield _train(item, reading)
             continue
@@ -105,8 +105,7 @@ def _read_udp(path: Path, reading: Reading) -> Iterator[Datagram | Train]:
         if protocol != _UDP or not 0x45 <= version_and_words <= 0x4F:
             reading.not_udp += 1
             continue
-        may_be_copy = interface is not None or link_type in links.COOKED
-        if may_be_copy and copies.is_copy(time_s, link_type, interface, frame, start):
+        if may_have_copies(link_type, interface) and copies.is_copy(time_s, link_type, interface, frame, start):
             reading.copies += 1
             continue
         end = start + size if size else len(frame)  # offload may leave the size for the network card to fill in

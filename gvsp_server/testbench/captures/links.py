@@ -6,7 +6,6 @@ from importlib import import_module
 from typing import Any
 
 ETHERNET, COOKED_V1, COOKED_V2 = 1, 113, 276
-COOKED = (COOKED_V1, COOKED_V2)
 IPV4 = b"\x08\x00"
 
 _TYPED = {ETHERNET: (12, 14), COOKED_V1: (14, 16), COOKED_V2: (0, 20)}

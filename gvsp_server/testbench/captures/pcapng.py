@@ -79,12 +79,13 @@ class _Section:
         if _FRAME_START + count > size - 4:
             raise IndexError(count)
         interface = index if len(self._interfaces) > 1 else None
-        is_like, self._previous_size = size == self._previous_size and interface is None, size
+        is_like, self._previous_size = size == self._previous_size, size
         if not is_like or (rows := like_records(data, at, size, *_LAYOUT_FIELDS)) is None:
             frame = data[at + _FRAME_START : at + _FRAME_START + count].tobytes()
             return ((high << 32 | low) * tick_s + offset_s, link_type, interface, frame), at + size
         times_s = (words(rows, 12, self._order) << 32 | words(rows, 16, self._order)) * tick_s + offset_s
-        return Series(times_s.tolist(), link_type, rows[:, _FRAME_START : _FRAME_START + count]), at + rows.size
+        frames = rows[:, _FRAME_START : _FRAME_START + count]
+        return Series(times_s.tolist(), link_type, frames, interface), at + rows.size
 
     def other(self, kind: int, block: memoryview, word: int) -> Iterator[Frame | Series]:
         if kind == _OLD_PACKET:

@@ -20,10 +20,11 @@ class Series(NamedTuple):
     link_type: int
     frames: Rows
     """Valid only until the file is read on."""
+    interface: int | None = None
 
     def singly(self, start: int, stop: int) -> Iterator[Frame]:
         for time_s, frame in zip(self.times_s[start:stop], self.frames[start:stop], strict=True):
-            yield time_s, self.link_type, None, frame.tobytes()
+            yield time_s, self.link_type, self.interface, frame.tobytes()
 
 
 def like_records(data: memoryview, start: int, size: int, *fields: slice) -> Rows | None:

@@ -10,6 +10,7 @@ import numpy as np
 from gvsp_server.protocol.gvsp import IP_AND_UDP_BYTES, ExtendedHeader, Header
 from gvsp_server.testbench.captures import links
 from gvsp_server.testbench.captures.bundles import DATA_FORMATS
+from gvsp_server.testbench.captures.copies import Copies
 from gvsp_server.testbench.captures.fragments import IS_FRAGMENT
 from gvsp_server.testbench.captures.reading import Frame
 from gvsp_server.testbench.captures.series import MIN_RECORDS, Rows, Series, words
@@ -28,10 +29,10 @@ class Wagons(NamedTuple):
     payloads: Rows
 
 
-def find_trains(series: Series) -> Iterator[Frame | Wagons]:
+def find_trains(series: Series, copies: Copies) -> Iterator[Frame | Wagons]:
     """All that is not part of a train comes out as single frames."""
     frames, done = series.frames, 0
-    is_worth_it = len(frames) >= MIN_RECORDS and series.link_type not in links.COOKED  # those may have copies
+    is_worth_it = len(frames) >= MIN_RECORDS
     ip_start = links.find_ip(series.link_type, frames[0].tobytes(), asks_scapy=False) if is_worth_it else None
     if ip_start is not None and frames.shape[1] >= ip_start + IP_AND_UDP_BYTES + ExtendedHeader.BYTES:
         start = ip_start + IP_AND_UDP_BYTES
@@ -46,8 +47,10 @@ def find_trains(series: Series) -> Iterator[Frame | Wagons]:
             is_data = kind ^ extended_bit in DATA_FORMATS
             if is_whole_udp and is_sized and is_data and links.find_ip(series.link_type, head) == ip_start:
                 yield from series.singly(done, first)
-                yield Wagons(series.times_s[first:stop], addresses, frames[first:stop, start : ip_start + ip_size])
-                done = stop
+                done = first
+                if copies.are_all_new(series, first, stop, ip_start):
+                    yield Wagons(series.times_s[first:stop], addresses, frames[first:stop, start : ip_start + ip_size])
+                    done = stop
     yield from series.singly(done, len(frames))
 
 

@@ -130,6 +130,18 @@ def test_a_packet_seen_on_two_interfaces_counts_once_but_a_repeated_one_twice(re
     assert len(read(section(101, 101) + packet(udp(b"x"), 0, 0) + packet(udp(b"x", ttl=9), 20, 1))[0]) == 1
 
 
+@pytest.mark.parametrize("burst", [1, 7, 20, 40])
+def test_a_stream_that_two_interfaces_show_in_bursts_counts_once(tmp_path, burst):
+    path, payloads = tmp_path / "any", [stream_packet(index) for index in range(40)]
+    frames = [bytes(udp(payload)) for payload in payloads]
+    bursts = [(frames[start : start + burst], interface) for start in range(0, 40, burst) for interface in (0, 1)]
+    path.write_bytes(section(101, 101) + b"".join(packet(frame, 0, at) for some, at in bursts for frame in some))
+    reading = Reading()
+    assert [each.payload for each in read_datagrams(path, reading)] == payloads
+    assert reading.copies == 40
+    assert burst < 20 or any(isinstance(item, Train) for item in read_in_bulk(path, Reading()))
+
+
 def test_the_snap_length_leaves_the_true_size(read):
     (datagram,), reading = read(pcap([Ether(**MACS) / udp(bytes(1000))], snap=100))
     assert (len(datagram.payload), datagram.size, reading.truncated) == (58, 1000, 1)
