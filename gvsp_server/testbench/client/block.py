@@ -10,8 +10,7 @@ from gvsp_server.protocol.layout import MalformedPacketError
 MAX_BLOCK_BYTES = 512 << 20
 """Twice an image of 16 bits from the largest sensors."""
 
-_LEGACY_IMAGE_WITH_CHUNKS = 0x0005
-_IMAGE_PAYLOADS = (PayloadType.IMAGE, PayloadType.IMAGE_WITH_CHUNKS, _LEGACY_IMAGE_WITH_CHUNKS)
+_IMAGE_PAYLOADS = (PayloadType.IMAGE, PayloadType.IMAGE_WITH_CHUNKS, PayloadType.EXTENDED_CHUNK_DATA)
 
 
 def parse_leader(body: bytes) -> Leader | None:

@@ -13,6 +13,7 @@ from gvsp_server.testbench.captures.inspection import bootstrap_names
 from gvsp_server.testbench.captures.inspection.feature_index import FeatureIndex
 from gvsp_server.testbench.captures.memory import Memory
 from gvsp_server.testbench.captures.messages import Access
+from gvsp_server.testbench.client.camera import read_file
 
 MAX_XML_FILES = 8
 """Different ones that are used for names. No more are begun once they have `MAX_XML_BYTES` between them."""
@@ -30,10 +31,7 @@ class Named(NamedTuple):
 
 def read_description(path: Path) -> Description:
     try:
-        with path.open("rb") as file:
-            return Description.parse(file.read(MAX_XML_BYTES + 1))
-    except OSError as error:
-        raise UserError(f"cannot read {path}: {error.strerror}") from error
+        return Description.parse(read_file(path))
     except GenApiError as error:
         raise UserError(f"{path}: {error}") from error
 

@@ -16,7 +16,7 @@ _GRANTING = int(Privilege.CONTROL | Privilege.EXCLUSIVE)
 
 class PrivilegeAudit:
     def __init__(self, device: str, registers: dict[int, int], findings: Findings, dictionary: Dictionary) -> None:
-        """The caller keeps the bootstrap registers up to date. Those that may end with a client's control are removed."""
+        """The caller keeps the bootstrap registers up to date. The timeout is removed when a client's control ends."""
         self._device, self._registers, self._findings, self._dictionary = device, registers, findings, dictionary
         self.primary: Endpoint | None = None
         self._is_known = False
