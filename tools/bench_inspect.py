@@ -86,9 +86,11 @@ def write_capture(path: Path, size: int, width: int, height: int, packet_size: i
 
 
 def measure(command: Sequence[str | Path], output: Path) -> Cost:
+    """Python keeps its bytecode beside the output, as an installed package has it even where a checkout may not."""
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(output.with_name("code"))}
     with output.open("wb") as file:
         started_s = time.monotonic()
-        process = subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL, env=environment)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
@@ -96,13 +98,17 @@ def measure(command: Sequence[str | Path], output: Path) -> Cost:
     return Cost(time.monotonic() - started_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 
 
-def compare(name: str, capture: Path, blocks: int) -> None:
-    output = capture.with_name("output")
-    ours = measure([sys.executable, "-m", "gvsp_server", "inspect", capture, "--json"], output)
-    if (complete := json.loads(output.read_bytes())["streams"][0]["complete_blocks"]) != blocks:
-        raise SystemExit(f"inspect found {complete} complete blocks of {blocks}")
+def measure_both(capture: Path, output: Path) -> tuple[Cost, Cost]:
+    """Ours, whose output is kept, and tshark's."""
     # Its quickest run that still dissects every packet: no names, no line for each packet, and no protocol tree.
     theirs = measure(["tshark", "-n", "-q", "-z", "io,stat,0", "-r", capture], output)
+    return measure([sys.executable, "-m", "gvsp_server", "inspect", capture, "--json"], output), theirs
+
+
+def compare(name: str, capture: Path, blocks: int) -> None:
+    ours, theirs = measure_both(capture, output := capture.with_name("output"))
+    if (complete := json.loads(output.read_bytes())["streams"][0]["complete_blocks"]) != blocks:
+        raise SystemExit(f"inspect found {complete} complete blocks of {blocks}")
     print(
         f"| {name} | {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB | {theirs.wall_s:.1f} s, {theirs.memory_mb:.0f} MB "
         f"| {ours.wall_s / theirs.wall_s:.2f} | {ours.cpu_s / theirs.cpu_s:.2f} |",
@@ -119,6 +125,8 @@ def main() -> None:
     print("| Capture | `inspect` | tshark | Time over tshark's | CPU time over tshark's |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         capture, converted = Path(folder, "capture.pcap"), Path(folder, "capture.pcapng")
+        write_capture(capture, 10**5, 320, 240, 1500)
+        measure_both(capture, Path(folder, "output"))  # so that neither starts cold
         for index, (name, (divisor, *case)) in enumerate(_CASES.items()):
             blocks = write_capture(capture, size // divisor, *case)
             compare(name, capture, blocks)
