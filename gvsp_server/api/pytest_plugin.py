@@ -1,7 +1,7 @@
 """Fixtures that give tests a camera. Every pytest run loads this, so it imports the cameras only when they are used."""
 
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _PRIVATE_NETWORK: pytest.StashKey["PrivateNetwork"] = pytest.StashKey()
 _OPTION = "gvsp_private_network"
+_PACKAGES = ("gvsp_server", "genicam_xml")
 _MARKERS = {"gvsp_camera": "ImageCamera", "gvsp_rc_visard": "RcVisard"}
 
 
@@ -27,6 +28,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 @pytest.hookimpl(tryfirst=True)
 def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
     """Before any conftest.py, since an ordinary user's process can move only while it has a single thread."""
+    _spare_our_asserts(early_config)
     if getattr(early_config.known_args_namespace, _OPTION) or early_config.getini(_OPTION):
         from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 
@@ -34,6 +36,17 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
             early_config.stash[_PRIVATE_NETWORK] = PrivateNetwork()
         except UserError as error:
             raise pytest.UsageError(f"--gvsp-private-network: {error}") from error
+
+
+def _spare_our_asserts(config: pytest.Config) -> None:
+    """pytest would rewrite all that comes with a plugin. That is slow, and can crash when two threads import at once.
+
+    It has no public way to undo the mark, so with a pytest that keeps it elsewhere this does nothing.
+    """
+    with suppress(AttributeError):
+        hook: Any = config.pluginmanager.rewrite_hook
+        hook._must_rewrite -= {name for name in hook._must_rewrite if name.partition(".")[0] in _PACKAGES}
+        hook._marked_for_rewrite_cache.clear()
 
 
 def pytest_configure(config: pytest.Config) -> None:

@@ -62,6 +62,20 @@ def test_faulty(gvsp_start):
     assert "2 passed, 1 error" in output and "the callback of Go raised ZeroDivisionError" in output
 
 
+def test_pytest_rewrites_the_user_s_asserts_but_not_ours(tmp_path):
+    source = """
+import pytest
+pytest.register_assert_rewrite("mine")
+import mine, gvsp_server.protocol.status
+
+def test_loaders():
+    assert "Rewriting" in type(mine.__loader__).__name__
+    assert "Rewriting" not in type(gvsp_server.protocol.status.__loader__).__name__
+"""
+    (tmp_path / "mine.py").write_text("")
+    assert "1 passed" in run_pytest(tmp_path, source).stdout
+
+
 def test_each_worker_has_a_private_network_in_which_it_finds_only_its_own_camera(tmp_path):
     source = """
 import os, socket
