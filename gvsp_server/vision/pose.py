@@ -1,5 +1,6 @@
 """Rigid transforms. Name each one `a_from_b`, so that `a_from_b @ b_from_c` reads as `a_from_c`."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -37,12 +38,7 @@ class Pose:
     @classmethod
     def from_rotation_vector(cls, rotation_rad: ArrayLike, translation_m: ArrayLike = (0, 0, 0)) -> Self:
         """From a right-handed turn about the vector's direction, by the vector's length."""
-        vector = np.asarray(rotation_rad, np.float64).reshape(3)
-        half_turns = np.linalg.norm(vector) / np.pi
-        cross = np.cross(np.eye(3), vector)
-        # Rodrigues' formula, written with sinc so that a zero angle is no special case.
-        rotation = np.eye(3) + np.sinc(half_turns) * cross + np.sinc(half_turns / 2) ** 2 / 2 * cross @ cross
-        return cls(rotation, translation_m)
+        return cls(rotation_by(np.asarray(rotation_rad, np.float64).reshape(3)), translation_m)
 
     @classmethod
     def from_quaternion(cls, xyzw: ArrayLike, translation_m: ArrayLike = (0, 0, 0)) -> Self:
@@ -52,7 +48,7 @@ class Pose:
         if not 0 < largest < np.inf:
             raise ValueError("a quaternion that is zero or not finite is no rotation; the identity is w = 1")
         quaternion = quaternion / largest  # so that its squares neither overflow nor vanish
-        cross = np.cross(np.eye(3), quaternion[:3])
+        cross = cross_matrix(quaternion[:3])
         return cls(np.eye(3) + 2 * (quaternion[3] * cross + cross @ cross) / (quaternion @ quaternion), translation_m)
 
     @property
@@ -66,9 +62,26 @@ class Pose:
         return np.asarray(row / np.linalg.norm(row) * (-1 if row[3] < 0 else 1))
 
     @property
+    def rotation_vector(self) -> Floats:
+        """The axis of the rotation, times its angle of 0 to pi."""
+        quaternion = self.quaternion
+        half_angle = math.atan2(math.hypot(*quaternion[:3]), quaternion[3])
+        return quaternion[:3] * (2 * half_angle / math.sin(half_angle) if half_angle else 2.0)
+
+    @property
     def matrix(self) -> Floats:
         """The homogeneous 4 x 4 matrix."""
-        return np.vstack([np.column_stack([self.rotation, self.translation_m]), (0.0, 0.0, 0.0, 1.0)])
+        matrix = np.eye(4)
+        matrix[:3, :3], matrix[:3, 3] = self.rotation, self.translation_m
+        return matrix
+
+    @property
+    def adjoint(self) -> Floats:
+        """The 6 x 6 matrix that takes a small turn and shift in frame b to the same one in frame a."""
+        adjoint = np.zeros((6, 6))
+        adjoint[:3, :3] = adjoint[3:, 3:] = self.rotation
+        adjoint[3:, :3] = cross_matrix(self.translation_m) @ self.rotation
+        return adjoint
 
     def inverse(self) -> "Pose":
         return Pose(self.rotation.T, -self.rotation.T @ self.translation_m)
@@ -88,6 +101,21 @@ class Pose:
 
     def _numbers(self) -> tuple[float, ...]:
         return (*self.rotation.flat, *self.translation_m.flat)
+
+
+def cross_matrix(vector: Floats) -> Floats:
+    """`cross_matrix(a) @ b` is the cross product of a and b."""
+    x, y, z = vector.tolist()
+    return np.array(((0.0, -z, y), (z, 0.0, -x), (-y, x, 0.0)))
+
+
+def rotation_by(vector_rad: Floats) -> Floats:
+    """The matrix of a rotation vector, by Rodrigues' formula."""
+    angle_rad = math.hypot(*vector_rad.tolist())
+    if angle_rad == 0:
+        return np.eye(3)
+    cross = cross_matrix(vector_rad / angle_rad)
+    return np.asarray(np.eye(3) + np.sin(angle_rad) * cross + 2 * np.sin(angle_rad / 2) ** 2 * cross @ cross)
 
 
 def _read_only(values: ArrayLike, shape: tuple[int, ...]) -> Floats:

@@ -1,0 +1,1 @@
+"""The inertial navigation system, which fuses odometry and IMU (manual, section 6.5)."""

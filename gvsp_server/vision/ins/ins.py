@@ -1,0 +1,150 @@
+"""Starts the filter, feeds it, and decides when it has lost its way."""
+
+from dataclasses import dataclass, replace
+from enum import Enum
+
+import numpy as np
+
+from gvsp_server.vision.imu import ImuCalibration, ImuNoise, ImuSample
+from gvsp_server.vision.ins.estimate import Estimate
+from gvsp_server.vision.ins.filter import Filter
+from gvsp_server.vision.ins.samples import Samples
+from gvsp_server.vision.ins.state import InertialState
+from gvsp_server.vision.ins.world import world_from_imu_at_start
+from gvsp_server.vision.odometry.step import Step
+from gvsp_server.vision.pose import Pose
+
+SETTLING_S = 1.0
+FEWEST_SETTLING_STEPS = 4
+LONGEST_LOSS_S = 3.0
+
+# Standard deviations of the first state: tilt, heading, position, velocity, gyro bias and accelerometer bias.
+_UNKNOWN = np.repeat([0.3, 0.0, 0.0, 3.0, 0.1, 0.1], [2, 1, 3, 3, 3, 3])
+_SETTLED = np.repeat([0.012, 0.0, 0.0, 0.03, 0.003, 0.1], [2, 1, 3, 3, 3, 3])
+
+JOLT_M_S = 1.0
+"""What the velocity may be off by if odometry keeps contradicting it, as after a shock beyond the IMU's range."""
+
+
+class InsStatus(Enum):
+    INITIALIZING = "waits for texture, and finds gravity, the velocity and the gyro's bias"
+    RUNNING = "fuses odometry and IMU"
+    COASTING = "has the IMU alone"
+    FATAL = "has stopped"
+
+
+@dataclass(frozen=True)
+class _Leg:
+    """What the filter was given from one pair to the next."""
+
+    readings: list[ImuSample]
+    noise: ImuNoise
+    step: Step
+
+
+class Ins:
+    """For each pair, call `advance` with its time and then `fuse` with its odometry.
+
+    The filter never runs ahead of the pairs, so the odometry may be late. `InertialState.advanced` bridges the delay.
+    """
+
+    def __init__(self, imu: ImuCalibration, settling_s: float = SETTLING_S) -> None:
+        self.status = InsStatus.INITIALIZING
+        self.failure = ""
+        """Why the status is FATAL."""
+        self._imu, self._settling_s = imu, settling_s
+        self._samples = Samples(imu)
+        self._filter: Filter | None = None
+        self._readings: tuple[list[ImuSample], ImuNoise] = [], imu.noise
+        self._legs: list[_Leg] = []
+        """Those since the start, while initialising."""
+        self._measured_ns = 0
+        self._contradictions = 0
+
+    def add_sample(self, sample: ImuSample) -> None:
+        self._samples.add(sample)
+
+    def advance(self, timestamp_ns: int) -> Pose | None:
+        """Goes on to a later time. Gives the camera's move since the last, as `previous_from_camera`, if it knows."""
+        if self._filter is None or self.status is InsStatus.FATAL:
+            return None
+        previous = self._filter.world_from_camera
+        self._readings = self._samples.take(self._filter.state.reading, timestamp_ns)
+        self._filter.advance(*self._readings)
+        move = previous.inverse() @ self._filter.world_from_camera
+        return move if len(self._legs) != 1 else Pose(move.rotation)
+
+    def fuse(self, step: Step) -> tuple[Estimate, ...]:
+        """The estimate for that pair. While initialising there is none, and then come those of all pairs so far."""
+        if self.status is InsStatus.FATAL:
+            return ()
+        if self._filter is None:
+            self._begin(step)
+            return ()
+        is_measured = self._measure(self._filter, step)
+        if self.status is InsStatus.INITIALIZING:
+            return self._initialise(self._filter, step, is_measured)
+        self.status = InsStatus.RUNNING if is_measured else InsStatus.COASTING
+        self.failure = self._failure(step)
+        if self.failure:
+            self.status = InsStatus.FATAL
+            return ()
+        return (self._filter.estimate(self._readings[1]),)
+
+    @property
+    def needs_keyframe(self) -> bool:
+        """Whether it waits for a keyframe to start from."""
+        return self._filter is None
+
+    def _begin(self, step: Step) -> None:
+        """As if at rest, but with deviations that allow for any motion."""
+        reading = self._samples.reading_at(step.timestamp_ns)
+        if step.keyframe is None or reading is None or not reading.acceleration_m_s2.any():
+            return
+        pose = world_from_imu_at_start(reading.acceleration_m_s2, self._imu.imu_from_camera)
+        self._filter = Filter(InertialState(reading, pose, *np.zeros((3, 3))), _UNKNOWN, self._imu.imu_from_camera)
+        self._filter.keep_keyframes(step.keyframes_ns)
+        self._legs, self._measured_ns = [_Leg([], self._imu.noise, step)], step.timestamp_ns
+
+    def _measure(self, filter_: Filter, step: Step) -> bool:
+        is_measured = filter_.measure(step.motions)
+        filter_.keep_keyframes(step.keyframes_ns)
+        if is_measured:
+            self._measured_ns, self._contradictions = step.timestamp_ns, 0
+        elif step.motions:
+            self._contradictions += 1
+            if self._contradictions > 1:
+                filter_.doubt_velocity(JOLT_M_S)
+        return is_measured
+
+    def _initialise(self, filter_: Filter, step: Step, is_measured: bool) -> tuple[Estimate, ...]:
+        self._legs.append(_Leg(*self._readings, step))
+        elapsed_s = (step.timestamp_ns - filter_.first.timestamp_ns) / 1e9
+        if not is_measured and elapsed_s < SETTLING_S:
+            self._filter, self._legs = None, []
+        elif elapsed_s >= self._settling_s and len(self._legs) > FEWEST_SETTLING_STEPS:
+            return self._start_over(filter_.first)
+        return ()
+
+    def _start_over(self, first: InertialState) -> tuple[Estimate, ...]:
+        """Sets the world frame, now that the first state is known, and goes through the same pairs again."""
+        imu_from_draft = first.world_from_imu.rotation.T
+        pose = world_from_imu_at_start(imu_from_draft[:, 2], self._imu.imu_from_camera)
+        first = replace(first, world_from_imu=pose, velocity_m_s=pose.rotation @ imu_from_draft @ first.velocity_m_s)
+        self._filter = Filter(first, _SETTLED, self._imu.imu_from_camera)
+        estimates = []
+        for leg in self._legs:
+            self._filter.advance(leg.readings, leg.noise)
+            self._measure(self._filter, leg.step)
+            estimates.append(self._filter.estimate(leg.noise))
+        self.status, self._legs = InsStatus.RUNNING, []
+        return tuple(estimates)
+
+    def _failure(self, step: Step) -> str:
+        if self._samples.silence_s(step.timestamp_ns) > LONGEST_LOSS_S:
+            return f"the IMU gave no sample for {LONGEST_LOSS_S:g} s"
+        if (step.timestamp_ns - self._measured_ns) / 1e9 <= LONGEST_LOSS_S:
+            return ""
+        if self._contradictions > 2:
+            return f"odometry and IMU contradicted each other for {LONGEST_LOSS_S:g} s"
+        return f"the images showed too little texture for {LONGEST_LOSS_S:g} s"

@@ -1,0 +1,69 @@
+"""The IMU samples that wait for their image, and how far they can be trusted."""
+
+import math
+from collections import deque
+
+import numpy as np
+
+from gvsp_server.vision.imu import ImuCalibration, ImuNoise, ImuSample
+from gvsp_server.vision.ins.state import readings_until
+
+LONGEST_QUEUE_S = 10.0
+
+NOISE_DOUBT = 3.0
+"""A factor on the stated densities, which are measured at rest: without vibration, and without errors of scale."""
+
+GAP_PERIODS = 3.5
+"""A longer time between samples is a gap."""
+
+UNSEEN_RATE_RAD_S2 = 3.0
+UNSEEN_ACCELERATION_M_S3 = 20.0
+"""How fast the readings may change during a gap."""
+
+
+class Samples:
+    def __init__(self, imu: ImuCalibration) -> None:
+        self._imu = imu
+        self._queue: deque[ImuSample] = deque(maxlen=math.ceil(LONGEST_QUEUE_S * imu.rate_hz))
+
+    def add(self, sample: ImuSample) -> None:
+        """Ignores a sample that is not newer than the last, or not finite."""
+        is_finite = math.isfinite(sum((*sample.angular_velocity_rad_s, *sample.acceleration_m_s2)))
+        if is_finite and (not self._queue or sample.timestamp_ns > self._queue[-1].timestamp_ns):
+            self._queue.append(sample)
+
+    def reading_at(self, timestamp_ns: int) -> ImuSample | None:
+        """None if no sample is near that time. Forgets what lies before."""
+        self._forget_before(timestamp_ns)
+        if not self._queue or abs(self._queue[0].timestamp_ns - timestamp_ns) / 1e9 > GAP_PERIODS / self._imu.rate_hz:
+            return None
+        first = self._queue[0]
+        held = ImuSample(timestamp_ns, first.angular_velocity_rad_s, first.acceleration_m_s2)
+        return next(readings_until(timestamp_ns, first, self._queue), held)
+
+    def take(self, last: ImuSample, timestamp_ns: int) -> tuple[list[ImuSample], ImuNoise]:
+        """The readings after `last` up to that time, and their noise."""
+        readings = list(readings_until(timestamp_ns, last, self._queue))
+        times_ns = [self._queue[0].timestamp_ns, *(reading.timestamp_ns for reading in readings)]
+        self._forget_before(timestamp_ns)
+        return readings, self._noise(max(np.diff(times_ns)) / 1e9, (timestamp_ns - last.timestamp_ns) / 1e9)
+
+    def silence_s(self, timestamp_ns: int) -> float:
+        """For how long before that time there has been no sample."""
+        return (timestamp_ns - self._queue[-1].timestamp_ns) / 1e9
+
+    def _forget_before(self, timestamp_ns: int) -> None:
+        """Keeps the last sample before that time."""
+        while len(self._queue) > 1 and self._queue[1].timestamp_ns <= timestamp_ns:
+            self._queue.popleft()
+
+    def _noise(self, longest_wait_s: float, span_s: float) -> ImuNoise:
+        stated = self._imu.noise
+        gap_s = longest_wait_s if longest_wait_s > GAP_PERIODS / self._imu.rate_hz else 0.0
+        unseen = gap_s * min(gap_s, span_s) / math.sqrt(span_s)
+        return ImuNoise(
+            math.hypot(NOISE_DOUBT * stated.gyroscope_noise_density, UNSEEN_RATE_RAD_S2 * unseen),
+            math.hypot(NOISE_DOUBT * stated.accelerometer_noise_density, UNSEEN_ACCELERATION_M_S3 * unseen),
+            stated.gyroscope_random_walk,
+            stated.accelerometer_random_walk,
+        )

@@ -1,0 +1,1 @@
+"""Stereo visual odometry with keyframes (manual, section 6.4)."""

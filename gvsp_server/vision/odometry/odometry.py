@@ -1,0 +1,143 @@
+"""Follows a stereo camera from pair to pair, and chooses the keyframes."""
+
+import math
+import time
+
+import cv2
+import numpy as np
+
+from gvsp_server.vision.images import Image8, Size
+from gvsp_server.vision.odometry.corners import find_corners
+from gvsp_server.vision.odometry.disparities import disparities_in
+from gvsp_server.vision.odometry.keyframe import Keyframe
+from gvsp_server.vision.odometry.patches import Pyramid, pyramid_of
+from gvsp_server.vision.odometry.settings import DISPRANGE_WIDTH_PX, OdometrySettings
+from gvsp_server.vision.odometry.step import Motion, Step
+from gvsp_server.vision.odometry.tracking import locate, measure
+from gvsp_server.vision.pose import Pose
+from gvsp_server.vision.rectification import RectifiedCamera
+
+WIDEST_PX = 800
+"""Wider images are shrunk by a whole factor."""
+
+SMALLEST_PX = 32
+FEWEST_FEATURES = 15
+RENEWAL_SHARE = 0.65
+"""A pair becomes a keyframe when it shows less than this share of the features of each one there is."""
+
+
+class Odometry:
+    """Takes rectified pairs, grey or RGB, in the order of their times. Raises `ValueError` for a wrong size."""
+
+    settings: OdometrySettings
+    """May be replaced at any time."""
+
+    def __init__(self, camera: RectifiedCamera, settings: OdometrySettings | None = None) -> None:
+        self.settings = settings or OdometrySettings()
+        self._size = camera.size
+        self._shrinkage = math.ceil(camera.size.width / WIDEST_PX)
+        self._camera = _shrunk(camera, self._shrinkage)
+        if min(self._camera.size) < SMALLEST_PX:
+            raise ValueError(f"images of {camera.size} are too small for odometry")
+        self._keyframes: dict[Keyframe, Pose] = {}
+        """With the `camera_from_keyframe` of the last pair. The most useful comes first."""
+        self._odometry_from_camera = Pose()
+        self._last_move = Pose()
+        self._counts = 0, 0
+        self._settings_in_use = self.settings
+
+    def track(self, timestamp_ns: int, left: Image8, right: Image8, previous_from_camera: Pose | None = None) -> Step:
+        """`previous_from_camera` predicts the move since the last pair. By default the last move is repeated."""
+        started_s, settings = time.perf_counter(), self.settings
+        left = self._grey(left)
+        image = pyramid_of(left)
+        prepared_s = time.perf_counter()
+        motions = self._follow(image, (previous_from_camera or self._last_move).inverse())
+        followed_s = time.perf_counter()
+        keyframe = None
+        if settings != self._settings_in_use or _needs_keyframe(motions):
+            self._settings_in_use = settings
+            keyframe = self._make_keyframe(timestamp_ns, left, self._grey(right), image, settings)
+        self._keep(keyframe, motions, settings.nkey)
+        return Step(
+            timestamp_ns,
+            self._odometry_from_camera,
+            tuple(motions.values()),
+            keyframe,
+            tuple(kept.timestamp_ns for kept in self._keyframes),
+            *self._counts,
+            time_frame_s=prepared_s - started_s + time.perf_counter() - followed_s,
+            time_vo_s=followed_s - prepared_s,
+        )
+
+    def forget_keyframes(self) -> None:
+        """The next pair becomes the only one."""
+        self._keyframes = {}
+
+    def _grey(self, image: Image8) -> Image8:
+        if Size.of(image) != self._size:
+            raise ValueError(f"the image is {Size.of(image)}, but the odometry is for {self._size}")
+        if image.ndim == 3:
+            image = np.asarray(cv2.cvtColor(image, cv2.COLOR_RGB2GRAY), np.uint8)
+        if self._shrinkage == 1:
+            return image
+        width, height = size = self._camera.size
+        whole = image[: height * self._shrinkage, : width * self._shrinkage]
+        return np.asarray(cv2.resize(whole, size, interpolation=cv2.INTER_AREA), np.uint8)
+
+    def _follow(self, image: Pyramid, predicted: Pose) -> dict[Keyframe, Motion]:
+        """Measures the camera against each keyframe, and moves on."""
+        camera_from_previous, motions = predicted, {}
+        for keyframe, previous_from_keyframe in self._keyframes.items():
+            guess = camera_from_previous @ previous_from_keyframe
+            if not motions:
+                guess = locate(keyframe, image, guess) or guess
+            if motion := measure(keyframe, image, guess):
+                if not motions:
+                    camera_from_previous = motion.camera_from_keyframe @ previous_from_keyframe.inverse()
+                motions[keyframe] = motion
+        self._keyframes = {
+            keyframe: motions[keyframe].camera_from_keyframe if keyframe in motions else camera_from_previous @ pose
+            for keyframe, pose in self._keyframes.items()
+        }
+        move = camera_from_previous.inverse()
+        self._odometry_from_camera @= move
+        self._last_move = move if motions else Pose()
+        return motions
+
+    def _make_keyframe(
+        self, timestamp_ns: int, left: Image8, right: Image8, image: Pyramid, settings: OdometrySettings
+    ) -> Keyframe | None:
+        corners = find_corners(left, settings.ncorner)
+        disprange = math.ceil(settings.disprange * self._camera.size.width / DISPRANGE_WIDTH_PX)
+        disparities_px = disparities_in(image, pyramid_of(right), corners, disprange)
+        features = np.flatnonzero(np.isfinite(disparities_px))[: settings.nfeature]
+        self._counts = len(corners), len(features)
+        if len(features) < FEWEST_FEATURES:
+            return None
+        return Keyframe(timestamp_ns, self._camera, left, right, image, corners[features], disparities_px[features])
+
+    def _keep(self, new: Keyframe | None, motions: dict[Keyframe, Motion], count: int) -> None:
+        """Keeps the keyframes of which the most is seen, and in the dark those that there are."""
+        seen = {keyframe: len(motion.tracks.pixels) for keyframe, motion in motions.items()}
+        ranked = sorted(self._keyframes.items(), key=lambda item: -seen.get(item[0], 0))
+        self._keyframes = dict(([(new, Pose()), *ranked] if new else ranked)[:count])
+
+
+def warm_up() -> None:
+    """Compiles the kernels or loads them from the cache, which would otherwise delay the first pairs."""
+    scene = cv2.resize(np.random.default_rng(0).integers(0, 256, (40, 60), np.uint8), None, fx=3, fy=3)
+    left, right = np.array(scene[:, :160], np.uint8), np.array(scene[:, 8:168], np.uint8)
+    odometry = Odometry(RectifiedCamera(Size.of(left), 100, 80, 60, 0.1))
+    for timestamp_ns in range(2):
+        odometry.track(timestamp_ns, left, right)
+
+
+def _needs_keyframe(motions: dict[Keyframe, Motion]) -> bool:
+    return all(len(motion.tracks.pixels) < RENEWAL_SHARE * len(keyframe.pixels) for keyframe, motion in motions.items())
+
+
+def _shrunk(camera: RectifiedCamera, factor: int) -> RectifiedCamera:
+    size = Size(camera.size.width // factor, camera.size.height // factor)
+    intrinsics = (value / factor for value in (camera.focal_px, camera.principal_u, camera.principal_v))
+    return RectifiedCamera(size, *intrinsics, baseline_m=camera.baseline_m)  # type: ignore[misc]
