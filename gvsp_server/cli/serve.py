@@ -58,7 +58,7 @@ def _take_defaults_from(context: click.Context, _: click.Parameter, path: Path |
 )
 @click.option("--calibration", type=Path, metavar="PATH", help="The source's calibration, if not beside it; or none.")
 @click.option("--size", type=_size, metavar="WxH", help="Of the simulated scenes, the pattern or a webcam.")
-@click.option("--motion", metavar="NAME", help="How the camera moves in the room: still or sway.  [default: still]")
+@click.option("--motion", metavar="NAME|FILE", help="still, sway, handheld, loop or a TUM file.  [default: still]")
 @click.option(
     "--state-dir",
     type=Path,

@@ -8,7 +8,9 @@ from gvsp_server.sources.calibration_files.kitti import keep_first_rig
 from gvsp_server.sources.calibration_files.loading import load_calibration
 from gvsp_server.sources.calibration_files.search import files_beside, files_given
 from gvsp_server.sources.decoding import silence_decoders
+from gvsp_server.sources.euroc import read_euroc, sensors_folder
 from gvsp_server.sources.layouts import Camera, Recording, find_pairs_or_singles, find_singles
+from gvsp_server.sources.playback import EurocSource
 from gvsp_server.sources.source import Head, Source
 from gvsp_server.sources.stills import StillsSource, common_view_size
 from gvsp_server.sources.video import Feed, VideoFile, VideoSource, Webcam
@@ -25,6 +27,23 @@ log = logging.getLogger(__name__)
 def open_stills(path: Path, packing: Packing | None, head: Head, calibration: Path | None) -> Source:
     """A folder or one image. Without `packing`, the names decide whether there are pairs."""
     silence_decoders()
+    if packing or not (sensors_folder(path) / "imu0").is_dir():
+        return _open_images(path, packing, head, calibration)
+    reason = "the IMU's mounting is known only with the recording's own calibration; leave out --calibration"
+    if calibration is None:
+        try:
+            recording = read_euroc(path)
+            common_view_size(recording.files, Packing.SINGLE)
+            return _described(EurocSource(recording, head), files_beside(recording.files))
+        except UserError as error:
+            reason = str(error)
+    source = _open_images(path, packing, head, calibration)
+    source.no_imu_reason = f"its IMU cannot be used: {reason}"
+    log.warning("serving the images without their IMU: %s", reason)
+    return source
+
+
+def _open_images(path: Path, packing: Packing | None, head: Head, calibration: Path | None) -> Source:
     if not path.is_dir():
         recording = Recording(path.parent, (Camera(path.parent, (path.name,)),))
     else:

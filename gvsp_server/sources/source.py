@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gvsp_server.vision.calibration import StereoCalibration
 from gvsp_server.vision.images import Image8
+from gvsp_server.vision.imu import ImuCalibration, ImuSample
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,31 @@ class RawPair:
     left: Image8
     right: Image8 | None
 
+    time_ns: int | None = None
+    """When they were taken, if the source keeps its own pace and so cannot take them at the time asked for."""
+
+
+class Imu(ABC):
+    """Its times are those of `Source.capture`, in nanoseconds. Any thread may use it."""
+
+    calibration: ImuCalibration
+    is_on: bool = False
+
+    def start(self, time_ns: int) -> None:
+        """From now on the images agree with the samples: a recording keeps its pace, a simulated rig its inertia."""
+        self.is_on = True
+
+    def stop(self) -> None:
+        self.is_on = False
+
+    @abstractmethod
+    def samples(self, after_ns: int, until_ns: int) -> list[ImuSample]:
+        """Those with `after_ns < timestamp_ns <= until_ns`, oldest first: at once, and the same if asked again."""
+
+    @abstractmethod
+    def has_jumped(self, after_ns: int, until_ns: int) -> bool:
+        """Whether the rig changed its place in that span unfelt by the IMU, as when a recording starts over."""
+
 
 class Source(ABC):
     """Stands in for the two imagers. Making one is quick; slow set-up belongs in `prepare`."""
@@ -57,12 +83,21 @@ class Source(ABC):
     has_projector: bool = False
     """True if `Exposure.projector_share` has an effect."""
 
+    imu: Imu | None = None
+
+    no_imu_reason: str = "it has no IMU; use the simulated room or a recording in the EuRoC layout"
+    """What to tell someone who needs one."""
+
     def prepare(self) -> None:  # noqa: B027 - most sources have nothing to prepare
         """Does the slow part of the set-up. Called once, on the camera's thread, before the first capture."""
 
     @abstractmethod
     def capture(self, time_s: float, exposure: Exposure, *, with_right: bool) -> RawPair:
         """Takes the next frame, `time_s` after the device started. Raises `UserError` if the input has gone bad."""
+
+    def next_frame_ns(self, after_ns: int) -> int | None:
+        """When the first frame after that time is due, while the source keeps its own pace. Else any time will do."""
+        return None
 
     def close(self) -> None:  # noqa: B027 - most sources hold nothing
         """Releases files, devices and threads."""

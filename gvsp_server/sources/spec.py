@@ -6,11 +6,15 @@ import stat
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gvsp_server.errors import UserError
 from gvsp_server.sources.source import Head, Source
 from gvsp_server.sources.views import Packing, check_size
 from gvsp_server.vision.images import Size
+
+if TYPE_CHECKING:
+    from gvsp_server.sources.room.motion import Motion
 
 DEFAULT_SIZE = Size(1280, 960)
 
@@ -98,14 +102,24 @@ def _webcam_index(request: _Request) -> int | None:
 
 
 def _open_simulation(request: _Request) -> Source:
-    from gvsp_server.sources.room.motion import MOTIONS
     from gvsp_server.sources.room.source import RoomSource, WallSource
 
-    motion = MOTIONS.get("still" if request.motion is None else request.motion)
-    if motion is None:
-        raise UserError(f"--motion: there is no {request.motion!r}; choose from {', '.join(MOTIONS)}")
+    motion = _motion("still" if request.motion is None else request.motion)
     source = WallSource if request.target == "wall" else RoomSource
     return source(request.head, size=request.size or DEFAULT_SIZE, motion=motion)
+
+
+def _motion(name: str) -> "Motion":
+    from gvsp_server.sources.room.motion import MOTIONS
+
+    if name in MOTIONS:
+        return MOTIONS[name]
+    if not os.path.exists(path := os.path.expanduser(name)):  # noqa: PTH110, PTH111 - Path's raise on odd names
+        raise UserError(f"--motion: there is no {name!r}; choose from {', '.join(MOTIONS)}, or name a TUM file")
+    from gvsp_server.sources.room.paths import Replay
+    from gvsp_server.sources.tum import read_tum
+
+    return Replay.of(read_tum(Path(path)), path)
 
 
 def _open_pattern(request: _Request) -> Source:

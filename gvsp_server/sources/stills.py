@@ -57,7 +57,10 @@ class StillsSource(Source):
         self._cached_views = lru_cache(maxsize=files if fits else 0)(self._views)
 
     def capture(self, time_s: float, exposure: Exposure, *, with_right: bool) -> RawPair:
-        paths = self._recording.frame(next(self._captures) % len(self._recording))[: 1 + with_right]
+        return self._frame(next(self._captures), exposure, with_right)
+
+    def _frame(self, index: int, exposure: Exposure, with_right: bool) -> RawPair:
+        paths = self._recording.frame(index % len(self._recording))[: 1 + with_right]
         views = [view for path in paths for view in self._cached_views(path, read_version(path))]
         return expose(RawPair(views[0], views[1] if with_right and self.is_stereo else None), exposure)
 

@@ -16,7 +16,7 @@ from gvsp_server.vision.pose import Floats
 Choice = TypeVar("Choice")
 
 _SEPARATORS = re.compile(r"""[\s;\[\]()|"']+""")
-_NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
 def plain_key(name: str) -> str:
@@ -44,7 +44,7 @@ class Entry:
         """As many finite numbers as one of `counts`. The count also settles whether 1,5 is one number or two."""
         words = [word for part in _SEPARATORS.split(self.text) if (word := part.strip(","))]
         with_decimal_commas = [word.replace(",", ".") for word in words]
-        if len(words) in counts and all(map(_NUMBER.fullmatch, with_decimal_commas)):
+        if len(words) in counts and all(map(NUMBER.fullmatch, with_decimal_commas)):
             words = with_decimal_commas
         elif re.search("[0-9],0[0-9]", self.text):  # No number begins like the 07 of 0,07.
             raise self.error(
@@ -54,7 +54,7 @@ class Entry:
         else:
             words = [piece for word in words for piece in word.split(",")]
         for word in words:
-            if not _NUMBER.fullmatch(word) or not abs(float(word)) < 1e12:
+            if not NUMBER.fullmatch(word) or not abs(float(word)) < 1e12:
                 raise self.error(f"holds {word[:30]!r}, which is not a usable number")
         if len(words) not in counts:
             raise self.error(f"holds {len(words)} numbers instead of {_either(counts)}")

@@ -52,18 +52,21 @@ def read_start(path: Path, most_bytes: int) -> bytes:
 
 
 def to_text(data: bytes) -> str:
-    text = unicodedata.normalize("NFKC", data.decode(_encoding_of(data), errors="replace"))
-    return "\n".join(text.translate(_PLAIN).splitlines())
+    return "\n".join(plain(data.decode(encoding_of(data), errors="replace")).splitlines())
 
 
-def _encoding_of(data: bytes) -> str:
+def plain(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).translate(_PLAIN)
+
+
+def encoding_of(data: bytes) -> str:
     for marks, encoding in _MARKED_ENCODINGS:
         if data.startswith(marks):
             return encoding
     if (zero := data.find(0, 0, 2)) >= 0:  # These files begin with ASCII, half of whose UTF-16 bytes are zero.
         return "utf-16-le" if zero else "utf-16-be"
     try:
-        data.decode()
+        codecs.getincrementaldecoder("utf-8")().decode(data)  # The data may end within a character.
     except UnicodeDecodeError:
         return "cp1252"  # The wrong code page does no harm: keys and numbers are ASCII.
     return "utf-8"

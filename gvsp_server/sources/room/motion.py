@@ -1,35 +1,22 @@
-"""How the rig moves. The world has z up and y towards the back wall; its origin is on the floor below `HOME`."""
+"""How the rig moves."""
 
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from gvsp_server.vision.pose import Pose
+from gvsp_server.sources.room.paths import Loop
+from gvsp_server.sources.room.viewpoints import HOME as HOME
+from gvsp_server.sources.room.viewpoints import looking_at as looking_at
+from gvsp_server.vision.pose import Floats, Pose
 
-_NEGLIGIBLE_M = 1e-9
+_DRIFT_HZ = np.array([[0.131, 0.173, 0.097], [0.149, 0.113, 0.083]])
+"""Along each axis, and about each."""
 
 
 class Motion(Protocol):
     def world_from_camera(self, time_s: float) -> Pose:
         """The pose of the rectified left camera."""
-
-
-def looking_at(target_m: ArrayLike, *, from_m: ArrayLike) -> Pose:
-    """An upright camera. If it looks straight up or down, its x axis is the world's."""
-    forward = np.subtract(target_m, from_m)
-    if np.linalg.norm(forward) < _NEGLIGIBLE_M:
-        raise ValueError("a camera cannot look at the point where it is")
-    if np.linalg.norm(forward[:2]) < _NEGLIGIBLE_M / 2:
-        return Pose(np.diag([1, *np.sign([forward[2]] * 2)]), from_m)
-    right = np.cross(forward, (0, 0, 1))
-    axes = np.column_stack([right, np.cross(forward, right), forward])
-    return Pose(axes / np.linalg.norm(axes, axis=0), from_m)
-
-
-HOME = looking_at((0.3, 1.7, 0.86), from_m=(0, 0, 1.4))
-"""In front of the table, looking over it at the back wall."""
 
 
 @dataclass(frozen=True)
@@ -49,10 +36,23 @@ class Sway:
     turn_rad: float = 0.025
 
     def world_from_camera(self, time_s: float) -> Pose:
-        drift_hz = np.array([[0.131, 0.173, 0.097], [0.149, 0.113, 0.083]])
-        phase = 2 * np.pi * drift_hz * time_s
-        shift, turn = 0.85 * np.sin(phase) + 0.15 * np.sin(np.e * phase)
+        shift, turn = self._swing(2 * np.pi * _DRIFT_HZ * time_s)
         return self.about @ Pose.from_rotation_vector(self.turn_rad * turn, self.reach_m * shift)
+
+    def _swing(self, phase: Floats) -> Floats:
+        """From -1 to 1."""
+        return 0.85 * np.sin(phase) + 0.15 * np.sin(np.e * phase)
+
+
+@dataclass(frozen=True)
+class HandHeld(Sway):
+    """Someone who looks around: a wider sway, with corrections about once a second and a tremor of 4 to 9 Hz."""
+
+    reach_m: float = 0.2
+    turn_rad: float = 0.15
+
+    def _swing(self, phase: Floats) -> Floats:
+        return 0.9695 * super()._swing(phase) + 0.03 * np.sin(7.3 * phase) + 0.0005 * np.sin(51.7 * phase)
 
 
 def centre_of(motion: Motion) -> Pose:
@@ -66,4 +66,4 @@ def centred_on(world_from_camera: Pose, motion: Motion) -> Motion:
 
 
 STILL: Motion = Still()
-MOTIONS: dict[str, Motion] = {"still": STILL, "sway": Sway()}
+MOTIONS: dict[str, Motion] = {"still": STILL, "sway": Sway(), "handheld": HandHeld(), "loop": Loop()}

@@ -1,5 +1,6 @@
 """The simulated room and wall as sources. What is slow to import or to build waits until it is first needed."""
 
+import math
 from dataclasses import replace
 from threading import Lock
 from typing import TYPE_CHECKING
@@ -8,7 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvsp_server.sources.room.bounds import check_in_room
-from gvsp_server.sources.room.motion import STILL, Motion, Still, Sway, centre_of, centred_on
+from gvsp_server.sources.room.course import Course
+from gvsp_server.sources.room.inertial import SimulatedImu
+from gvsp_server.sources.room.motion import STILL, Motion, Still, centre_of, centred_on
+from gvsp_server.sources.room.paths import Journey
 from gvsp_server.sources.room.rig import factory_calibration
 from gvsp_server.sources.room.settings import Lamplight, Place, Scenery, Settings
 from gvsp_server.sources.room.takes import Take, Takes
@@ -33,12 +37,16 @@ class RoomSource(Source):
     description = "the simulated room"
     is_exposed = False
     has_projector = True
+    imu: SimulatedImu
     _first_place = Place.ROOM
 
     def __init__(self, head: Head, *, size: Size = RC_VISARD_SIZE, motion: Motion = STILL, seed: int = 0) -> None:
         self.calibration = factory_calibration(size, head.baseline_m)
         self._colour = head.colour
         self._settings = Settings(motion, Lamplight(), Scenery(self._first_place, seed))
+        self.imu = SimulatedImu(head.baseline_m, seed, self._course_until)
+        self._course, self._settled_s = Course.of(motion), -math.inf
+        """The course, and the time up to which images or samples have shown it."""
         self._simulation: Simulation | None = None
         self._takes = Takes()
         self._has_projected = False
@@ -59,18 +67,31 @@ class RoomSource(Source):
     @motion.setter
     def motion(self, motion: Motion) -> None:
         with self._changing:
-            self._settings = replace(self._settings, motion=motion)
+            self._settings, self._course = replace(self._settings, motion=motion), Course.of(motion)
 
-    def change_pose(self, world_from_camera: Pose) -> None:
-        """Carries the rig elsewhere, with its motion. Raises `ValueError` if that is outside the room."""
+    @property
+    def course(self) -> Course:
+        """Where the rig has been and will be, with the changes of pose and motion that were given a time."""
+        return self._course
+
+    def change_pose(self, world_from_camera: Pose, *, at_s: float | None = None, glide_s: float | None = None) -> None:
+        """Carries the rig elsewhere, with its motion. Raises `ValueError` if that is outside the room.
+
+        Without `at_s` it has always been there. Without `glide_s` it glides while the IMU is on, and else jumps.
+        """
         check_in_room(world_from_camera)
         with self._changing:
-            self._settings = replace(self._settings, motion=centred_on(world_from_camera, self.motion))
+            self._go_over_to(centred_on(world_from_camera, self.motion), at_s, glide_s)
 
-    def change_motion(self, motion: Still | Sway) -> None:
-        """Lets the rig move like that, but about the pose where it is."""
+    def change_motion(self, motion: Motion, *, at_s: float | None = None, glide_s: float | None = None) -> None:
+        """Lets the rig set out on a journey, or else move like that about the pose where it is."""
+        centre_of(motion)  # Its first pose may be slow to make, and nobody should wait for that.
         with self._changing:
-            self._settings = replace(self._settings, motion=centred_on(centre_of(self.motion), motion))
+            if not isinstance(motion, Journey):
+                is_under_way = isinstance(self.motion, Journey) and at_s is not None
+                here = self._course.world_from_camera(at_s or 0.0) if is_under_way else centre_of(self.motion)
+                motion = centred_on(here, motion)
+            self._go_over_to(motion, at_s, glide_s)
 
     def change_lamplight(self, lamplight: Lamplight) -> None:
         with self._changing:
@@ -88,14 +109,20 @@ class RoomSource(Source):
 
     def prepare(self) -> None:
         self.capture(0.0, Exposure(), with_right=True)
-        self._takes = Takes()  # A camera that starts counts its time from zero.
+        # A camera that starts counts its time from zero.
+        self._takes, self._settled_s = Takes(), -math.inf
+        self.motion = replace(self.motion, start_s=0.0) if isinstance(self.motion, Journey) else self.motion
 
     def capture(self, time_s: float, exposure: Exposure, *, with_right: bool) -> RawPair:
         settings, simulation = self._built()
-        take = Take(time_s, settings)
+        take = Take(time_s, replace(settings, motion=self._course_until(time_s).motion_at(time_s)))
         self._takes.add(take)
         self._has_projected |= exposure.projector_share > 0
         return simulation.capture(take.world_from_camera, settings.lamplight, exposure, with_right=with_right)
+
+    def take_now(self, time_s: float) -> Take:
+        """How a frame of that time would be taken, in the present light and scene."""
+        return Take(time_s, replace(self._settings, motion=self._course.motion_at(time_s)))
 
     def take_at(self, time_s: float) -> Take | None:
         """How the frame of that time was taken, if there was one lately."""
@@ -108,11 +135,29 @@ class RoomSource(Source):
 
     def true_disparity(self, time_s: float, size: Size) -> NDArray[np.float32]:
         """Exact, at the pixel centres of the rectified left view scaled to `size`, in pixels of that size."""
-        return self.truth(Take(time_s, self._settings)).disparity(size)
+        return self.truth(self.take_now(time_s)).disparity(size)
 
     def back_wall_mask(self, time_s: float, size: Size) -> NDArray[np.bool_]:
         """Where that view shows the bare back wall. In the room, that is the plane y = `bounds.BACK_WALL_Y_M`."""
-        return self.truth(Take(time_s, self._settings)).back_wall_mask(size)
+        return self.truth(self.take_now(time_s)).back_wall_mask(size)
+
+    def _go_over_to(self, motion: Motion, at_s: float | None, glide_s: float | None) -> None:
+        if at_s is None:
+            self._course = Course.of(motion)
+        else:
+            at_s = max(at_s, math.nextafter(self._settled_s, math.inf))
+            if glide_s is None:
+                target = Still(centre_of(motion)) if isinstance(motion, Journey) else motion
+                glide_s = self._course.comfortable_glide_s(target, at_s) if self.imu.is_on else 0.0
+            if isinstance(motion, Journey):
+                motion = replace(motion, start_s=at_s + glide_s)
+            self._course = self._course.then(motion, at_s, glide_s)
+        self._settings = replace(self._settings, motion=motion)
+
+    def _course_until(self, time_s: float) -> Course:
+        with self._changing:
+            self._settled_s = max(self._settled_s, time_s)
+            return self._course
 
     def _built(self) -> tuple[Settings, "Simulation"]:
         while True:
