@@ -1,5 +1,7 @@
-"""Rewrites the files that are derived from the declarations: the XML kept for review, and the feature reference."""
+"""Rewrites the derived files: the XML kept for review, the feature reference, and with protoc the compiled protos/."""
 
+import subprocess
+import tempfile
 from collections.abc import Iterator
 from ipaddress import IPv4Interface
 from pathlib import Path
@@ -7,6 +9,7 @@ from pathlib import Path
 from genicam_xml.features import Access, Enumeration, Feature, Float, Integer, Node, Selector
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.interface import Interface
+from gvsp_server.protocol.dynamics import DESCRIPTORS
 from gvsp_server.sensor.models import MODELS
 from gvsp_server.sensor.sensor import Hardware, Sensor, head_of, identity_of
 from gvsp_server.sources.spec import open_source
@@ -30,6 +33,14 @@ def derived_files() -> dict[Path, bytes]:
         ROOT / "genicam_xml" / "rc_visard_160c.xml": device.xml,
         ROOT / "docs" / "features.md": "\n".join(_reference(device)).encode(),
     }
+
+
+def compiled_protos(protoc: str = "protoc") -> bytes:
+    protos = ROOT / "protos"
+    with tempfile.NamedTemporaryFile() as out:
+        files = sorted(path.relative_to(protos) for path in protos.rglob("*.proto"))
+        subprocess.run([protoc, f"--descriptor_set_out={out.name}", *files], cwd=protos, check=True)
+        return Path(out.name).read_bytes()
 
 
 def _reference(device: Device) -> Iterator[str]:
@@ -68,6 +79,6 @@ def _values(feature: Feature, device: Device) -> str:
 
 
 if __name__ == "__main__":
-    for path, content in derived_files().items():
+    for path, content in (derived_files() | {DESCRIPTORS: compiled_protos()}).items():
         path.write_bytes(content)
         print(path.relative_to(ROOT))

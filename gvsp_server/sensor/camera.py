@@ -21,6 +21,7 @@ from gvsp_server.sensor.frames import Frame, FrameConsumer, Gatherer, Instant, V
 from gvsp_server.sensor.io_control import IoControl, Lines
 from gvsp_server.sensor.models import MAX_FPS
 from gvsp_server.sensor.node import As, Node, Parameter, Values
+from gvsp_server.sensor.pairs import PairTaker
 from gvsp_server.sensor.stage import Stage
 from gvsp_server.sensor.timing import Timing
 from gvsp_server.sources.pattern import PatternSource
@@ -146,16 +147,18 @@ class StereoCamera(Node, name="rc_stereocamera"):
 
     def __init__(self, source: Source, device: Device, io: IoControl, *, colour: bool, max_fps: float) -> None:
         super().__init__()
-        self._source, self._device, self._io = source, device, io
+        self.source, self._device, self._io = source, device, io
         self._is_colour = colour
         self.is_test = isinstance(source, PatternSource)
         self._rectifier = Rectifier(source.calibration)
         self._timing = Timing(max_fps)
         self._automatics = Automatics(is_source_exposed=source.is_exposed)
-        self._started_ns = time.monotonic_ns()
+        self.started_ns = time.monotonic_ns()
+        """When the source's time began, on the host's monotonic clock."""
+        self.pairs = PairTaker(source, self._rectifier, self.started_ns)
         self._last_exposure: Exposure | None = None
         self.geometry = self._rectifier.camera
-        self.stage = Stage("camera", prepare=self._prepare, has_work=self._is_wanted, step=self._step, niceness=3)
+        self.stage = Stage("camera", prepare=self._prepare, has_work=self._has_work, step=self._step, niceness=3)
         self._status = CameraStatus(self.stage)
         self.consumers: list[FrameConsumer] = [self._status]
         self.gatherer: Gatherer | None = None
@@ -178,7 +181,7 @@ class StereoCamera(Node, name="rc_stereocamera"):
     def scene_time_s(self, timestamp_ns: int | None = None) -> float:
         """The source's time for a reading of the device's clock, or for now."""
         at_ns = time.monotonic_ns() if timestamp_ns is None else self._device.clock.monotonic_at(timestamp_ns)
-        return (at_ns - self._started_ns) / 1e9
+        return (at_ns - self.started_ns) / 1e9
 
     def status(self) -> Mapping[str, object]:
         geometry, is_triggered = self.geometry, self._device.acquisition.is_triggered
@@ -214,9 +217,9 @@ class StereoCamera(Node, name="rc_stereocamera"):
         self.stage.wake()
 
     def _prepare(self) -> None:
-        self._source.prepare()
-        if self._source.has_projector:  # which has kernels of its own to compile
-            self._source.capture(0.0, Exposure(projector_share=1.0), with_right=True)
+        self.source.prepare()
+        if self.source.has_projector:  # which has kernels of its own to compile
+            self.source.capture(0.0, Exposure(projector_share=1.0), with_right=True)
         # The first image builds the rectification maps, which no client should have to wait for.
         width, height = self.geometry.size
         for rectify in (self._rectifier.left, self._rectifier.right):
@@ -224,6 +227,9 @@ class StereoCamera(Node, name="rc_stereocamera"):
 
     def _is_wanted(self) -> bool:
         return any(consumer.wanted_view() for consumer in self.consumers)
+
+    def _has_work(self) -> bool:
+        return self._is_wanted() or self.pairs.is_on
 
     def _is_mid_shot(self) -> bool:
         return bool(self.gatherer and self.gatherer.is_mid_shot)
@@ -239,9 +245,15 @@ class StereoCamera(Node, name="rc_stereocamera"):
         return self._timing.due_ns(self.fps, trigger_ns, alternate=self._io.lines().alternate)
 
     def _step(self) -> None:
-        due_ns = self.stage.sleep_until(self._due_ns)
+        due_ns = self.stage.sleep_until(lambda: min(self._due_ns(), self.pairs.own_due_ns))
         if due_ns is None:
             return
+        if due_ns < self._due_ns():
+            self.pairs.take_own(self._wishes(lines := self._io.lines().at_rest), lines)
+        else:
+            self._step_frame(due_ns)
+
+    def _step_frame(self, due_ns: float) -> None:
         acquisition, lines = self._device.acquisition, self._io.lines()
         lines = replace(lines, is_high_turn=self._timing.is_high_turn(alternate=lines.alternate))
         is_triggered = acquisition.is_triggered
@@ -252,19 +264,27 @@ class StereoCamera(Node, name="rc_stereocamera"):
             if is_triggered and not self._is_extra and not acquisition.take_trigger():
                 return
         taken_ns = self._timing.take(due_ns, time.monotonic_ns(), self.fps, alternate=lines.alternate)
-        frame = self._take(Instant(self._device.clock.at(taken_ns), taken_ns), lines)
-        frame = replace(frame, is_triggered=is_triggered, is_extra=self._is_extra)
+        taken = Instant(self._device.clock.at(taken_ns), taken_ns)
+        is_shared = self.pairs.note_frame(taken, lines)
+        if not self._is_wanted():
+            self._status.miss_frame()
+            if is_shared:
+                self._take(taken, lines, is_shared=True)
+            return
+        frame = replace(self._take(taken, lines, is_shared), is_triggered=is_triggered, is_extra=self._is_extra)
         self._device.events.tell(EventKind.ExposureEnd, frame.taken.timestamp_ns + round(frame.exposure.time_s * 5e8))
         for consumer in self.consumers:
             consumer.take_frame(frame)
 
-    def _take(self, taken: Instant, lines: Lines) -> Frame:
-        with_right = any(consumer.wanted_view() is View.BOTH for consumer in self.consumers)
+    def _take(self, taken: Instant, lines: Lines, is_shared: bool) -> Frame:
+        with_right = is_shared or any(consumer.wanted_view() is View.BOTH for consumer in self.consumers)
         wishes = self._wishes(lines)
         self._last_exposure = exposure = self._automatics.exposure(wishes)
         self._io.expose(lines, exposure.time_s)
-        raw = self._source.capture((taken.monotonic_ns - self._started_ns) / 1e9, exposure, with_right=with_right)
+        raw = self.source.capture((taken.monotonic_ns - self.started_ns) / 1e9, exposure, with_right=with_right)
         left, right = self._rectifier.left(raw.left), None if raw.right is None else self._rectifier.right(raw.right)
+        if is_shared:
+            self.pairs.share(taken.monotonic_ns, raw, left, right)
         is_adapting = self._automatics.learn(wishes, exposure, lines, left, right)
         left, right = _with_gamma(left, self.gamma), None if right is None else _with_gamma(right, self.gamma)
         return Frame(taken, left, right, exposure, lines, is_adapting, self._automatics.out1_reduction(wishes))

@@ -34,6 +34,11 @@ class CameraStatus:
             self._last = frame, (time.monotonic_ns() - frame.taken.monotonic_ns) / 1e9
             self._arrived.notify_all()
 
+    def miss_frame(self) -> None:
+        """The camera, awake for odometry alone, has passed over one."""
+        with self._arrived:
+            self._rate, self._last = Rate(), None
+
     def values(self, expected_fps: float) -> dict[str, object]:
         """That rate stands in until there are two frames to measure by. At 0, no frame is waited for."""
         was_resting, self._asked_ns = self._camera.is_resting, time.monotonic_ns()
@@ -41,14 +46,15 @@ class CameraStatus:
         since_ns = self._asked_ns if was_resting else self._camera.resumed_ns
         with self._arrived:
             self._arrived.wait_for(lambda: self._has_frame_since(since_ns), _PATIENCE_S if expected_fps else 0)
+            last = self._last
         now_ns = time.monotonic_ns()
         # There is no chip to measure, so its temperature is that of one which warms up.
         temperature_c = _WARM_C - (_WARM_C - _COLD_C) * math.exp((self._started_ns - now_ns) / 1e9 / _WARM_UP_S)
         values: dict[str, object] = {"fps": self._rate.hertz(now_ns) or expected_fps}
         values |= dict.fromkeys(("temp_left", "temp_right"), round(temperature_c, 1))
-        if self._last is None:
+        if last is None:
             return values
-        frame, time_s = self._last
+        frame, time_s = last
         return values | {
             "exp": frame.exposure.time_s,
             "gain": frame.exposure.gain_db,

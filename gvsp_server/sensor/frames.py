@@ -72,6 +72,20 @@ class Gatherer(Protocol):
         """Whether another shot would push out one that waits. It wakes the camera when that is over."""
 
 
+class Tracker(Protocol):
+    """Wants pairs at a rate of its own, whatever the frame rate and the triggers. Called on the camera's thread."""
+
+    @property
+    def pair_due_ns(self) -> float:
+        """From when on it wants the next one, on the host's monotonic clock; infinite while it is off."""
+
+    def take_pair(self, time_ns: int, left: Image8, right: Image8) -> None:
+        """The time is the source's."""
+
+    def note_frame(self, taken: Instant) -> None:
+        """For each of the camera's regular frames, also those that nobody wants."""
+
+
 class DepthConsumer(Protocol):
     def wants_depth(self) -> bool: ...
 

@@ -42,6 +42,11 @@ class Lines:
     def alternate(self) -> bool:
         return any(output.alternates for output in self.outputs)
 
+    @property
+    def at_rest(self) -> "Lines":
+        """Between the exposures that the outputs follow."""
+        return Lines(tuple(Output(it.mode, 0.0, it.is_inverted) for it in self.outputs), is_high_turn=False)
+
     def output(self, line: str) -> Output:
         """An input counts as an output that is low."""
         return dict(zip(OUTPUTS, self.outputs, strict=True)).get(line, Output())

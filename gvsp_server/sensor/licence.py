@@ -5,6 +5,14 @@ from dataclasses import dataclass, fields
 from typing import Self
 
 MAX_FILE_BYTES = 4096
+_COMPONENT_OF_NODE = {
+    "rc_stereocamera": "rectification",
+    "rc_stereomatching": "stereo",
+    "rc_iocontrol": "iocontrol",
+    "rc_stereovisodo": "svo",
+    "rc_stereo_ins": "fusion",
+    "rc_slam": "slam",
+}
 
 
 @dataclass(frozen=True)
@@ -19,6 +27,9 @@ class Licence:
     svo: bool = True
     iocontrol: bool = True
     stereo_plus: bool = True
+
+    def permits(self, node: str) -> bool:
+        return node not in _COMPONENT_OF_NODE or bool(getattr(self, _COMPONENT_OF_NODE[node]))
 
     @classmethod
     def parse(cls, data: bytes) -> Self:

@@ -96,8 +96,11 @@ class Node:
         return {name: parameter.default for name, parameter in self.parameters.items()}
 
     @property
-    def services(self) -> dict[str, Callable[[], Any]]:
-        members = {name: member for kind in reversed(type(self).__mro__) for name, member in vars(kind).items()}
+    def services(self) -> dict[str, Callable[..., Any]]:
+        kinds = [
+            kind for kind in reversed(type(self).__mro__) if self.parameters or kind is not Node
+        ]  # nothing to save
+        members = {name: member for kind in kinds for name, member in vars(kind).items()}
         return {name: getattr(self, name) for name, member in members.items() if hasattr(member, "is_service")}
 
     def set(self, /, **values: object) -> None:
@@ -152,6 +155,10 @@ class Node:
         return True
 
     def status(self) -> Mapping[str, object]:
+        return {}
+
+    def idle_status(self) -> Mapping[str, object]:
+        """The status values that it has while it does not run."""
         return {}
 
     @service

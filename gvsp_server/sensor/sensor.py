@@ -19,6 +19,7 @@ from gvsp_server.gige.server import Server
 from gvsp_server.sensor.camera import StereoCamera
 from gvsp_server.sensor.components import Components
 from gvsp_server.sensor.delivery import Buffer, Delivery
+from gvsp_server.sensor.dynamics.dynamics import Dynamics
 from gvsp_server.sensor.features.chunks import rc_visard_chunks
 from gvsp_server.sensor.features.delivery import delivery_features
 from gvsp_server.sensor.features.digital_io import digital_io_features
@@ -80,7 +81,9 @@ class Sensor:
         matching = StereoMatching(self.camera.geometry, self.camera.stage, self.io) if self.source.is_stereo else None
         if matching and not licence.stereo_plus:
             matching.do_without_stereo_plus()
-        self.nodes: dict[str, SensorNode] = {node.name: node for node in (self.camera, matching, self.io) if node}
+        self.dynamics = Dynamics(self.camera, device, licence)
+        nodes = self.camera, matching, self.io, *self.dynamics.nodes
+        self.nodes: dict[str, SensorNode] = {node.name: node for node in nodes if node}
         """Also those without a licence, which do no work."""
         self.matching = matching if licence.stereo else None
         self._nodes = [node for node in (self.camera, self.matching) if node]
@@ -118,8 +121,7 @@ class Sensor:
         return (self.matching if self.matching and node is self.matching else self.camera).stage.is_prepared
 
     def is_licensed(self, node: SensorNode) -> bool:
-        components = {StereoCamera: "rectification", StereoMatching: "stereo", IoControl: "iocontrol"}
-        return bool(getattr(self.licence, components[type(node)]))
+        return self.licence.permits(node.name)
 
     def wait_until_ready(self) -> None:
         for node in self._nodes:
@@ -133,6 +135,8 @@ class Sensor:
             if self.matching:
                 self.matching.stage.start()
                 stack.callback(self.matching.close)
+            self.dynamics.start()
+            stack.callback(self.dynamics.close)
             stack.callback(server.close)  # first, since a stage that compiles is slow to stop
             self._running = stack.pop_all()
         return self

@@ -26,7 +26,7 @@ class Stage:
         self,
         name: str,
         *,
-        prepare: Callable[[], None],
+        prepare: Callable[[], None] = lambda: None,
         has_work: Callable[[], bool],
         step: Callable[[], None],
         niceness: int,
@@ -108,7 +108,7 @@ class Stage:
 
 def _yield_to_other_threads(niceness: int) -> None:
     """A client that waits a millisecond for a core loses packets. Only on Linux has each thread its own niceness."""
-    if sys.platform == "linux":
+    if niceness and sys.platform == "linux":
         with contextlib.suppress(OSError):  # some sandboxes forbid it
             os.nice(niceness)
             os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))  # on waking, it pushes nobody aside

@@ -11,7 +11,7 @@ from flask_swagger_ui import get_swaggerui_blueprint
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from gvsp_server.sensor.system.system import System
-from gvsp_server.web import logs, maintenance, nodes, openapi, sim
+from gvsp_server.web import datastreams, logs, maintenance, nodes, openapi, sim
 from gvsp_server.web import system as system_routes
 from gvsp_server.web.bodies import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
 from gvsp_server.web.guards import Origins, RateLimit, Turns
@@ -21,7 +21,7 @@ from gvsp_server.web.routes import JSON, Call, Route
 log = logging.getLogger(__name__)
 
 _DOCUMENT, _SWAGGER_UI = "/api/openapi.json", "/api/swagger"
-_COMMON = (system_routes.ROUTES, maintenance.ROUTES, logs.ROUTES)
+_COMMON = (datastreams.ROUTES, system_routes.ROUTES, maintenance.ROUTES, logs.ROUTES)
 _MOUNTS = (
     Mount("/api/v2/pipelines/0", 2, nodes.ROUTES),
     *(Mount("/api/v2", 2, routes) for routes in (nodes.PIPELINE_ROUTES, *_COMMON)),

@@ -1,12 +1,11 @@
 """/nodes: status, parameters and services (manual, section 7.2.2)."""
 
 import logging
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict
-from typing import Any, TypeVar
+from collections.abc import Iterable
+from typing import Any
 
 from flask import request
-from werkzeug.exceptions import BadRequest, NotFound
+from werkzeug.exceptions import BadRequest
 
 from gvsp_server.sensor.node import Node
 from gvsp_server.sensor.sensor import Sensor
@@ -14,12 +13,11 @@ from gvsp_server.sensor.system.boot import NODE_ALIASES
 from gvsp_server.web import parameters, services
 from gvsp_server.web.bodies import from_text, json_body
 from gvsp_server.web.parameters import PARAMETER
-from gvsp_server.web.routes import Call, Routes
+from gvsp_server.web.routes import Call, Routes, find
 from gvsp_server.web.schemas import ANYTHING, NUMBER, OBJECT, STRING, array_of, map_of, one_of, record
 
 log = logging.getLogger(__name__)
 
-Found = TypeVar("Found")
 ROUTES = Routes("nodes")
 _STATE = one_of("down", "stale", "idle", "running")
 _NODE = record(name=STRING, status=_STATE, parameters=array_of(STRING), services=array_of(STRING))
@@ -30,14 +28,8 @@ def nodes_by_name(sensor: Sensor) -> dict[str, Node]:
     return {alias: sensor.nodes[name] for alias, name in NODE_ALIASES.items()} | sensor.nodes
 
 
-def _find(what: str, name: str, among: Mapping[str, Found]) -> Found:
-    if name not in among:
-        raise NotFound(f"there is no {what} {name!r}; there are {', '.join(among)}")
-    return among[name]
-
-
 def _node(sensor: Sensor, name: str) -> Node:
-    return _find("node", name, nodes_by_name(sensor))
+    return find("node", name, nodes_by_name(sensor))
 
 
 def _state(call: Call, node: Node) -> str:
@@ -74,10 +66,11 @@ def get_node(call: Call, node: str) -> Any:
 
 @ROUTES.add("GET", "/nodes/{node}/status", response=record(status=_STATE, timestamp=NUMBER, values=map_of(STRING)))
 def get_status(call: Call, node: str) -> Any:
-    """Gives a node's state and, while it runs, its status values."""
+    """Gives a node's state and its status values, of which most exist only while it runs."""
     found = _node(call.system.sensor, node)
     state = _state(call, found)
-    values = {name: _as_text(value) for name, value in (found.status() if state == "running" else {}).items()}
+    status = {} if state == "down" else found.status() if state == "running" else found.idle_status()
+    values = {name: _as_text(value) for name, value in status.items()}
     return {"status": state, "timestamp": call.system.sensor.device.clock.now_ns() / 1e9, "values": values}
 
 
@@ -85,7 +78,7 @@ def get_status(call: Call, node: str) -> Any:
 def list_parameters(call: Call, node: str) -> Any:
     """Gives a node's parameters, or those that are named."""
     found = _node(call.system.sensor, node)
-    names = [_find("parameter", name, found.parameters).name for name in request.args.getlist("name")]
+    names = [find("parameter", name, found.parameters).name for name in request.args.getlist("name")]
     return _described(call, found, names or found.parameters)
 
 
@@ -124,7 +117,7 @@ def _is_entry(entry: object) -> bool:
 def get_parameter(call: Call, node: str, param: str) -> Any:
     """Gives one parameter."""
     found = _node(call.system.sensor, node)
-    return parameters.describe(found, _find("parameter", param, found.parameters).name, call.version)
+    return parameters.describe(found, find("parameter", param, found.parameters).name, call.version)
 
 
 @ROUTES.add(
@@ -138,7 +131,7 @@ def put_parameter(call: Call, node: str, param: str) -> Any:
     """Changes one parameter."""
     sensor = call.system.sensor
     found = _node(sensor, node)
-    _find("parameter", param, found.parameters)
+    find("parameter", param, found.parameters)
     body = json_body()
     if not (isinstance(body, dict) and "value" in body):
         raise BadRequest('the body must be an object with a "value"')
@@ -157,7 +150,7 @@ def list_services(call: Call, node: str) -> Any:
 @ROUTES.add("GET", "/nodes/{node}/services/{service}", response=services.SERVICE)
 def get_service(call: Call, node: str, service: str) -> Any:
     """Describes one service."""
-    return services.describe(service, _find("service", service, _node(call.system.sensor, node).services))
+    return services.describe(service, find("service", service, _node(call.system.sensor, node).services))
 
 
 @ROUTES.add(
@@ -172,17 +165,16 @@ def call_service(call: Call, node: str, service: str) -> Any:
     """Calls a service. If that fails, the response's return_code is negative."""
     sensor = call.system.sensor
     found = _node(sensor, node)
-    method: Callable[[], Any] = _find("service", service, found.services)
+    method = find("service", service, found.services)
     body = json_body()
     if not isinstance(body, dict | None):
         raise BadRequest('the body must be an object such as {"args": {}}')
-    if (body or {}).get("args") not in (None, {}, []):
-        raise BadRequest(f"{service} takes no arguments")
+    arguments = services.read_arguments(service, method, (body or {}).get("args"))
     parameters.require_licence(sensor, found)
     if method == found.reset_defaults:
-        parameters.require_unlocked(sensor)
+        parameters.require_unshared_or_unlocked(sensor, found, found.parameters)
     log.info("%s calls %s of %s", request.remote_addr, service, node)
-    return {"name": service, "response": asdict(method())}
+    return {"name": service, "response": services.as_json(method(*arguments))}
 
 
 PIPELINE_ROUTES = Routes("pipelines")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from gvsp_server import __version__
+from gvsp_server.protocol.dynamics import STREAMS
 from gvsp_server.sensor.node import Node
 from gvsp_server.sensor.system.system import System
 from gvsp_server.web import nodes, parameters, services
@@ -54,6 +55,7 @@ def _concrete(mount: Mount, system: System) -> Iterator[tuple[Route, str, Mappin
         "node": list(named),
         "param": list(dict.fromkeys(name for node in named.values() for name in node.parameters)),
         "service": list(dict.fromkeys(name for node in named.values() for name in node.services)),
+        "stream": list(STREAMS),
         "log": [file.name for file in system.logs.files()],
     }
     for route in (route for route in mount.routes if route.is_documented):
@@ -65,7 +67,7 @@ def _concrete(mount: Mount, system: System) -> Iterator[tuple[Route, str, Mappin
             own = replace(route, path=route.path.replace("{node}", name))
             if route.handler is nodes.call_service:
                 yield from ((call, text, {}) for call, text in _service_calls(own, node))
-            else:
+            elif node.parameters:
                 yield _with_parameters(own, node, mount.version), summary, {}
 
 
@@ -80,7 +82,8 @@ def _with_parameters(route: Route, node: Node, version: int) -> Route:
 def _service_calls(route: Route, node: Node) -> Iterator[tuple[Route, str]]:
     for name, method in node.services.items():
         path, text = route.path.replace("{service}", name), inspect.getdoc(method) or ""
-        yield replace(route, path=path, response=record(name=STRING, response=services.response_schema(method))), text
+        body, response = services.body_schema(method), record(name=STRING, response=services.response_schema(method))
+        yield replace(route, path=path, body=body, is_body_optional="required" not in body, response=response), text
         yield Route("GET", path, nodes.get_service, response=services.SERVICE), f"Describes {name}."
 
 

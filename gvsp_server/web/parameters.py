@@ -1,5 +1,6 @@
 """Parameters as the REST API writes and reads them."""
 
+from collections.abc import Collection
 from typing import Any
 
 from werkzeug.exceptions import BadRequest, Forbidden
@@ -57,8 +58,7 @@ def change(sensor: Sensor, node: Node, given: dict[str, Any], version: int) -> N
     for name, value in values.items():
         if node.lacks_licence_for(name, value):
             raise Forbidden(f"{name} cannot be {value} without the stereo_plus licence")
-    if any(p.feature or p.is_shared for p in node.parameters.values() if p.name in given):
-        require_unlocked(sensor)
+    require_unshared_or_unlocked(sensor, node, given)
     try:
         node.set(**values)
     except ValueError as error:
@@ -68,6 +68,11 @@ def change(sensor: Sensor, node: Node, given: dict[str, Any], version: int) -> N
 def require_licence(sensor: Sensor, node: Node) -> None:
     if not sensor.is_licensed(node):
         raise Forbidden(f"there is no licence for {node.name}")
+
+
+def require_unshared_or_unlocked(sensor: Sensor, node: Node, names: Collection[str]) -> None:
+    if any(p.feature or p.is_shared for p in node.parameters.values() if p.name in names):
+        require_unlocked(sensor)
 
 
 def require_unlocked(sensor: Sensor) -> None:

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import Any, TypeVar
+
+from werkzeug.exceptions import NotFound
 
 from gvsp_server.sensor.system.system import System
 from gvsp_server.web.schemas import Schema
 
 JSON = "application/json"
+Found = TypeVar("Found")
 
 
 @dataclass(frozen=True)
@@ -56,3 +59,10 @@ class Routes(list[Route]):
             return handler
 
         return declare
+
+
+def find(what: str, name: str, among: Mapping[str, Found]) -> Found:
+    """What a path names."""
+    if name not in among:
+        raise NotFound(f"there is no {what} {name!r}; there are {', '.join(among) or 'none'}")
+    return among[name]

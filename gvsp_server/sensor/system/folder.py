@@ -63,20 +63,29 @@ class StateFolder:
         with self._saving:
             state = change(self.state)
             if state != self.state:
-                self._write(json.dumps({"format": FORMAT, **to_document(state)}, indent=2).encode() + b"\n")
+                document = {"format": FORMAT, **to_document(state)}
+                self._write(self._file, json.dumps(document, indent=2).encode() + b"\n")
                 self.state = state
 
-    def _write(self, data: bytes) -> None:
+    def write(self, name: str, data: bytes) -> None:
+        """Replaces a file beside the state, in the same way."""
+        with self._saving:
+            self._write(self.path / name, data)
+
+    def _write(self, path: Path, data: bytes) -> None:
         lock = self.path / "lock"
         if not (lock.exists() and os.path.samestat(lock.stat(), self._lock)):  # somebody has removed the folder
             self._held.close()
             self._lock = self._take()
-        draft = self._file.with_suffix(".new")
-        with draft.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(self._file)
+        draft = path.with_suffix(".new")
+        with ExitStack() as on_failure:
+            with draft.open("wb") as file:
+                on_failure.callback(draft.unlink, missing_ok=True)  # it may be what has filled the disk
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+            on_failure.pop_all()
         folder = os.open(self.path, os.O_RDONLY)
         try:
             os.fsync(folder)

@@ -1,0 +1,192 @@
+"""The thread of odometry and INS. It also sends the poses of the images, once odometry has got as far as them."""
+
+import logging
+import math
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from gvsp_server.sensor.camera import StereoCamera
+from gvsp_server.sensor.dynamics.control import Control
+from gvsp_server.sensor.dynamics.feed import ImuFeed
+from gvsp_server.sensor.dynamics.mapping import Mapping
+from gvsp_server.sensor.dynamics.messages import Publisher
+from gvsp_server.sensor.dynamics.odometry_nodes import StereoIns, VisualOdometry
+from gvsp_server.sensor.dynamics.states import Event, Path
+from gvsp_server.sensor.frames import Instant
+from gvsp_server.sensor.stage import Stage
+from gvsp_server.vision.images import Image8
+from gvsp_server.vision.ins.estimate import Estimate
+
+if TYPE_CHECKING:
+    from gvsp_server.vision.ins.navigator import Fix, Navigator
+
+log = logging.getLogger(__name__)
+
+_PERIOD_NS = 80_000_000
+"""Of odometry: every second frame at 25 Hz."""
+_SHORTEST_STEP_NS = 30_000_000
+_SILENCE_S = 5.0
+"""Without any pair for so long, the INS fails."""
+_WAITING_FRAMES = 256
+
+Pair = tuple[int, Image8, Image8]
+
+
+@dataclass(eq=False)
+class _Run:
+    navigator: "Navigator | None" = None
+    due_ns: float = math.inf
+    newest: deque[Pair] = field(default_factory=lambda: deque(maxlen=1))
+    frames: deque[Instant] = field(default_factory=lambda: deque(maxlen=_WAITING_FRAMES))
+    """Those that wait for their pose."""
+    started_ns: int = 0
+    fed_ns: int = 0
+    """The time of the last pair, up to which the navigator has the IMU's samples."""
+    estimate: Estimate | None = None
+
+
+class Navigation:
+    """The camera's `Tracker`."""
+
+    def __init__(
+        self,
+        control: Control,
+        feed: ImuFeed,
+        camera: StereoCamera,
+        nodes: tuple[VisualOdometry, StereoIns],
+        mapping: Mapping,
+        publisher: Publisher,
+    ) -> None:
+        self._control, self._feed, self._camera = control, feed, camera
+        self._odometry_node, self._ins_node = nodes
+        self._mapping, self._publisher = mapping, publisher
+        self._run: _Run | None = None
+        self.on_ready: list[Callable[[], None]] = []
+        self.stage = Stage("odometry", has_work=lambda: bool(self._run), step=self._step, niceness=4)
+        control.on_change.append(self._follow)
+
+    @property
+    def estimate(self) -> Estimate | None:
+        """The newest, while the INS runs."""
+        run = self._run
+        return run.estimate if run else None
+
+    @property
+    def pair_due_ns(self) -> float:
+        run = self._run
+        return self._feed.epoch_ns + run.due_ns if run else math.inf
+
+    def note_frame(self, taken: Instant) -> None:
+        if run := self._run:
+            run.frames.append(taken)
+
+    def take_pair(self, time_ns: int, left: Image8, right: Image8) -> None:
+        run = self._run
+        if run and time_ns >= run.started_ns and run.due_ns < math.inf:
+            due_ns = max(round(run.due_ns) + _PERIOD_NS, time_ns + _SHORTEST_STEP_NS)
+            recorded_ns = self._camera.source.next_frame_ns(time_ns + _PERIOD_NS - _SHORTEST_STEP_NS // 2)
+            run.due_ns = due_ns if recorded_ns is None else recorded_ns
+            run.newest.append((time_ns, left, right))
+            self.stage.wake()
+
+    def _follow(self, path: Path) -> None:
+        if not path.end.is_ins_on:
+            self._run = None
+            self._feed.release(self)
+        elif self._run is None:
+            self._run = _Run()
+        self.stage.wake()
+
+    def _tell(self, run: _Run, event: Event) -> None:
+        with self._control.lock:
+            if run is self._run:
+                self._control.tell(event)
+
+    def _fail(self, run: _Run, cause: str, *, with_traceback: bool = False) -> None:
+        log.critical("the stereo INS stops: %s", cause, exc_info=with_traceback)
+        self._tell(run, Event.INS_FAILED)
+
+    def _step(self) -> None:
+        if not (run := self._run):
+            return
+        try:
+            if run.navigator is None:
+                self._begin(run)
+            elif pair := self._await_pair(run):
+                self._track(run, *pair)
+        except Exception as error:
+            self._fail(run, f"an internal error ({type(error).__name__})", with_traceback=True)
+
+    def _begin(self, run: _Run) -> None:
+        """Only the first start of dynamics pays for the imports and the kernels."""
+        from gvsp_server.vision.odometry.odometry import warm_up
+
+        warm_up()
+        self._publisher.prepare()
+        self._camera.stage.wait_until_prepared()
+        with self._control.lock:
+            if run is self._run:
+                self._feed.acquire(self, rewind=True)
+                self._start_over(run, self._feed.started_ns)
+
+    def _start_over(self, run: _Run, time_ns: int) -> None:
+        from gvsp_server.vision.ins.navigator import Navigator
+
+        run.navigator, run.estimate = Navigator(self._camera.geometry, self._feed.imu.calibration), None
+        run.due_ns = run.started_ns = time_ns
+        run.fed_ns = time_ns - 1
+        self._camera.stage.wake()
+
+    def _await_pair(self, run: _Run) -> Pair | None:
+        limit_ns = time.monotonic_ns() + _SILENCE_S * 1e9 if run.estimate else math.inf
+        if self.stage.sleep_until(lambda: 0 if run.newest or run is not self._run else limit_ns) == limit_ns:
+            self._fail(run, f"the camera has given no images for {_SILENCE_S:g} s")
+        return run.newest.pop() if run.newest and run is self._run else None
+
+    def _track(self, run: _Run, time_ns: int, left: Image8, right: Image8) -> None:
+        from gvsp_server.vision.ins.navigator import InsStatus
+
+        if time_ns <= run.fed_ns:
+            return
+        if self._feed.imu.has_jumped(run.fed_ns, time_ns):
+            log.warning("the source has jumped, as a recording does at its end, so the stereo INS starts over")
+            self._start_over(run, time_ns)
+            self._tell(run, Event.INS_STARTS_OVER)
+        navigator = run.navigator
+        assert navigator
+        for sample in (samples := self._feed.samples(run.fed_ns, time_ns)):
+            navigator.add_sample(sample)
+        self._ins_node.count(samples)
+        run.fed_ns, navigator.odometry.settings = time_ns, self._odometry_node.settings
+        before, fix = navigator.status, navigator.add_pair(time_ns, left, right)
+        self._odometry_node.count(fix.step)
+        if navigator.status is InsStatus.FATAL:
+            self._fail(run, navigator.failure)
+        elif fix.estimates:
+            if navigator.status is InsStatus.COASTING is not before:
+                log.warning("odometry has lost the texture, and the stereo INS goes by the IMU alone")
+            self._publish(run, fix)
+
+    def _publish(self, run: _Run, fix: "Fix") -> None:
+        before, run.estimate = run.estimate, fix.estimates[-1]
+        with self._control.lock:
+            if run is not self._run:
+                return
+            if before is None:
+                self._control.tell(Event.INS_READY)
+            self._mapping.take(fix)
+        if before is None:
+            for listener in self.on_ready:
+                listener()
+        self._send_image_poses(run.frames, before, run.estimate)
+
+    def _send_image_poses(self, frames: deque[Instant], before: Estimate | None, newest: Estimate) -> None:
+        while frames and (time_ns := frames[0].monotonic_ns - self._feed.epoch_ns) <= newest.state.timestamp_ns:
+            taken = frames.popleft()
+            estimate = newest if time_ns == newest.state.timestamp_ns else before
+            if estimate and self._publisher.wants_image_poses:
+                state = estimate.state.advanced_to(time_ns, self._feed.samples(estimate.state.timestamp_ns, time_ns))
+                self._publisher.send_image_pose(taken.timestamp_ns, state, estimate, self._mapping.correction)
