@@ -54,12 +54,16 @@ class Pose:
     @property
     def quaternion(self) -> Floats:
         """The rotation as x, y, z and w, of length 1 and with w >= 0."""
-        r, trace = self.rotation, np.trace(self.rotation)
-        axis = r[2, 1] - r[1, 2], r[0, 2] - r[2, 0], r[1, 0] - r[0, 1]
+        (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = self.rotation.tolist()  # plain floats are several times faster
         # Each row is a multiple of the quaternion. The longest has lost the least to rounding.
-        rows = np.vstack([np.column_stack([r + r.T + (1 - trace) * np.eye(3), axis]), (*axis, 1 + trace)])
-        row = rows[rows.diagonal().argmax()]
-        return np.asarray(row / np.linalg.norm(row) * (-1 if row[3] < 0 else 1))
+        rows = (
+            (1 + xx - yy - zz, xy + yx, xz + zx, zy - yz),
+            (xy + yx, 1 - xx + yy - zz, yz + zy, xz - zx),
+            (xz + zx, yz + zy, 1 - xx - yy + zz, yx - xy),
+            (zy - yz, xz - zx, yx - xy, 1 + xx + yy + zz),
+        )
+        row = rows[max(range(4), key=lambda index: rows[index][index])]
+        return np.array(row) / (math.hypot(*row) * (-1 if row[3] < 0 else 1))
 
     @property
     def rotation_vector(self) -> Floats:
