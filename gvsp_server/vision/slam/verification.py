@@ -1,0 +1,91 @@
+"""Decides whether two views show one place, and measures the pose between them.
+
+A poster that hangs twice gives matches that fit a pose. So that pose must also explain the rest of both images, and
+it must come out the same with either view's depths.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gvsp_server.vision.odometry.disparities import find_disparities
+from gvsp_server.vision.odometry.keyframe import Keyframe
+from gvsp_server.vision.odometry.motion import find_motion
+from gvsp_server.vision.odometry.step import Motion
+from gvsp_server.vision.odometry.tracking import locate, measure
+from gvsp_server.vision.pose import Pose
+from gvsp_server.vision.slam.views import View
+
+FEWEST_MATCHES = 20
+FEWEST_TRACKS = 30
+
+LEAST_SHARE = 0.45
+"""Of the features that the other camera should see, so many must be found where they belong."""
+
+ROUND_TRIP_M, ROUND_TRIP_RAD = 0.03, math.radians(0.7)
+"""How much the two directions may disagree."""
+
+BEYOND_DOUBT_SHARE, BEYOND_DOUBT_COVERAGE = 0.6, 0.5
+_GRID = 4
+
+
+@dataclass(frozen=True)
+class Sighting:
+    old_from_new: Pose
+    deviation_m: float
+    deviation_rad: float
+
+    is_beyond_doubt: bool
+    """Whether so much agrees, all over both images, that it can be believed without knowing roughly where one is."""
+
+
+def verify(keyframe: Keyframe, view: View, old_view: View) -> Sighting | None:
+    """`view` is that of the keyframe."""
+    guess = _rough_old_from_new(keyframe, view, old_view)
+    old = old_view.as_keyframe(keyframe.camera) if guess else None
+    if guess is None or old is None:
+        return None
+    there = measure(keyframe, old.pyramid, locate(keyframe, old.pyramid, guess) or guess)
+    back = there and measure(old, keyframe.pyramid, there.camera_from_keyframe.inverse())
+    if there is None or back is None:
+        return None
+    round_trip = back.camera_from_keyframe @ there.camera_from_keyframe
+    miss_m, miss_rad = math.hypot(*round_trip.translation_m), math.hypot(*round_trip.rotation_vector)
+    share = min(_share_found(keyframe, there), _share_found(old, back))
+    if share < LEAST_SHARE or miss_m > ROUND_TRIP_M or miss_rad > ROUND_TRIP_RAD:
+        return None
+    halfway = Pose.from_rotation_vector(-round_trip.rotation_vector / 2, -round_trip.translation_m / 2)
+    variances = sum(np.linalg.pinv(motion.information).diagonal() for motion in (there, back))
+    fit_rad, fit_m = np.sqrt(np.reshape(variances, (2, 3)).sum(axis=1)).tolist()
+    coverage = min(_coverage(keyframe, there), _coverage(old, back))
+    return Sighting(
+        there.camera_from_keyframe @ halfway,
+        math.hypot(fit_m, miss_m),
+        math.hypot(fit_rad, miss_rad),
+        is_beyond_doubt=share >= BEYOND_DOUBT_SHARE and coverage >= BEYOND_DOUBT_COVERAGE,
+    )
+
+
+def _rough_old_from_new(keyframe: Keyframe, view: View, old_view: View) -> Pose | None:
+    pixels, old_pixels = view.matching_corners(old_view)
+    if len(pixels) < FEWEST_MATCHES:
+        return None
+    disprange = math.ceil(1.25 * keyframe.disparities_px.max()) + 2
+    disparities_px = find_disparities(keyframe.left, keyframe.right, pixels, disprange)
+    has_depth = np.isfinite(disparities_px)
+    matched = replace(keyframe, pixels=pixels[has_depth], disparities_px=disparities_px[has_depth])
+    return find_motion(keyframe.camera, matched.points_m, old_pixels[has_depth])
+
+
+def _share_found(keyframe: Keyframe, motion: Motion) -> float:
+    expected = keyframe.seen_from(motion.camera_from_keyframe)
+    in_view = int(((expected >= 0) & (expected < keyframe.camera.size)).all(axis=1).sum())
+    found = len(motion.tracks.pixels)
+    return found / max(in_view, found) if found >= FEWEST_TRACKS else 0.0
+
+
+def _coverage(keyframe: Keyframe, motion: Motion) -> float:
+    """The share of the cells of a grid over the image in which a feature was found."""
+    cells = (motion.tracks.pixels * _GRID // keyframe.camera.size) @ (1, _GRID)
+    return len(np.unique(cells)) / _GRID**2
