@@ -19,12 +19,14 @@ from gvsp_server.vision.stereo.settings import DISPARITY_SCALE, DepthImages
 
 FRAME_S = 1 / 25
 ROUNDS = 40
+TIMED_MOTIONS = ("still", "sway")
+"""Every other motion costs what a sway does."""
 
 
 def main() -> None:
     cv2.setNumThreads(1)
     for name, colour in (("grey", False), ("colour", True)):
-        rooms = {label: RoomSource(Head(0.16, colour), motion=motion) for label, motion in MOTIONS.items()}
+        rooms = {label: RoomSource(Head(0.16, colour), motion=MOTIONS[label]) for label in TIMED_MOTIONS}
         print(f"{name}, {rooms['still'].calibration.size}: prepared in {cpu_s(rooms['still'].prepare):.2f} s")
         times_s = measure(jobs_for(rooms))
         for job, samples in times_s.items():
@@ -61,10 +63,10 @@ def jobs_for(rooms: dict[str, RoomSource]) -> dict[str, Callable[[], object]]:
     return {
         "cv2.remap, pair": lambda: [cv2.remap(raw, columns, rows, cv2.INTER_LINEAR) for _ in range(2)],
         "Rectifier, pair": lambda: (rectifier.left(raw), rectifier.right(raw)),
-        **{f"{motion}, pair": partial(frame, motion, True, plain) for motion in MOTIONS},
-        **{f"{motion}, pair, dots": partial(frame, motion, True, alternating) for motion in MOTIONS},
+        **{f"{motion}, pair": partial(frame, motion, True, plain) for motion in TIMED_MOTIONS},
+        **{f"{motion}, pair, dots": partial(frame, motion, True, alternating) for motion in TIMED_MOTIONS},
         "still, pair, HDR": partial(frame, "still", True, hdr),
-        **{f"{motion}, left only": partial(frame, motion, False, plain) for motion in MOTIONS},
+        **{f"{motion}, left only": partial(frame, motion, False, plain) for motion in TIMED_MOTIONS},
         "smooth, 640 x 480": partial(smooth, depth),
         "fill_from, 640 x 480": partial(fill_from, depth, depth),
     }

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from typing import IO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,17 +50,21 @@ def read_table(path: Path, columns: Columns) -> Table:
 
 
 def read_lines(path: Path) -> Iterator[str]:
-    """One at a time, so that a long file takes no memory. An overlong line comes in pieces."""
     try:
         if not stat.S_ISREG(path.stat().st_mode):  # A pipe would block.
             raise UserError(f"{path}: is not a regular file; name a text file")
         with path.open("rb") as file:
-            encoding = encoding_of(file.read(_SNIFFED_BYTES))
-            file.seek(0)
-            with io.TextIOWrapper(file, encoding, errors="replace") as text:
-                yield from iter(lambda: text.readline(MAX_LINE_CHARACTERS + 1), "")
+            yield from lines_of(file)
     except OSError as error:
         raise UserError(f"{path}: cannot be read ({error.strerror}); check the path and its permissions") from None
+
+
+def lines_of(file: IO[bytes]) -> Iterator[str]:
+    """One at a time, so that a long file takes no memory. An overlong line comes in pieces."""
+    encoding = encoding_of(file.read(_SNIFFED_BYTES))
+    file.seek(0)
+    with io.TextIOWrapper(file, encoding, errors="replace") as text:
+        yield from iter(lambda: text.readline(MAX_LINE_CHARACTERS + 1), "")
 
 
 def parse_table(lines: Iterable[str], columns: Columns, origin: object) -> Table:

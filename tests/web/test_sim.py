@@ -160,7 +160,7 @@ FAULTY_BODIES = [
     ("pose", POSE | {"orientation": vector(0, 0, 0, 0)}, "quaternion that is zero"),
     ("pose", POSE | {"orientation": vector(0, 0, 0, 10**400)}, "out of range"),
     ("pose", {"position": vector(0, 0, 1), "look_at": vector(0, 0, 1)}, "the point where it is"),
-    ("motion", {"name": "orbit"}, "one of still, sway, not 'orbit'"),
+    ("motion", {"name": "orbit"}, "one of still, sway, handheld, loop, not 'orbit'"),
     ("motion", {"name": ["sway"]}, "motion.name must be a string"),
     ("motion", {"name": "still", "reach_m": 0.1}, "no field 'reach_m'"),
     ("motion", {"name": "sway", "turn_rad": -1}, "motion.turn_rad = -1 is out of range"),

@@ -11,7 +11,8 @@ from gvsp_server.vision.pose import Floats, Pose
 
 REMEMBERED_CHANGES = 1000
 
-_GLIDE_SPEED_M_S, _GLIDE_TURN_RAD_S, _SHORTEST_GLIDE_S = 0.4, 0.4, 1.5
+_QUICKEST_GLIDE_S = 0.1
+_COMFORTABLE_M_S, _COMFORTABLE_RAD_S, _COMFORTABLE_S = 0.4, 0.4, 1.5
 _STEP_S = 0.005
 
 # Quintics in the share of a glide, lowest power first. Each begins with only its value, its slope or its curvature
@@ -38,7 +39,7 @@ class Kinematics:
     def between(cls, before: Pose, now: Pose, after: Pose, step_s: float) -> Self:
         """By central differences."""
         velocity, acceleration = _derivatives(before.translation_m, now.translation_m, after.translation_m, step_s)
-        turn = _turn(before, after)
+        turn = Pose(before.rotation.T @ after.rotation).rotation_vector
         return cls(now, velocity, turn / (2 * step_s), acceleration @ now.rotation)
 
     @classmethod
@@ -97,11 +98,11 @@ class Course:
 
     def comfortable_glide_s(self, motion: Motion, time_s: float) -> float:
         turn_rad, shift_m = np.linalg.norm(_offset(self, motion, time_s).reshape(2, 3), axis=1).tolist()
-        return float(max(_SHORTEST_GLIDE_S, shift_m / _GLIDE_SPEED_M_S, turn_rad / _GLIDE_TURN_RAD_S))
+        return float(max(_COMFORTABLE_S, shift_m / _COMFORTABLE_M_S, turn_rad / _COMFORTABLE_RAD_S))
 
     def then(self, motion: Motion, time_s: float, glide_s: float) -> "Course":
-        """Goes over to `motion` at that time: with a jump if `glide_s` is 0."""
-        leg = Glide.between(self.motion_at(time_s), motion, time_s, glide_s) if glide_s else motion
+        """Goes over to `motion` at that time: with a jump if `glide_s` is too short for an IMU to follow."""
+        leg = Glide.between(self.motion_at(time_s), motion, time_s, glide_s) if glide_s >= _QUICKEST_GLIDE_S else motion
         earlier = [(since_s, old) for since_s, old in self.legs[-REMEMBERED_CHANGES:] if since_s < time_s]
         return Course((*earlier, (time_s, leg)))
 
@@ -114,13 +115,6 @@ def _derivatives(before: Floats, now: Floats, after: Floats, step: float) -> tup
     return (after - before) / (2 * step), (after - 2 * now + before) / step**2
 
 
-def _turn(start: Pose, end: Pose) -> Floats:
-    """As a rotation vector in the moving frame."""
-    quaternion = Pose(start.rotation.T @ end.rotation).quaternion
-    sine = math.hypot(*quaternion[:3])
-    return quaternion[:3] * (2 * math.atan2(sine, quaternion[3]) / sine if sine else 0)
-
-
 def _offset(old: Motion, new: Motion, time_s: float) -> Floats:
     was, will_be = old.world_from_camera(time_s), new.world_from_camera(time_s)
-    return np.append(_turn(will_be, was), was.translation_m - will_be.translation_m)
+    return np.append((will_be.inverse() @ was).rotation_vector, was.translation_m - will_be.translation_m)

@@ -9,6 +9,7 @@ from typing import Self
 
 import numpy as np
 
+from gvsp_server.errors import UserError
 from gvsp_server.sources.room.bounds import RIG_BOUNDS_M
 from gvsp_server.sources.room.viewpoints import HOME, looking_at
 from gvsp_server.vision.pose import Floats, Pose
@@ -77,10 +78,12 @@ class Replay(Journey):
 
     @classmethod
     def of(cls, trajectory: Trajectory, origin: object) -> Self:
-        """`origin` is what the messages about its placement name."""
+        """`origin` is what messages name. Raises `UserError` for a trajectory that is over at once."""
         from scipy.interpolate import CubicSpline
 
         times_s = (trajectory.timestamps_ns - trajectory.timestamps_ns[0]) / 1e9
+        if times_s[-1] < KNOT_SPACING_S:
+            raise UserError(f"{origin}: lasts only {times_s[-1]:.3g} s; give the timestamps in seconds")
         rows = _knots(times_s)
         first = trajectory.pose(0)
         world_from_file = HOME if np.allclose(first.matrix, np.eye(4), atol=1e-6) else Pose()

@@ -13,7 +13,7 @@ from gvsp_server.vision.odometry.disparities import find_disparities
 from gvsp_server.vision.odometry.keyframe import Keyframe
 from gvsp_server.vision.odometry.motion import find_motion
 from gvsp_server.vision.odometry.step import Motion
-from gvsp_server.vision.odometry.tracking import locate, measure
+from gvsp_server.vision.odometry.tracking import measure, search
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.slam.views import View
 
@@ -46,7 +46,7 @@ def verify(keyframe: Keyframe, view: View, old_view: View) -> Sighting | None:
     old = old_view.as_keyframe(keyframe.camera) if guess else None
     if guess is None or old is None:
         return None
-    there = measure(keyframe, old.pyramid, locate(keyframe, old.pyramid, guess) or guess)
+    there = search(keyframe, old.pyramid, guess)
     back = there and measure(old, keyframe.pyramid, there.camera_from_keyframe.inverse())
     if there is None or back is None:
         return None

@@ -1,30 +1,33 @@
 """The rig's pose and motion, the lighting and the scene. A PUT replaces one of them: what it omits is the default."""
 
+import io
 from typing import Any
 
-from werkzeug.exceptions import Conflict
+from werkzeug.exceptions import BadRequest, Conflict, RequestEntityTooLarge
 
-from gvsp_server.sources.room.motion import Motion, Still, Sway, centre_of
+from gvsp_server.errors import UserError
+from gvsp_server.sources.room.motion import centre_of
+from gvsp_server.sources.room.paths import Replay
 from gvsp_server.sources.room.settings import BRIGHTNESS, COLOUR_TEMPERATURE_K, SEED, Lamplight, Place, Scenery
 from gvsp_server.sources.room.source import StillBuildingError
-from gvsp_server.web.bodies import json_object
+from gvsp_server.sources.tables import lines_of
+from gvsp_server.sources.tum import parse_tum
+from gvsp_server.web.bodies import json_object, uploaded_file
 from gvsp_server.web.routes import Call, Routes
 from gvsp_server.web.schemas import INTEGER, NUMBER, closed_record, one_of
+from gvsp_server.web.sim.motions import MOTION, WANTED_MOTION, motion_from_json, motion_to_json
 from gvsp_server.web.sim.poses import POSE, WANTED_POSE, pose_from_json, pose_to_json
 from gvsp_server.web.sim.simulator import simulator
-from gvsp_server.web.sim.validation import validated, within
+from gvsp_server.web.sim.validation import validated, validated_query, within
 
 ROUTES = Routes("sim")
 
-_SWAY_FIELDS: dict[str, Any] = {
-    "reach_m": within((0.0, 0.5), NUMBER) | {"default": Sway.reach_m},
-    "turn_rad": within((0.0, 0.5), NUMBER) | {"default": Sway.turn_rad},
+MAX_TRAJECTORY_BYTES = 16 << 20
+
+_GLIDE = {
+    "glide_s": within((0.0, 60.0), NUMBER)
+    | {"description": "How long the change takes; 0 is a jump. Without it, the rig glides only while dynamics runs."}
 }
-_WANTED_MOTIONS = {
-    "still": closed_record(name=one_of("still")),
-    "sway": closed_record(name=one_of("sway"), optional=_SWAY_FIELDS),
-}
-_MOTION = {"oneOf": [_WANTED_MOTIONS["still"], closed_record(name=one_of("sway"), **_SWAY_FIELDS)]}
 
 _LIGHTING_FIELDS: dict[str, Any] = {
     "brightness": within(BRIGHTNESS, NUMBER) | {"default": Lamplight.brightness},
@@ -36,13 +39,13 @@ _PLACE, _SEED = one_of(*(place.value for place in Place)), within(SEED, INTEGER)
 _SCENE, _WANTED_SCENE = closed_record(name=_PLACE, seed=_SEED), closed_record(name=_PLACE, optional={"seed": _SEED})
 
 
-@ROUTES.add("GET", "", response=closed_record(pose=POSE, motion=_MOTION, lighting=_LIGHTING, scene=_SCENE))
+@ROUTES.add("GET", "", response=closed_record(pose=POSE, motion=MOTION, lighting=_LIGHTING, scene=_SCENE))
 def get_state(call: Call) -> Any:
     """Gives pose, motion, lighting and scene at once."""
     settings = simulator(call).settings
     return {
         "pose": pose_to_json(centre_of(settings.motion)),
-        "motion": _motion_to_json(settings.motion),
+        "motion": motion_to_json(settings.motion),
         "lighting": _lighting_to_json(settings.lamplight),
         "scene": _scene_to_json(settings.scenery),
     }
@@ -50,33 +53,44 @@ def get_state(call: Call) -> Any:
 
 @ROUTES.add("GET", "/pose", response=POSE)
 def get_pose(call: Call) -> Any:
-    """Gives the left camera's pose in the world, about which its motion moves."""
+    """Gives the left camera's pose in the world, about which its motion moves or where it begins."""
     return get_state(call)["pose"]
 
 
-@ROUTES.add("PUT", "/pose", response=POSE, body=WANTED_POSE)
+@ROUTES.add("PUT", "/pose", response=POSE, body=WANTED_POSE, query=_GLIDE)
 def put_pose(call: Call) -> Any:
     """Carries the rig to a position in the room, with an orientation or upright and looking at a point."""
     source, pose = simulator(call), pose_from_json(json_object())
-    source.change_pose(pose)
+    source.change_pose(pose, **_timing(call))
     return pose_to_json(pose)
 
 
-@ROUTES.add("GET", "/motion", response=_MOTION)
+@ROUTES.add("GET", "/motion", response=MOTION)
 def get_motion(call: Call) -> Any:
-    """Tells how the rig moves about its pose."""
+    """Tells how the rig moves."""
     return get_state(call)["motion"]
 
 
-@ROUTES.add("PUT", "/motion", response=_MOTION, body={"oneOf": list(_WANTED_MOTIONS.values())})
+@ROUTES.add("PUT", "/motion", response=MOTION, body=WANTED_MOTION, query=_GLIDE)
 def put_motion(call: Call) -> Any:
-    """Holds the rig still, or lets it sway along and about each axis."""
-    source, body = simulator(call), json_object()
-    name = validated(body.get("name"), one_of(*_WANTED_MOTIONS), "motion.name")
-    given = validated(body, _WANTED_MOTIONS[name], "motion")
-    motion = Sway(reach_m=given["reach_m"], turn_rad=given["turn_rad"]) if name == "sway" else Still()
-    source.change_motion(motion)
-    return _motion_to_json(motion)
+    """Holds the rig still, lets it sway about its pose, or sends it round the room."""
+    source, motion = simulator(call), motion_from_json(json_object())
+    source.change_motion(motion, **_timing(call))
+    return motion_to_json(motion)
+
+
+@ROUTES.add("PUT", "/motion/trajectory", response=MOTION, is_upload=True, query=_GLIDE)
+def put_trajectory(call: Call) -> Any:
+    """Sends the rig along the left camera's poses in a TUM file."""
+    source, data = simulator(call), uploaded_file().read(MAX_TRAJECTORY_BYTES + 1)
+    if len(data) > MAX_TRAJECTORY_BYTES:
+        raise RequestEntityTooLarge(f"the trajectory is larger than {MAX_TRAJECTORY_BYTES >> 20} MiB; thin it out")
+    try:
+        motion = Replay.of(parse_tum(lines_of(io.BytesIO(data)), "the trajectory"), "the trajectory")
+    except UserError as error:
+        raise BadRequest(str(error)) from error
+    source.change_motion(motion, **_timing(call))
+    return motion_to_json(motion)
 
 
 @ROUTES.add("GET", "/lighting", response=_LIGHTING)
@@ -112,10 +126,8 @@ def put_scene(call: Call) -> Any:
     return _scene_to_json(scenery)
 
 
-def _motion_to_json(motion: Motion) -> dict[str, Any]:
-    if isinstance(motion, Sway):
-        return {"name": "sway", "reach_m": motion.reach_m, "turn_rad": motion.turn_rad}
-    return {"name": "still"}
+def _timing(call: Call) -> dict[str, Any]:
+    return {"at_s": call.system.sensor.camera.scene_time_s(), "glide_s": validated_query(_GLIDE).get("glide_s")}
 
 
 def _lighting_to_json(lamplight: Lamplight) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from werkzeug.exceptions import BadRequest
 
 from gvsp_server.sources.room.bounds import RIG_BOUNDS_M
 from gvsp_server.sources.room.motion import looking_at
-from gvsp_server.vision.pose import Pose
+from gvsp_server.vision.pose import Floats, Pose
 from gvsp_server.web.schemas import NUMBER, Schema, closed_record, record
 from gvsp_server.web.sim.validation import validated, within
 
@@ -23,16 +23,21 @@ _ORIENTED = closed_record(
 )
 _AIMED = closed_record(position=_POSITION, look_at=closed_record(**_each("xyz", _MODERATE)))
 
-POSE = closed_record(position=closed_record(**_each("xyz", NUMBER)), orientation=closed_record(**_each("xyzw", NUMBER)))
+VECTOR = closed_record(**_each("xyz", NUMBER))
+POSE = closed_record(position=VECTOR, orientation=closed_record(**_each("xyzw", NUMBER)))
 WANTED_POSE: Schema = {
     "oneOf": [_AIMED, _ORIENTED],
     "example": {"position": {"x": 0.3, "y": 0.8, "z": 1.7}, "look_at": {"x": 0.33, "y": 1.2, "z": 0.78}},
 }
 
 
+def vector_to_json(vector: Floats) -> dict[str, float]:
+    return dict(zip("xyz", vector.tolist(), strict=True))
+
+
 def pose_to_json(pose: Pose) -> dict[str, Any]:
     return {
-        "position": dict(zip("xyz", pose.translation_m.tolist(), strict=True)),
+        "position": vector_to_json(pose.translation_m),
         "orientation": dict(zip("xyzw", pose.quaternion.tolist(), strict=True)),
     }
 

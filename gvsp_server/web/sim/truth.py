@@ -1,4 +1,4 @@
-"""The true pose and disparity: now, or when a received image was taken."""
+"""The true pose, disparity and dynamics: now, or at the timestamp of something received."""
 
 import io
 from typing import Any, cast
@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from werkzeug.exceptions import NotFound
 
 from gvsp_server.sensor.matching import StereoMatching
-from gvsp_server.sources.room.takes import REMEMBERED_FRAMES, Take
+from gvsp_server.sources.room.course import Kinematics
+from gvsp_server.sources.room.takes import REMEMBERED_FRAMES, TOLERANCE_S, Take
 from gvsp_server.vision.stereo.settings import DISPARITY_SCALE
 from gvsp_server.web.routes import Call, Routes
 from gvsp_server.web.schemas import INTEGER, closed_record, one_of
-from gvsp_server.web.sim.poses import POSE, pose_to_json
+from gvsp_server.web.sim.poses import POSE, VECTOR, pose_to_json, vector_to_json
 from gvsp_server.web.sim.simulator import simulator
 from gvsp_server.web.sim.validation import validated_query, within
 
@@ -27,6 +28,11 @@ _WHEN_AND_HOW = _WHEN | {
     "quality": one_of(*StereoMatching.quality.choices or ()) | {"description": "Without it, the matcher's."},
     "format": one_of("png", "npy") | {"default": "png"},
 }
+_ANY_TIME = {"timestamp_ns": _TIMESTAMP | {"description": "Any since the device started. Without it, now."}}
+_VECTORS = ("linear_velocity", "angular_velocity", "linear_acceleration", "gyroscope_bias", "accelerometer_bias")
+_DYNAMICS = closed_record(
+    optional=None, timestamp_ns=_TIMESTAMP, camera_pose=POSE, pose=POSE, **dict.fromkeys(_VECTORS, VECTOR)
+)
 
 
 @ROUTES.add("GET", "/truth/pose", response=closed_record(timestamp_ns=_TIMESTAMP, pose=POSE), query=_WHEN)
@@ -34,6 +40,24 @@ def get_true_pose(call: Call) -> Any:
     """Gives the left camera's true pose in the world, motion included."""
     timestamp_ns, take = _moment(call, validated_query(_WHEN).get("timestamp_ns"))
     return {"timestamp_ns": timestamp_ns, "pose": pose_to_json(take.world_from_camera)}
+
+
+@ROUTES.add("GET", "/truth/dynamics", response=_DYNAMICS, query=_ANY_TIME)
+def get_true_dynamics(call: Call) -> Any:
+    """Gives the IMU's true pose and velocity in the room, and its turn rate, acceleration and biases in its frame."""
+    source, sensor = simulator(call), call.system.sensor
+    timestamp_ns = validated_query(_ANY_TIME).get("timestamp_ns", sensor.device.clock.now_ns())
+    time_s, imu_from_camera = sensor.camera.scene_time_s(timestamp_ns), source.imu.calibration.imu_from_camera
+    if not 0 <= time_s <= sensor.camera.scene_time_s() + TOLERANCE_S:
+        raise NotFound(f"the timestamp {timestamp_ns} is not between the start of the device and now")
+    truth = Kinematics.of(source.course.motion_at(time_s), time_s, imu_from_camera.inverse())
+    vectors = truth.velocity_m_s, truth.angular_velocity_rad_s, truth.acceleration_m_s2, *source.imu.true_bias(time_s)
+    return {
+        "timestamp_ns": timestamp_ns,
+        "camera_pose": pose_to_json(truth.world_from_frame @ imu_from_camera),
+        "pose": pose_to_json(truth.world_from_frame),
+        **dict(zip(_VECTORS, map(vector_to_json, vectors), strict=True)),
+    }
 
 
 @ROUTES.add("GET", "/truth/disparity", other_types=(_PNG, _NPY), query=_WHEN_AND_HOW)
@@ -52,7 +76,7 @@ def _moment(call: Call, timestamp_ns: int | None) -> tuple[int, Take]:
     source, sensor = simulator(call), call.system.sensor
     if timestamp_ns is None:
         now_ns = sensor.device.clock.now_ns()
-        return now_ns, Take(sensor.camera.scene_time_s(now_ns), source.settings)
+        return now_ns, source.take_now(sensor.camera.scene_time_s(now_ns))
     take = source.take_at(sensor.camera.scene_time_s(timestamp_ns))
     if take is None:
         raise NotFound(f"none of the last {REMEMBERED_FRAMES} images has the timestamp {timestamp_ns}")
