@@ -1,4 +1,4 @@
-"""Rates and gaps of the dynamics streams, while the rig moves and Aravis takes images and depth beside it in the lab."""
+"""Rates and gaps of the dynamics streams, while the rig moves and Aravis takes images and depth in the lab."""
 
 import argparse
 import selectors

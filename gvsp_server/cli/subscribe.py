@@ -40,8 +40,8 @@ def command(
 ) -> None:
     """Print a device's poses, dynamics or IMU samples, until Ctrl-C.
 
-    ADDRESS is that of the REST API: IP, IP:PORT or its URL. STREAM is pose, pose_rt or dynamics, one of these with _ins,
-    or imu. What the pose streams print is a trajectory in TUM's format.
+    ADDRESS is that of the REST API: IP, IP:PORT or its URL. STREAM is pose, pose_rt or dynamics, one of these with
+    _ins, or imu. What the pose streams print is a trajectory in TUM's format.
     """
     from gvsp_server.testbench.client.datastream import Api, started, subscribed
 

@@ -73,7 +73,7 @@ class Parameter(Generic[Value]):
 
 
 Values = Mapping[str, Any]
-_NOT_STORED = -2
+NOT_STORED = -2
 
 
 class Node:
@@ -178,5 +178,5 @@ class Node:
         try:
             self.store(values)
         except OSError as error:
-            return Outcome(ReturnCode(_NOT_STORED, f"cannot write the state folder: {error.strerror}"))
+            return Outcome(ReturnCode(NOT_STORED, f"cannot write the state folder: {error.strerror}"))
         return Outcome()

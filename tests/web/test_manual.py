@@ -60,7 +60,7 @@ def assert_like(sample, answer, where):
     """The same fields with the same types. A float must be written as one."""
     assert type(answer) is type(sample), where
     if isinstance(sample, list):
-        assert answer, where
+        assert answer or where in ("/nodes parameters", "/nodes services"), where  # rc_stereo_ins has none
         for item in answer:
             assert_like(sample[0], item, where)
     elif isinstance(sample, dict):
@@ -139,6 +139,13 @@ TABLES = {
         "quality": ("string", "", "", "H"),
         "seg": ("int32", 0, 4000, 200),
     },
+    "rc_stereovisodo": {
+        "disprange": ("int32", 32, 512, 256),
+        "ncorner": ("int32", 50, 4000, 500),
+        "nfeature": ("int32", 50, 4000, 300),
+        "nkey": ("int32", 1, 4, 4),
+    },
+    "rc_slam": {"autorecovery": ("bool", False, True, True), "halt_on_low_memory": ("bool", False, True, True)},
 }
 
 

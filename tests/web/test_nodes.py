@@ -118,7 +118,7 @@ def test_a_faulty_list_names_the_cause_and_changes_nothing(offline, body, cause)
 
 
 @pytest.mark.parametrize(
-    "path", ["/v1/nodes/rc_slam", f"{CAMERA}/parameters/x", f"{CAMERA}/services/x", "/v1/logs/..", "/v3"]
+    "path", ["/v1/nodes/rc_itempick", f"{CAMERA}/parameters/x", f"{CAMERA}/services/x", "/v1/logs/..", "/v3"]
 )
 def test_what_does_not_exist_gets_404_as_json(offline, path):
     assert path.rpartition("/")[2] in offline.get(path, status=404)["message"]

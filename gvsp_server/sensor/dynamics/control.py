@@ -10,7 +10,7 @@ log = logging.getLogger(__name__)
 
 
 class Control:
-    """No change waits for a thread: a run that has ended is just let go of, and what its thread still says is ignored."""
+    """No change waits for a thread: a run that has ended is let go of, and what its thread then says is ignored."""
 
     def __init__(self) -> None:
         self.states = States()
@@ -25,9 +25,9 @@ class Control:
             path = self.states.path(event)
             if path and (path.dynamics or path.slam):
                 self.states = path.end
-                for node, states in (("rc_dynamics", path.dynamics), ("rc_slam", path.slam)):
+                for part, states in (("dynamics", path.dynamics), ("SLAM", path.slam)):
                     if states:
-                        log.info("%s: %s", node, ", then ".join(states))
+                        log.info("%s is %s", part, ", then ".join(states))
                 for listener in self.on_change:
                     listener(path)
             return path

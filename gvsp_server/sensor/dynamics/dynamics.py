@@ -10,6 +10,7 @@ from gvsp_server.sensor.dynamics.messages import Publisher
 from gvsp_server.sensor.dynamics.navigation import Navigation
 from gvsp_server.sensor.dynamics.odometry_nodes import StereoIns, VisualOdometry
 from gvsp_server.sensor.dynamics.real_time import RealTime
+from gvsp_server.sensor.dynamics.slam_node import SlamNode
 from gvsp_server.sensor.dynamics.states import Event
 from gvsp_server.sensor.dynamics.streams import Streams
 from gvsp_server.sensor.licence import Licence
@@ -21,26 +22,13 @@ class Dynamics:
 
     def __init__(self, camera: StereoCamera, device: Device, licence: Licence) -> None:
         self.control = control = Control()
-        self.streams = streams = Streams(lambda: device.interface.address.ip)
-        self.node = node = DynamicsNode(control, camera.source, licence, device.clock.now_ns)
+        self.streams = Streams(lambda: device.interface.address.ip)
+        self.node = DynamicsNode(control, camera.source, licence, device.clock.now_ns)
         self.odometry, self.ins = VisualOdometry(control), StereoIns(control)
-        mapping = Mapping(control)
-        self.nodes = node, self.odometry, self.ins
-        self._stages: list[Stage] = []
-        self._feed: ImuFeed | None = None
-        if imu := camera.source.imu:
-            self._feed = feed = ImuFeed(imu, device.clock, camera.started_ns)
-            of_images, of_samples = (
-                Publisher(streams, imu.calibration.imu_from_camera, lambda: node.covariance) for _ in range(2)
-            )
-            camera.pairs.tracker = navigation = Navigation(
-                control, feed, camera, (self.odometry, self.ins), mapping, of_images
-            )
-            self._stages = [
-                navigation.stage,
-                mapping.stage,
-                RealTime(feed, streams, of_samples, navigation, mapping).stage,
-            ]
+        self.slam = SlamNode(control, device.clock.now_ns)
+        self.nodes = self.node, self.odometry, self.ins, self.slam
+        self._imu = imu = camera.source.imu
+        self._stages = self._join(camera, ImuFeed(imu, device.clock, camera.started_ns)) if imu else ()
 
     def start(self) -> None:
         for stage in self._stages:
@@ -51,5 +39,14 @@ class Dynamics:
         self.streams.close()
         for stage in self._stages:
             stage.stop()
-        if self._feed:
-            self._feed.imu.stop()
+        if self._imu:
+            self._imu.stop()
+
+    def _join(self, camera: StereoCamera, feed: ImuFeed) -> tuple[Stage, ...]:
+        def publisher() -> Publisher:
+            return Publisher(self.streams, feed.imu.calibration.imu_from_camera, lambda: self.node.covariance)
+
+        mapping = Mapping(self.control, feed, self.slam)
+        navigation = Navigation(self.control, feed, camera, (self.odometry, self.ins), mapping, publisher())
+        camera.pairs.tracker = navigation
+        return navigation.stage, mapping.stage, RealTime(feed, self.streams, publisher(), navigation, mapping).stage

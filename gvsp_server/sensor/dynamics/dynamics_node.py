@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from gvsp_server.sensor.dynamics.control import Control
 from gvsp_server.sensor.dynamics.messages import CAMERA, COVARIANCES, IMU
-from gvsp_server.sensor.dynamics.responses import StampedPose, Transition
+from gvsp_server.sensor.dynamics.responses import WRONG_STATE, StampedPose, Transition
 from gvsp_server.sensor.dynamics.states import Event
 from gvsp_server.sensor.licence import Licence
 from gvsp_server.sensor.node import Node, Parameter
@@ -16,7 +16,7 @@ from gvsp_server.vision.pose import Pose
 
 log = logging.getLogger(__name__)
 
-_NO_IMU, _WRONG_STATE, _NO_LICENCE = -3, -8, -9
+_NO_IMU, _NO_LICENCE = -3, -9
 _LICENCES = {Event.START: ("svo", "fusion"), Event.START_SLAM: ("svo", "fusion", "slam")}
 
 
@@ -34,7 +34,7 @@ class DynamicsNode(Node, name="rc_dynamics"):
     covariance = Parameter(
         "Off",
         choices=COVARIANCES,
-        doc="Which covariances Dynamics messages carry. With any, they outgrow the 512 bytes that rc_dynamics_api reads.",
+        doc="The covariances in Dynamics messages. Any make them longer than the 512 bytes that rc_dynamics_api reads.",
     )
 
     def __init__(self, control: Control, source: Source, licence: Licence, now_ns: Callable[[], int]) -> None:
@@ -87,7 +87,7 @@ class DynamicsNode(Node, name="rc_dynamics"):
             state = self._control.states.dynamics
             refusal = self._obstacle_to(events[-1])
             if not (refusal or self._control.states.path(events[0])):
-                refusal = ReturnCode(_WRONG_STATE, f"rc_dynamics is {state}, which only stop or a restart leaves")
+                refusal = ReturnCode(WRONG_STATE, f"rc_dynamics is {state}, which only stop or a restart leaves")
             if refusal:
                 log.error("cannot %s: %s", events[-1].name.lower(), refusal.message)
                 return Transition(False, state, refusal)

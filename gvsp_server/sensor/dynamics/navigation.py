@@ -1,11 +1,13 @@
 """The thread of odometry and INS. It also sends the poses of the images, once odometry has got as far as them."""
 
+import gc
 import logging
 import math
 import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING
 
 from gvsp_server.sensor.camera import StereoCamera
@@ -31,6 +33,7 @@ _SHORTEST_STEP_NS = 30_000_000
 _SILENCE_S = 5.0
 """Without any pair for so long, the INS fails."""
 _WAITING_FRAMES = 256
+_UNMEASURED_TO_WARN = 3
 
 Pair = tuple[int, Image8, Image8]
 
@@ -46,6 +49,7 @@ class _Run:
     fed_ns: int = 0
     """The time of the last pair, up to which the navigator has the IMU's samples."""
     estimate: Estimate | None = None
+    unmeasured: int = 0
 
 
 class Navigation:
@@ -121,11 +125,8 @@ class Navigation:
             self._fail(run, f"an internal error ({type(error).__name__})", with_traceback=True)
 
     def _begin(self, run: _Run) -> None:
-        """Only the first start of dynamics pays for the imports and the kernels."""
-        from gvsp_server.vision.odometry.odometry import warm_up
-
-        warm_up()
         self._publisher.prepare()
+        _warm_up()
         self._camera.stage.wait_until_prepared()
         with self._control.lock:
             if run is self._run:
@@ -161,12 +162,15 @@ class Navigation:
             navigator.add_sample(sample)
         self._ins_node.count(samples)
         run.fed_ns, navigator.odometry.settings = time_ns, self._odometry_node.settings
-        before, fix = navigator.status, navigator.add_pair(time_ns, left, right)
+        if self._mapping.asks_for_keyframe() and run.estimate:
+            navigator.odometry.forget_keyframes()
+        fix = navigator.add_pair(time_ns, left, right)
         self._odometry_node.count(fix.step)
         if navigator.status is InsStatus.FATAL:
             self._fail(run, navigator.failure)
         elif fix.estimates:
-            if navigator.status is InsStatus.COASTING is not before:
+            run.unmeasured = run.unmeasured + 1 if navigator.status is InsStatus.COASTING else 0
+            if run.unmeasured == _UNMEASURED_TO_WARN:
                 log.warning("odometry has lost the texture, and the stereo INS goes by the IMU alone")
             self._publish(run, fix)
 
@@ -190,3 +194,12 @@ class Navigation:
             if estimate and self._publisher.wants_image_poses:
                 state = estimate.state.advanced_to(time_ns, self._feed.samples(estimate.state.timestamp_ns, time_ns))
                 self._publisher.send_image_pose(taken.timestamp_ns, state, estimate, self._mapping.correction)
+
+
+@cache
+def _warm_up() -> None:
+    """The first start of dynamics pays for the kernels, so that the start of the device does not."""
+    from gvsp_server.vision.odometry.odometry import warm_up
+
+    warm_up()
+    gc.freeze()  # or a full collection of all that they bring would stall the streams

@@ -1,4 +1,4 @@
-"""The nodes of visual odometry and of the stereo INS (manual, sections 6.4 and 6.5). rc_dynamics starts and stops them."""
+"""The nodes of visual odometry and of the stereo INS (manual, sections 6.4 and 6.5)."""
 
 import time
 from collections.abc import Mapping

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from gvsp_server.sensor.services import Placement, ReturnCode, Time
 
+WRONG_STATE = -8
+
 
 @dataclass(frozen=True)
 class Transition:

@@ -60,7 +60,8 @@ _WITHOUT_SLAM = {_E.STOP_SLAM: (), _E.RESET_SLAM: ()}
 
 def _with_slam(without: Dynamics) -> dict[Event, tuple[Dynamics, ...]]:
     ends = dict.fromkeys((_E.STOP_SLAM, _E.RESET_SLAM, _E.SLAM_HALTED), (without,))
-    return {**_STARTED, **ends, _E.START_SLAM: (), _E.SLAM_FAILED: (_D.FATAL,)}
+    troubles = {_E.INS_STARTS_OVER: (_D.WAITING_FOR_INS_AND_SLAM,), _E.SLAM_FAILED: (_D.FATAL,)}
+    return {**_STARTED, **ends, **troubles, _E.START_SLAM: ()}
 
 
 _DYNAMICS: Mapping[Dynamics, Mapping[Event, tuple[Dynamics, ...]]] = {
@@ -85,11 +86,17 @@ _DYNAMICS: Mapping[Dynamics, Mapping[Event, tuple[Dynamics, ...]]] = {
 
 _RESETS = {_E.RESET_SLAM: (_S.RESETTING, _S.IDLE)}
 _RESTARTS = (_S.RESTARTING, _S.WAITING_FOR_DATA)
-_HALTS = dict.fromkeys((_E.STOP, _E.STOP_SLAM, _E.INS_STARTS_OVER, _E.INS_FAILED, _E.SLAM_HALTED), (_S.HALTED,))
+_HALTS = dict.fromkeys((_E.STOP, _E.STOP_SLAM, _E.INS_FAILED, _E.SLAM_HALTED), (_S.HALTED,))
 _SLAM: Mapping[Slam, Mapping[Event, tuple[Slam, ...]]] = {  # It follows the events that rc_dynamics accepts.
     _S.IDLE: {**_RESETS, _E.START_SLAM: (_S.WAITING_FOR_DATA,)},
     _S.WAITING_FOR_DATA: {**_RESETS, **_HALTS, _E.SLAM_READY: (_S.RUNNING,), _E.SLAM_FAILED: (_S.FATAL,)},
-    _S.RUNNING: {**_RESETS, **_HALTS, _E.SLAM_RECOVERS: _RESTARTS, _E.SLAM_FAILED: (_S.FATAL,)},
+    _S.RUNNING: {
+        **_RESETS,
+        **_HALTS,
+        _E.INS_STARTS_OVER: (_S.WAITING_FOR_DATA,),
+        _E.SLAM_RECOVERS: _RESTARTS,
+        _E.SLAM_FAILED: (_S.FATAL,),
+    },
     _S.HALTED: {**_RESETS, _E.START_SLAM: _RESTARTS},
     _S.FATAL: {**_RESETS, _E.STOP: (_S.HALTED,)},
 }
@@ -125,19 +132,15 @@ class States:
     def path(self, event: Event) -> "Path | None":
         """None if the event is refused."""
         dynamics = _DYNAMICS[self.dynamics].get(event)
-        return None if dynamics is None else Path(self, dynamics, _SLAM[self.slam].get(event, ()))
+        return None if dynamics is None else Path(self, event, dynamics, _SLAM[self.slam].get(event, ()))
 
 
 @dataclass(frozen=True)
 class Path:
     start: States
+    event: Event
     dynamics: tuple[Dynamics, ...]
     slam: tuple[Slam, ...]
-
-    @property
-    def first(self) -> States:
-        """What a service answers with."""
-        return States((*self.dynamics, self.start.dynamics)[0], (*self.slam, self.start.slam)[0])
 
     @property
     def end(self) -> States:

@@ -7,6 +7,7 @@ from functools import partial
 
 from gvsp_server.errors import UserError
 from gvsp_server.sensor.camera import StereoCamera
+from gvsp_server.sensor.dynamics.slam_node import MAP_FILE
 from gvsp_server.sensor.node import Node, Values
 from gvsp_server.sensor.sensor import Hardware, Sensor
 from gvsp_server.sensor.system.folder import StateFolder
@@ -21,6 +22,8 @@ NODE_ALIASES = {"rc_camera": StereoCamera.name}
 def boot(hardware: Hardware, folder: StateFolder, initial: Mapping[str, Values]) -> Sensor:
     """Saved parameters win over the initial ones."""
     try:
+        if folder.state.firmware.will_switch:
+            (folder.path / MAP_FILE).unlink(missing_ok=True)
         folder.update(_with_firmware_switched)
     except OSError as error:
         log.error("cannot switch the firmware: %s is not writable (%s)", folder.path, error.strerror)
@@ -33,6 +36,7 @@ def boot(hardware: Hardware, folder: StateFolder, initial: Mapping[str, Values])
         if sensor.is_licensed(node):
             _apply_saved(node, state.parameters.get(node.name, {}))
         node.store = partial(_store, folder, node)
+    sensor.dynamics.slam.folder = folder
     sensor.device.addressing.settings = state.network
     for part in (sensor.device.addressing, sensor.device.user_name):
         part.on_write.append(partial(_store_network, folder, sensor))
