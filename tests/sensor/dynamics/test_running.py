@@ -154,3 +154,9 @@ def test_at_the_end_of_a_recording_the_ins_starts_over_and_slam_keeps_its_trajec
     first_lap = int(rig.values("rc_slam")["trajectory_poses"])
     rig.reach("RUNNING_WITH_SLAM")
     assert int(rig.values("rc_slam")["trajectory_poses"]) > first_lap > 0
+
+
+def test_a_destination_without_a_route_is_logged_once_and_the_next_one_is_served(rig, caplog):
+    rig.put("/v1/datastreams/imu", {"destination": "10.77.9.9:30000"})  # The test's network has no way there.
+    assert len(list(islice(rig.switch_on().listen("imu"), 10))) == 10
+    assert caplog.text.count("cannot send imu from 127.0.0.1 to 10.77.9.9:30000") == 1
