@@ -12,6 +12,8 @@ from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
+_INLINED = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+
 
 def kernel(function: Function) -> Function:
     """Compiles on first call, caches the machine code on disk, and runs without the GIL.
@@ -28,8 +30,12 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A part of a kernel: compiled into its callers, so calling it costs nothing. It cannot make or return arrays."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+    return cast(Function, numba.njit(error_model="numpy", **_INLINED)(function))
+
+
+def summing(function: Function) -> Function:
+    """Like `inlined`, and free to add floats in any order, without which no sum is vectorised."""
+    return cast(Function, numba.njit(error_model="numpy", fastmath={"reassoc", "contract"}, **_INLINED)(function))
 
 
 class _FolderCache(FunctionCache):  # type: ignore[misc]

@@ -118,8 +118,15 @@ def rotation_by(vector_rad: Floats) -> Floats:
     angle_rad = math.hypot(*vector_rad.tolist())
     if angle_rad == 0:
         return np.eye(3)
-    cross = cross_matrix(vector_rad / angle_rad)
-    return np.asarray(np.eye(3) + np.sin(angle_rad) * cross + 2 * np.sin(angle_rad / 2) ** 2 * cross @ cross)
+    x, y, z = (vector_rad / angle_rad).tolist()
+    sin, cos, rest = float(np.sin(angle_rad)), float(np.cos(angle_rad)), 2 * float(np.sin(angle_rad / 2)) ** 2
+    return np.array(
+        (
+            (rest * x * x + cos, rest * x * y - sin * z, rest * x * z + sin * y),
+            (rest * x * y + sin * z, rest * y * y + cos, rest * y * z - sin * x),
+            (rest * x * z - sin * y, rest * y * z + sin * x, rest * z * z + cos),
+        )
+    )
 
 
 def _read_only(values: ArrayLike, shape: tuple[int, ...]) -> Floats:

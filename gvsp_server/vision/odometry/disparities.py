@@ -3,9 +3,10 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gvsp_server.vision.images import Image8
-from gvsp_server.vision.kernel import inlined, kernel
+from gvsp_server.vision.kernel import inlined, kernel, summing
 from gvsp_server.vision.odometry.patches import AREA_PX, RADIUS_PX, SIDE_PX, Levels, Pyramid, find_patches, pyramid_of
 from gvsp_server.vision.pose import Floats
 
@@ -25,9 +26,7 @@ def find_disparities(left: Image8, right: Image8, pixels: Floats, disprange: int
 
 def disparities_in(left: Pyramid, right: Pyramid, pixels: Floats, disprange: int) -> Floats:
     whole_px = np.full(len(pixels), np.nan)
-    _search_rows(
-        left[0], right[0], np.rint(pixels).astype(np.int64), whole_px, np.empty((5, disprange + 1), np.float32)
-    )
+    _search_rows(left[0], right[0], np.rint(pixels).astype(np.int64, order="C"), disprange, whole_px)
     guesses = pixels - whole_px[:, None] * (1, 0)
     found, correlations = find_patches(left, pixels, right, guesses, np.tile(np.eye(2), (len(pixels), 1, 1)), levels=1)
     disparities_px, row_errors_px = (pixels - found).T
@@ -37,31 +36,52 @@ def disparities_in(left: Pyramid, right: Pyramid, pixels: Floats, disprange: int
 
 
 @kernel
-def _search_rows(left: Levels, right: Levels, pixels: Floats, disparities_px: Floats, scratch: Levels) -> None:
+def _search_rows(
+    left: Levels, right: Levels, pixels: NDArray[np.int64], disprange: int, disparities_px: Floats
+) -> None:
     """Correlates each patch with all its candidates at once. Candidates count from the largest disparity."""
-    products, sums, squares, costs = scratch[0], scratch[1], scratch[2], scratch[3]
+    scratch = np.empty((3, disprange + SIDE_PX), np.float32)
+    costs, sums, squares = scratch[0], scratch[1], scratch[2]
     for i in range(len(pixels)):
         x, y = pixels[i, 0] - RADIUS_PX, pixels[i, 1] - RADIUS_PX
         if x < 0 or y < 0 or x + SIDE_PX > left.shape[1] or y + SIDE_PX > left.shape[0]:
             continue
-        count = min(len(costs), x + 1)
-        mean, contrast = _mean_and_norm(left, x, y)
-        for k in range(count):
-            products[k] = sums[k] = squares[k] = 0.0
+        count = min(disprange, x) + 1
+        mean, norm = _mean_and_norm(left, x, y)
+        for k in range(len(sums)):
+            costs[k] = sums[k] = squares[k] = 0.0
         for row in range(y, y + SIDE_PX):
-            line, start = right[row], np.uint64(x + 1 - count)
-            for column in range(SIDE_PX):
-                weight = np.float32(left[row, x + column] - mean)
-                for k in range(np.uint64(count)):
-                    level = line[start + np.uint64(column) + k] - np.float32(mean)
-                    products[k] += weight * level
-                    sums[k] += level
-                    squares[k] += level * level
-        for k in range(count):
-            costs[k] = 1 - products[k] / (contrast * math.sqrt(max(squares[k] - sums[k] ** 2 / AREA_PX, 1.0)))
+            _add_row(left[row, x:], right[row, x + 1 - count :], np.float32(mean), count, costs, sums, squares)
+        _normalise(costs, sums, squares, np.float32(norm), count)
         best = _unique_least(costs, count)
         if best >= 0:
             disparities_px[i] = count - 1 - best
+
+
+@summing
+def _add_row(
+    patch: Levels, line: Levels, mean: np.float32, count: int, products: Levels, sums: Levels, squares: Levels
+) -> None:
+    """To each candidate's product with the patch, and to each column's sum and sum of squares."""
+    for k in range(count):
+        product = products[k]
+        for column in range(SIDE_PX):
+            product += (patch[column] - mean) * line[k + column]
+        products[k] = product
+    for k in range(count + SIDE_PX - 1):
+        sums[k] += line[k] - mean
+        squares[k] += (line[k] - mean) * (line[k] - mean)
+
+
+@summing
+def _normalise(products: Levels, sums: Levels, squares: Levels, norm: np.float32, count: int) -> None:
+    """Turns each product into a cost: one less the correlation."""
+    for k in range(count):
+        total = total_square = np.float32(0)
+        for column in range(SIDE_PX):
+            total, total_square = total + sums[k + column], total_square + squares[k + column]
+        spread = max(total_square - total * total / np.float32(AREA_PX), np.float32(1))
+        products[k] = np.float32(1) - products[k] / (norm * math.sqrt(spread))
 
 
 @inlined

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gvsp_server.vision.images import Image8
 from gvsp_server.vision.odometry.patches import Pyramid
@@ -41,13 +42,13 @@ class Keyframe:
         depths_m = np.where(points_m[:, 2:] > NEAREST_M, points_m[:, 2:], np.nan)
         return points_m[:, :2] * (lens.fx / depths_m) + (lens.cx, lens.cy)
 
-    def warps_from(self, camera_from_keyframe: Pose) -> Floats:
-        """For each feature, the 2 x 2 matrix that takes a small step in that camera's image to this one's.
+    def warps_from(self, camera_from_keyframe: Pose, features: NDArray[np.intp]) -> Floats:
+        """For each of these features, the 2 x 2 matrix that takes a small step in that camera's image to this one's.
 
         A feature is taken to lie on a plane that faces the keyframe.
         """
-        centre_m = camera_from_keyframe.inverse().translation_m
-        back, rays_m = camera_from_keyframe.rotation.T, self.points_m - centre_m
+        back, points_m = camera_from_keyframe.rotation.T, self.points_m[features]
+        rays_m = points_m + back @ camera_from_keyframe.translation_m
         slopes = rays_m[:, :2, None] / rays_m[:, 2:, None]
-        zooms = (rays_m @ back[:, 2]) / self.points_m[:, 2]
+        zooms = (rays_m @ back[:, 2]) / points_m[:, 2]
         return np.asarray((back[:2, :2] - slopes * back[2, :2]) * zooms[:, None, None])

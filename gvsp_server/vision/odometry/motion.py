@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvsp_server.vision.kernel import kernel
-from gvsp_server.vision.pose import Floats, Pose
+from gvsp_server.vision.pose import Floats, Pose, rotation_by
 from gvsp_server.vision.rectification import RectifiedCamera
 
 FEWEST_POINTS = 10
@@ -17,7 +17,7 @@ CONSENSUS_PX = 2.5
 LEAST_NOISE_PX = 0.05
 """However well the points agree, they are not trusted more than this."""
 
-SCALES_PX = (2.0, 1.0, 0.5, 0.3, 0.3)
+SCALES_PX = (2.0, 0.7, 0.3, 0.3)
 """Of Cauchy's loss, for each step of the refinement."""
 
 
@@ -53,9 +53,11 @@ def refine_motion(camera: RectifiedCamera, points_m: Floats, pixels: Floats, gue
     for scale_px in SCALES_PX:
         _linearise(matrix, points_m, centred_px, lens.fx, camera.baseline_m, scale_px, rows, errors_px)
         normal = rows[:, :6].T @ rows
-        step = np.linalg.solve(normal[:, :6] + 1e-6 * np.eye(6), normal[:, 6])
-        matrix[:3] = cv2.Rodrigues(step[:3])[0] @ matrix[:3]
-        matrix[:3, 3] += step[3:]
+        is_solved, step = cv2.solve(normal[:, :6], normal[:, 6:], flags=cv2.DECOMP_CHOLESKY)
+        if not is_solved:
+            return None
+        matrix[:3] = rotation_by(step[:3, 0]) @ matrix[:3]
+        matrix[:3, 3] += step[3:, 0]
     is_inlier = errors_px < INLIER_PX
     if is_inlier.sum() < FEWEST_POINTS:
         return None
@@ -85,11 +87,11 @@ def _linearise(
         z = max(matrix[2, 0] * a + matrix[2, 1] * b + matrix[2, 2] * c + matrix[2, 3], 1e-3)
         u, v = x / z, y / z
         line_u, line_v = matrix[0, 3] - u * matrix[2, 3] + 1e-9, matrix[1, 3] - v * matrix[2, 3]
-        length = math.hypot(line_u, line_v)
-        cos, sin, trust = line_u / length, line_v / length, 1 / math.hypot(1.0, length / baseline_m * c / z)
+        length = math.sqrt(line_u**2 + line_v**2)
+        cos, sin, trust = line_u / length, line_v / length, 1 / math.sqrt(1 + (length / baseline_m * c / z) ** 2)
         error_u, error_v = centred_px[i, 0] - focal_px * u, centred_px[i, 1] - focal_px * v
-        errors_px[i] = math.hypot(trust * (cos * error_u + sin * error_v), cos * error_v - sin * error_u)
-        weight = 1 / math.hypot(1.0, errors_px[i] / scale_px)
+        errors_px[i] = math.sqrt((trust * (cos * error_u + sin * error_v)) ** 2 + (cos * error_v - sin * error_u) ** 2)
+        weight = 1 / math.sqrt(1 + (errors_px[i] / scale_px) ** 2)
         for row, of_u, of_v in ((2 * i, trust * cos, trust * sin), (2 * i + 1, -sin, cos)):
             du, dv = weight * focal_px * of_u, weight * focal_px * of_v
             outward = du * u + dv * v

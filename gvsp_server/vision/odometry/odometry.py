@@ -13,7 +13,7 @@ from gvsp_server.vision.odometry.keyframe import Keyframe
 from gvsp_server.vision.odometry.patches import Pyramid, pyramid_of
 from gvsp_server.vision.odometry.settings import DISPRANGE_WIDTH_PX, OdometrySettings
 from gvsp_server.vision.odometry.step import Motion, Step
-from gvsp_server.vision.odometry.tracking import locate, measure
+from gvsp_server.vision.odometry.tracking import measure, search
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.rectification import RectifiedCamera
 
@@ -22,6 +22,9 @@ WIDEST_PX = 800
 
 SMALLEST_PX = 32
 FEWEST_FEATURES = 15
+THINNING = 3
+"""Once one keyframe has placed the camera, the others use one feature in so many."""
+
 RENEWAL_SHARE = 0.65
 """A pair becomes a keyframe when it shows less than this share of the features of each one there is."""
 
@@ -55,7 +58,7 @@ class Odometry:
         motions = self._follow(image, (previous_from_camera or self._last_move).inverse())
         followed_s = time.perf_counter()
         keyframe = None
-        if settings != self._settings_in_use or _needs_keyframe(motions):
+        if settings != self._settings_in_use or all(motion.overlap < RENEWAL_SHARE for motion in motions.values()):
             self._settings_in_use = settings
             keyframe = self._make_keyframe(timestamp_ns, left, self._grey(right), image, settings)
         self._keep(keyframe, motions, settings.nkey)
@@ -90,9 +93,7 @@ class Odometry:
         camera_from_previous, motions = predicted, {}
         for keyframe, previous_from_keyframe in self._keyframes.items():
             guess = camera_from_previous @ previous_from_keyframe
-            if not motions:
-                guess = locate(keyframe, image, guess) or guess
-            if motion := measure(keyframe, image, guess):
+            if motion := measure(keyframe, image, guess, THINNING) if motions else search(keyframe, image, guess):
                 if not motions:
                     camera_from_previous = motion.camera_from_keyframe @ previous_from_keyframe.inverse()
                 motions[keyframe] = motion
@@ -119,7 +120,7 @@ class Odometry:
 
     def _keep(self, new: Keyframe | None, motions: dict[Keyframe, Motion], count: int) -> None:
         """Keeps the keyframes of which the most is seen, and in the dark those that there are."""
-        seen = {keyframe: len(motion.tracks.pixels) for keyframe, motion in motions.items()}
+        seen = {keyframe: motion.overlap * len(keyframe.pixels) for keyframe, motion in motions.items()}
         ranked = sorted(self._keyframes.items(), key=lambda item: -seen.get(item[0], 0))
         self._keyframes = dict(([(new, Pose()), *ranked] if new else ranked)[:count])
 
@@ -131,10 +132,6 @@ def warm_up() -> None:
     odometry = Odometry(RectifiedCamera(Size.of(left), 100, 80, 60, 0.1))
     for timestamp_ns in range(2):
         odometry.track(timestamp_ns, left, right)
-
-
-def _needs_keyframe(motions: dict[Keyframe, Motion]) -> bool:
-    return all(len(motion.tracks.pixels) < RENEWAL_SHARE * len(keyframe.pixels) for keyframe, motion in motions.items())
 
 
 def _shrunk(camera: RectifiedCamera, factor: int) -> RectifiedCamera:

@@ -7,12 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvsp_server.vision.images import Image8
-from gvsp_server.vision.kernel import inlined, kernel
+from gvsp_server.vision.kernel import inlined, kernel, summing
 from gvsp_server.vision.pose import Floats
 
 RADIUS_PX = 5
 SIDE_PX = 2 * RADIUS_PX + 1
 AREA_PX = SIDE_PX**2
+PADDED_AREA_PX = -(-AREA_PX // 32) * 32
+"""With zeros, to whole vectors."""
+
 RIMMED_PX = SIDE_PX + 2
 """With a rim, for the slopes."""
 
@@ -43,13 +46,10 @@ def find_patches(
     """
     found, correlations = np.array(guesses, order="C"), np.zeros(len(pixels))
     pixels, warps = np.ascontiguousarray(pixels), np.ascontiguousarray(warps)
+    scratch = np.zeros((5, max(RIMMED_PX**2, PADDED_AREA_PX)), np.float32)
     for level in reversed(range(min(levels, len(source)))):
-        _align(source[level], target[level], 0.5**level, pixels, warps, found, correlations, _scratch())
+        _align(source[level], target[level], 0.5**level, pixels, warps, found, correlations, scratch)
     return found, correlations
-
-
-def _scratch() -> Levels:
-    return np.empty((5, RIMMED_PX**2), np.float32)
 
 
 @kernel
@@ -68,40 +68,48 @@ def _align(
     for i in range(len(pixels)):
         correlations[i] = 0.0
         _sample_warped(source, pixels[i, 0] * scale, pixels[i, 1] * scale, warps[i], rimmed)
-        contrast, xx, xy, yy = _describe(rimmed, patch, slope_x, slope_y)
-        determinant = xx * yy - xy * xy
+        _differentiate(rimmed, patch, slope_x, slope_y)
+        contrast, xx, yy, xy = math.sqrt(_centre(patch)), _centre(slope_x), _centre(slope_y), _dot(slope_x, slope_y)
+        patch_x, patch_y, determinant = _dot(patch, slope_x), _dot(patch, slope_y), xx * yy - xy * xy
         x, y = found[i, 0] * scale, found[i, 1] * scale
         for _ in range(MOST_STEPS):
             if not (0 <= x <= target.shape[1] - 1 and 0 <= y <= target.shape[0] - 1):
                 break
             _sample(target, x, y, seen)
-            correlation, pull_x, pull_y = _compare(patch, contrast, slope_x, slope_y, seen)
+            gain = contrast / math.sqrt(_centre(seen))
+            pull_x, pull_y = patch_x - gain * _dot(seen, slope_x), patch_y - gain * _dot(seen, slope_y)
             step_x, step_y = (yy * pull_x - xy * pull_y) / determinant, (xx * pull_y - xy * pull_x) / determinant
             x, y = x + step_x, y + step_y
-            if math.hypot(step_x, step_y) * scale < SETTLED_PX:
+            if (step_x**2 + step_y**2) * scale**2 < SETTLED_PX**2:
+                correlation = gain * _dot(seen, patch) / contrast**2
                 if correlation > 0.5:
                     found[i, 0], found[i, 1], correlations[i] = x / scale, y / scale, correlation
                 break
 
 
 @inlined
-def _between(image: Levels, x: float, y: float) -> float:
-    """Bilinear, with the border repeated."""
-    x, y = min(max(0.0, x), image.shape[1] - 1.001), min(max(0.0, y), image.shape[0] - 1.001)
-    column, row, one = np.uint32(x), np.uint32(y), np.uint32(1)
-    across, down = x - column, y - row
-    upper = image[row, column] + across * (image[row, column + one] - image[row, column])
-    lower = image[row + one, column] + across * (image[row + one, column + one] - image[row + one, column])
+def _blend(image: Levels, column: int, row: int, across: float, down: float) -> float:
+    # Unsigned indices spare Numba's test for negative ones.
+    left, top, right, bottom = np.uint32(column), np.uint32(row), np.uint32(column + 1), np.uint32(row + 1)
+    upper = image[top, left] + across * (image[top, right] - image[top, left])
+    lower = image[bottom, left] + across * (image[bottom, right] - image[bottom, left])
     return upper + down * (lower - upper)  # type: ignore[no-any-return]
 
 
 @inlined
+def _between(image: Levels, x: float, y: float) -> float:
+    """Bilinear, with the border repeated."""
+    x, y = min(max(0.0, x), image.shape[1] - 1.001), min(max(0.0, y), image.shape[0] - 1.001)
+    return _blend(image, int(x), int(y), np.float32(x - int(x)), np.float32(y - int(y)))
+
+
+@inlined
 def _sample_warped(image: Levels, x: float, y: float, warp: Floats, rimmed: Levels) -> None:
+    xu, xv, yu, yv = warp[0, 0], warp[0, 1], warp[1, 0], warp[1, 1]
     for row in range(RIMMED_PX):
         for column in range(RIMMED_PX):
             u, v = column - RADIUS_PX - 1, row - RADIUS_PX - 1
-            at_x, at_y = x + warp[0, 0] * u + warp[0, 1] * v, y + warp[1, 0] * u + warp[1, 1] * v
-            rimmed[row * RIMMED_PX + column] = _between(image, at_x, at_y)
+            rimmed[row * RIMMED_PX + column] = _between(image, x + xu * u + xv * v, y + yu * u + yv * v)
 
 
 @inlined
@@ -111,45 +119,36 @@ def _sample(image: Levels, x: float, y: float, seen: Levels) -> None:
         for i in range(AREA_PX):
             seen[i] = _between(image, x + i % SIDE_PX - RADIUS_PX, y + i // SIDE_PX - RADIUS_PX)
         return
-    across, down, one = np.float32(x - int(x)), np.float32(y - int(y)), np.uint64(1)
+    across, down = np.float32(x - int(x)), np.float32(y - int(y))
     for row in range(SIDE_PX):
-        above, below = image[top + row], image[top + row + 1]
         for column in range(SIDE_PX):
-            at = np.uint64(left + column)
-            upper = above[at] + across * (above[at + one] - above[at])
-            lower = below[at] + across * (below[at + one] - below[at])
-            seen[row * SIDE_PX + column] = upper + down * (lower - upper)
+            seen[row * SIDE_PX + column] = _blend(image, left + column, top + row, across, down)
 
 
 @inlined
-def _describe(rimmed: Levels, patch: Levels, slope_x: Levels, slope_y: Levels) -> tuple[float, float, float, float]:
-    """Fills the patch and its slopes, each less its mean. Gives the patch's norm and the slopes' products."""
-    mean = mean_x = mean_y = 0.0
+def _differentiate(rimmed: Levels, patch: Levels, slope_x: Levels, slope_y: Levels) -> None:
     for row in range(SIDE_PX):
         for column in range(SIDE_PX):
             i, at = row * SIDE_PX + column, (row + 1) * RIMMED_PX + column + 1
             patch[i] = rimmed[at]
-            slope_x[i] = (rimmed[at + 1] - rimmed[at - 1]) / 2
-            slope_y[i] = (rimmed[at + RIMMED_PX] - rimmed[at - RIMMED_PX]) / 2
-            mean, mean_x, mean_y = mean + patch[i], mean_x + slope_x[i], mean_y + slope_y[i]
-    squares = xx = xy = yy = 0.0
-    for i in range(AREA_PX):
-        level, dx, dy = patch[i] - mean / AREA_PX, slope_x[i] - mean_x / AREA_PX, slope_y[i] - mean_y / AREA_PX
-        patch[i], slope_x[i], slope_y[i] = level, dx, dy
-        squares, xx, xy, yy = squares + level * level, xx + dx * dx, xy + dx * dy, yy + dy * dy
-    return math.sqrt(squares), xx, xy, yy
+            slope_x[i] = (rimmed[at + 1] - rimmed[at - 1]) / np.float32(2)
+            slope_y[i] = (rimmed[at + RIMMED_PX] - rimmed[at - RIMMED_PX]) / np.float32(2)
 
 
-@inlined
-def _compare(
-    patch: Levels, contrast: float, slope_x: Levels, slope_y: Levels, seen: Levels
-) -> tuple[float, float, float]:
-    """The correlation, and the difference's product with each slope."""
-    total = squares = product = seen_x = seen_y = patch_x = patch_y = 0.0
+@summing
+def _centre(patch: Levels) -> float:
+    """Takes the mean away, and gives the sum of the squares that remain."""
+    total = np.float32(0)
     for i in range(AREA_PX):
-        level = float(seen[i])
-        total, squares, product = total + level, squares + level * level, product + level * patch[i]
-        seen_x, seen_y = seen_x + level * slope_x[i], seen_y + level * slope_y[i]
-        patch_x, patch_y = patch_x + patch[i] * slope_x[i], patch_y + patch[i] * slope_y[i]
-    gain = contrast / math.sqrt(max(squares - total * total / AREA_PX, 1e-6))
-    return product * gain / contrast**2, patch_x - gain * seen_x, patch_y - gain * seen_y
+        total += patch[i]
+    for i in range(AREA_PX):
+        patch[i] -= total / np.float32(AREA_PX)
+    return _dot(patch, patch)
+
+
+@summing
+def _dot(first: Levels, second: Levels) -> float:
+    total = np.float32(0)
+    for i in range(PADDED_AREA_PX):
+        total += first[i] * second[i]
+    return float(total)

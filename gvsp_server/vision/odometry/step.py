@@ -31,6 +31,13 @@ class Motion:
 
     tracks: Tracks
 
+    overlap: float
+    """The share of the keyframe's features that can be found."""
+
+    @property
+    def correspondences(self) -> int:
+        return len(self.tracks.pixels)
+
 
 @dataclass(frozen=True, eq=False)
 class Step:

@@ -10,37 +10,67 @@ from gvsp_server.vision.odometry.step import Motion, Tracks
 from gvsp_server.vision.pose import Floats, Pose
 
 SCOUTS = 80
-"""How many features are searched widely."""
+"""How many features a wide search takes."""
 
 LEAST_CORRELATION = 0.8
 LEAST_AGREEMENT = 0.5
 """The share of the features found that must fit one motion."""
 
+FEWEST_THINNED = 40
 
-def locate(keyframe: Keyframe, image: Pyramid, guess: Pose) -> Pose | None:
-    """Roughly the `camera_from_keyframe`, from a guess that may be off by a tenth of the image."""
-    chosen, pixels = _find(keyframe, image, guess, SCOUTS, levels=len(image))
-    return find_motion(keyframe.camera, keyframe.points_m[chosen], pixels)
+STUCK_SHARE = 0.3
+
+GOOD_RECALL = 0.6
+"""A guess at which this share of the features in view is found needs no wide search."""
 
 
-def measure(keyframe: Keyframe, image: Pyramid, guess: Pose) -> Motion | None:
-    """Precisely, from a `camera_from_keyframe` that is right within about two pixels."""
-    chosen, pixels = _find(keyframe, image, guess, len(keyframe.pixels), levels=1)
-    fit = refine_motion(keyframe.camera, keyframe.points_m[chosen], pixels, guess)
+def search(keyframe: Keyframe, image: Pyramid, guess: Pose) -> Motion | None:
+    """From a `camera_from_keyframe` that may be off by a tenth of the image."""
+    in_view, _ = _in_view(keyframe, guess)
+    near = measure(keyframe, image, guess)
+    if near and near.correspondences >= GOOD_RECALL * len(in_view):
+        return near
+    located = _locate(keyframe, image, guess)
+    far = measure(keyframe, image, located) if located else None
+    return max(near, far, key=lambda motion: motion.correspondences if motion else 0)
+
+
+def measure(keyframe: Keyframe, image: Pyramid, guess: Pose, stride: int = 1) -> Motion | None:
+    """From a `camera_from_keyframe` that is right within about two pixels. `stride` thins the features out."""
+    in_view, guesses = _in_view(keyframe, guess)
+    stride = max(1, min(stride, len(in_view) // FEWEST_THINNED))
+    found, pixels = _find(keyframe, in_view[::stride], image, guess, guesses, levels=1)
+    fit = refine_motion(keyframe.camera, keyframe.points_m[found], pixels, guess)
     if fit is None or fit.is_inlier.mean() < LEAST_AGREEMENT:
         return None
-    tracks = Tracks(pixels[fit.is_inlier], keyframe.pixels[chosen[fit.is_inlier]])
-    return Motion(keyframe.timestamp_ns, fit.camera_from_keyframe, fit.information, tracks)
+    tracks = Tracks(pixels[fit.is_inlier], keyframe.pixels[found[fit.is_inlier]])
+    overlap = len(tracks.pixels) * stride / len(keyframe.pixels)
+    return Motion(keyframe.timestamp_ns, fit.camera_from_keyframe, fit.information, tracks, overlap)
 
 
-def _find(keyframe: Keyframe, image: Pyramid, guess: Pose, most: int, levels: int) -> tuple[NDArray[np.intp], Floats]:
+def _locate(keyframe: Keyframe, image: Pyramid, guess: Pose) -> Pose | None:
+    """A projector's dots or a gripper move with the rig, so features that stay where they should move count last."""
+    in_view, guesses = _in_view(keyframe, guess)
+    found, pixels = _find(keyframe, in_view[:SCOUTS], image, guess, guesses, levels=len(image))
+    moved_px, expected_px = (np.linalg.norm(at - keyframe.pixels[found], axis=1) for at in (pixels, guesses[found]))
+    camera, points_m, is_free = keyframe.camera, keyframe.points_m[found], moved_px > STUCK_SHARE * expected_px
+    return find_motion(camera, points_m[is_free], pixels[is_free]) or find_motion(camera, points_m, pixels)
+
+
+def _in_view(keyframe: Keyframe, guess: Pose) -> tuple[NDArray[np.intp], Floats]:
+    """Which features should be in the image, and where all of them should be."""
+    guesses, last_px = keyframe.seen_from(guess), np.subtract(keyframe.camera.size, 2 + RADIUS_PX)
+    is_inside = (guesses > RADIUS_PX) & (guesses < last_px)
+    return np.flatnonzero(is_inside[:, 0] & is_inside[:, 1]), guesses
+
+
+def _find(
+    keyframe: Keyframe, sought: NDArray[np.intp], image: Pyramid, guess: Pose, guesses: Floats, levels: int
+) -> tuple[NDArray[np.intp], Floats]:
     """Which features were found, and where."""
-    guesses = keyframe.seen_from(guess)
-    last_px = np.subtract(keyframe.camera.size, 2 + RADIUS_PX)
-    in_view = np.flatnonzero(((guesses > RADIUS_PX) & (guesses < last_px)).all(axis=1))[:most]
-    warps = keyframe.warps_from(guess)[in_view]
+    warps = keyframe.warps_from(guess, sought)
     pixels, correlations = find_patches(
-        keyframe.pyramid, keyframe.pixels[in_view], image, guesses[in_view], warps, levels
+        keyframe.pyramid, keyframe.pixels[sought], image, guesses[sought], warps, levels
     )
     is_found = correlations > LEAST_CORRELATION
-    return in_view[is_found], pixels[is_found]
+    return sought[is_found], pixels[is_found]
