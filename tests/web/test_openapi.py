@@ -15,7 +15,14 @@ def test_the_document_has_each_parameters_limits_and_each_services_response(offl
         "application/json"
     ]
     assert "input_mask" in answer["schema"]["properties"]["response"]["required"]
-    assert {"/api/v1/system/update", "/api/sim/pose", "/api/v2/logs/{log}"} <= paths.keys()
+    body = paths[f"{node}/rc_slam/services/get_trajectory"]["put"]["requestBody"]["content"]["application/json"]
+    assert body["schema"]["properties"]["args"]["properties"]["end_time_relative"] == {"type": "boolean"}
+    assert {
+        "/api/v1/system/update",
+        "/api/v2/datastreams/{stream}",
+        "/api/sim/pose",
+        "/api/v2/logs/{log}",
+    } <= paths.keys()
 
 
 def test_swagger_ui_needs_nothing_from_elsewhere(api):
@@ -29,6 +36,7 @@ def test_swagger_ui_needs_nothing_from_elsewhere(api):
 
 
 def test_schemathesis_finds_no_server_error_and_no_mismatch(api, tmp_path):
+    """Whatever destination it makes up for a stream, the device is at a loopback address of a private network."""
     url = api("--size", "64x48").device.url
     options = ["--seed", "1", "--max-examples", "4", "--checks", CHECKS, "--phases", "examples,fuzzing", "--no-shrink"]
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{url}/api/openapi.json", *options]

@@ -201,5 +201,6 @@ def _warm_up() -> None:
     """The first start of dynamics pays for the kernels, so that the start of the device does not."""
     from gvsp_server.vision.odometry.odometry import warm_up
 
+    log.info("loading odometry's kernels; the first time after installing, that takes several seconds")
     warm_up()
     gc.freeze()  # or a full collection of all that they bring would stall the streams
