@@ -43,9 +43,13 @@ class Run:
     closures: list[Closure] = field(default_factory=list)
     slam_cpu_s: list[float] = field(default_factory=list)
 
+    blind_ns: list[int] = field(default_factory=list)
+    """The pairs from which the odometry had no measurement."""
+
     def add(self, fix: Fix, imu_from_camera: Pose) -> None:
         states = (estimate.state for estimate in fix.estimates)
         self.ins_poses += [(state.timestamp_ns, state.world_from_imu @ imu_from_camera) for state in states]
+        self.blind_ns += [] if fix.step.motions else [fix.step.timestamp_ns]
         started_s = time.thread_time()
         self.closures += self.slam.add(fix, imu_from_camera)
         self.slam_cpu_s.append(time.thread_time() - started_s)

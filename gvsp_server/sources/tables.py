@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 import stat
 from array import array
 from collections.abc import Iterable, Iterator
@@ -27,7 +26,6 @@ MAX_TITLE_LINES = 20
 MAX_VALUE = 1e9
 
 _SNIFFED_BYTES = 4096
-_STARTS_WITH_NUMBER = re.compile(r"""["'\s]*[-+]?[.,]?[0-9]""")
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ def parse_table(lines: Iterable[str], columns: Columns, origin: object) -> Table
     last = Decimal(-1)
     for place, line in _rows(lines, origin):
         stamp, *numbers = _numbers(line, columns, place)
-        if (time := Decimal(stamp)) <= last:
+        if (time := Decimal(stamp)) <= last or time < 0:
             raise UserError(f"{place}: {_disorder(stamp, time)}")
         last = time
         wholes.append(int(time))
@@ -105,18 +103,23 @@ def _rows(lines: Iterable[str], origin: object) -> Iterator[tuple[str, str]]:
     """Each with the words that say where it is. Comments, empty rows and titles above the first row are left out."""
     titles_left = MAX_TITLE_LINES
     for number, raw in enumerate(lines, 1):
-        line = plain(raw).partition("#")[0].strip()
+        line = " ".join(plain(raw).partition("#")[0].split())
         if "\0" in line:
             raise UserError(f"{origin}: is not a text file; save it as plain text or CSV")
         if len(raw) > MAX_LINE_CHARACTERS:
             raise UserError(f"{origin}, line {number}: is over {MAX_LINE_CHARACTERS} characters; give each row a line")
         if not line.strip(",;\"'` \t"):
             continue
-        if titles_left and not _STARTS_WITH_NUMBER.match(line):
+        if titles_left and _is_title(line):
             titles_left -= 1
         else:
             titles_left = 0
             yield f"{origin}, line {number}", line
+
+
+def _is_title(line: str) -> bool:
+    words = _split(line)
+    return sum(map(_is_one_number, words)) <= max(len(words) / 2, 1)
 
 
 def _numbers(line: str, columns: Columns, place: str) -> list[str]:

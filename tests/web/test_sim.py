@@ -149,6 +149,28 @@ def test_the_state_reads_back_in_floats_with_defaults_filled_in_and_outlasts_a_r
     assert sim.get("/sim") == answers | {"motion": {"name": "still"}}
 
 
+def test_the_rig_glides_along_an_uploaded_trajectory_and_the_truth_has_its_dynamics(api):
+    sim = api("--source", "wall", "--size", "160x120", "--motion", "handheld")
+    assert sim.get("/sim/motion") == {"name": "handheld", "reach_m": 0.2, "turn_rad": 0.15}
+    assert sim.put("/sim/motion", {"name": "loop"}) == sim.get("/sim/motion") == {"name": "loop"}
+    sim.put("/sim/pose", above_the_floor(1.0))
+    at_rest = sim.get("/sim/truth/dynamics")
+    assert at_rest["camera_pose"]["position"] == pytest.approx(vector(-1.4, 0, 1.0))
+    assert at_rest["pose"]["position"] == pytest.approx(vector(-1.4 + BASELINE_M / 2, -0.01, 1.03))
+    assert (
+        at_rest["linear_velocity"] == at_rest["linear_acceleration"] == at_rest["angular_velocity"] == vector(0, 0, 0)
+    )
+
+    tum = "0 -1.4 0 2 1 0 0 0\n9 -1 0 2 1 0 0 0\n".encode("utf-16")
+    answer = sim.put("/sim/motion/trajectory?glide_s=60", files={"file": tum})
+    assert answer == sim.get("/sim/motion") == {"name": "trajectory", "duration_s": 9.0}
+    rising = sim.get("/sim/truth/dynamics")
+    assert rising["linear_velocity"]["z"] > 0 > rising["linear_acceleration"]["y"]  # The IMU's y looks down.
+    assert rising["camera_pose"]["position"]["z"] < 1.9
+    assert sim.get(f"/sim/truth/dynamics?timestamp_ns={at_rest['timestamp_ns']}")["pose"] == at_rest["pose"]
+    assert "line 1: has 3 values" in sim.put("/sim/motion/trajectory", status=400, files={"file": "1 2 3"})["message"]
+
+
 POSE = above_the_floor(1)
 FAULTY_BODIES = [
     ("pose", [], "must be a JSON object"),
@@ -176,6 +198,7 @@ FAULTY_QUERIES = [
     ("pose?timestamp=1", 400, "no field 'timestamp'"),
     ("pose?timestamp_ns=0", 404, "has the timestamp 0"),
     (f"disparity?timestamp_ns={2**64 - 1}", 404, "has the timestamp"),
+    ("dynamics?timestamp_ns=0", 404, "not between the start of the device and now"),
     ("disparity?quality=Best", 400, "one of Low, Medium"),
     ("disparity?format=tiff", 400, "one of png, npy"),
 ]

@@ -12,12 +12,13 @@ _NEGLIGIBLE_M = 1e-9
 
 def looking_at(target_m: ArrayLike, *, from_m: ArrayLike) -> Pose:
     """An upright camera. If it looks straight up or down, its x axis is the world's."""
-    forward = np.subtract(target_m, from_m)
-    if np.linalg.norm(forward) < _NEGLIGIBLE_M:
+    forward = np.subtract(target_m, from_m).tolist()
+    distance_m = math.hypot(*forward)
+    if distance_m < _NEGLIGIBLE_M:
         raise ValueError("a camera cannot look at the point where it is")
-    if np.linalg.norm(forward[:2]) < _NEGLIGIBLE_M / 2:
+    if math.hypot(*forward[:2]) < _NEGLIGIBLE_M / 2:
         return Pose(np.diag([1, *np.sign([forward[2]] * 2)]), from_m)
-    x, y, z = (forward / np.linalg.norm(forward)).tolist()
+    x, y, z = (part / distance_m for part in forward)
     level = math.hypot(x, y)
     return Pose(((y / level, x * z / level, x), (-x / level, y * z / level, y), (0, -level, z)), from_m)
 

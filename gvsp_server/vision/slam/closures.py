@@ -9,7 +9,7 @@ import numpy as np
 from gvsp_server.vision.odometry.keyframe import Keyframe
 from gvsp_server.vision.pose import Floats, Pose
 from gvsp_server.vision.slam.graph import Graph, Link, heading_rad, turned
-from gvsp_server.vision.slam.verification import Sighting, verify
+from gvsp_server.vision.slam.verification import Sighting, typical_depth_m, verify
 from gvsp_server.vision.slam.views import View
 
 RECENT_NS = 8 * 10**9
@@ -26,6 +26,9 @@ TILT_RAD = math.radians(3)
 DRIFT_M, DRIFT_SHARE = 0.1, 0.04
 DRIFT_RAD, DRIFT_RAD_M = math.radians(2), math.radians(0.4)
 """The most that the INS is believed to drift: at once, and with each metre of the way between two nodes."""
+
+RIVALS_WAY_M = 5.0
+"""Two sightings on one island contradict each other if they differ by more than the drift of this way."""
 
 LEAST_DEVIATION_M, LEAST_DEVIATION_RAD = 0.0005, 0.0002
 TILT_DEVIATION_RAD = 0.003
@@ -58,13 +61,17 @@ class Search:
             if sighting.is_beyond_doubt:
                 ways_m, pose = self.graph.ways_m(node), self._seen_from(node, sighting)
                 rivals = [self._seen_from(*other) for other in sightings if math.isfinite(ways_m[other[0]])]
-                return [self._link(node, sighting)] if all(_is_drift(pose, rival, 5.0) for rival in rivals) else []
+                return (
+                    [self._link(node, sighting)]
+                    if all(_is_drift(pose, rival, RIVALS_WAY_M) for rival in rivals)
+                    else []
+                )
         return []
 
     def _neighbours(self, nodes: list[int], ways_m: Floats) -> list[int]:
         """Those that may show the same, if the drift is allowed for."""
         here, old, way_m = self.graph.world_from_camera(-1), self.graph.nodes[nodes], ways_m[nodes]
-        depth_m = float(np.median(self.keyframe.points_m[:, 2]))
+        depth_m = typical_depth_m(self.keyframe)
         distances = np.linalg.norm(old["position_m"] - here.translation_m, axis=1) / (depth_m + DRIFT_SHARE * way_m)
         cosines = turned(old["ins_rotation"][:, :, 2], old["turn_rad"]) @ here.rotation[:, 2]
         angles = np.arccos(cosines.clip(-1, 1)) / (WIDEST_ANGLE_RAD + DRIFT_RAD_M * way_m)

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from gvsp_server.vision.images import Size
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.rectification import RectifiedCamera
-from gvsp_server.vision.slam.views import DESCRIPTOR_BYTES, View
+from gvsp_server.vision.slam.descriptors import DESCRIPTOR_BYTES
+from gvsp_server.vision.slam.views import View
 
 FORMAT = 1
 MAX_MAP_BYTES = 256 << 20

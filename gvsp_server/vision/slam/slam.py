@@ -13,6 +13,7 @@ from gvsp_server.vision.slam.graph import EDGE, NODE, Graph, Link, levelled
 from gvsp_server.vision.slam.maps import MAX_MAP_BYTES, MAX_MAP_FRAMES, Map, MapFrame
 from gvsp_server.vision.slam.optimisation import optimised
 from gvsp_server.vision.slam.track import Track, corrected
+from gvsp_server.vision.slam.verification import typical_depth_m
 from gvsp_server.vision.slam.views import View
 from gvsp_server.vision.trajectory import Trajectory
 
@@ -51,7 +52,7 @@ class Slam:
     def __init__(
         self, known: Map | None = None, *, correction: Pose | None = None, memory_limit_bytes: int = MEMORY_LIMIT_BYTES
     ) -> None:
-        """`correction` holds until a place is recognised. The frames of a `known` map never move."""
+        """`correction` holds until a place is recognised. A `known` map keeps its frame and its shape."""
         self.correction = correction or Pose()
         self._limit_bytes = memory_limit_bytes
         frames = sorted(known.frames, key=lambda frame: frame.island) if known else []
@@ -200,5 +201,5 @@ def _joined(graph: Graph, links: list[Link]) -> Graph:
 
 
 def _is_same_view(keyframe: Keyframe, old_from_new: Pose) -> bool:
-    is_near = math.hypot(*old_from_new.translation_m) < SAME_VIEW_SHARE * np.median(keyframe.points_m[:, 2])
-    return bool(is_near and math.hypot(*old_from_new.rotation_vector) < SAME_VIEW_RAD)
+    is_near = math.hypot(*old_from_new.translation_m) < SAME_VIEW_SHARE * typical_depth_m(keyframe)
+    return is_near and math.hypot(*old_from_new.rotation_vector) < SAME_VIEW_RAD

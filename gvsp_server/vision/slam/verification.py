@@ -23,8 +23,8 @@ FEWEST_TRACKS = 30
 LEAST_SHARE = 0.45
 """Of the features that the other camera should see, so many must be found where they belong."""
 
-ROUND_TRIP_M, ROUND_TRIP_RAD = 0.03, math.radians(0.7)
-"""How much the two directions may disagree."""
+MOST_DEVIATION_RAD = 0.004
+"""A pose that is less certain is no better than the INS's. A shift counts as the angle that it makes at the scene."""
 
 BEYOND_DOUBT_SHARE, BEYOND_DOUBT_COVERAGE = 0.6, 0.5
 _GRID = 4
@@ -50,21 +50,27 @@ def verify(keyframe: Keyframe, view: View, old_view: View) -> Sighting | None:
     back = there and measure(old, keyframe.pyramid, there.camera_from_keyframe.inverse())
     if there is None or back is None:
         return None
-    round_trip = back.camera_from_keyframe @ there.camera_from_keyframe
-    miss_m, miss_rad = math.hypot(*round_trip.translation_m), math.hypot(*round_trip.rotation_vector)
+    old_from_new, deviation_m, deviation_rad = _combined(there, back)
     share = min(_share_found(keyframe, there), _share_found(old, back))
-    if share < LEAST_SHARE or miss_m > ROUND_TRIP_M or miss_rad > ROUND_TRIP_RAD:
+    if share < LEAST_SHARE or max(deviation_rad, deviation_m / typical_depth_m(keyframe)) > MOST_DEVIATION_RAD:
         return None
-    halfway = Pose.from_rotation_vector(-round_trip.rotation_vector / 2, -round_trip.translation_m / 2)
-    variances = sum(np.linalg.pinv(motion.information).diagonal() for motion in (there, back))
-    fit_rad, fit_m = np.sqrt(np.reshape(variances, (2, 3)).sum(axis=1)).tolist()
     coverage = min(_coverage(keyframe, there), _coverage(old, back))
-    return Sighting(
-        there.camera_from_keyframe @ halfway,
-        math.hypot(fit_m, miss_m),
-        math.hypot(fit_rad, miss_rad),
-        is_beyond_doubt=share >= BEYOND_DOUBT_SHARE and coverage >= BEYOND_DOUBT_COVERAGE,
-    )
+    is_beyond_doubt = share >= BEYOND_DOUBT_SHARE and coverage >= BEYOND_DOUBT_COVERAGE
+    return Sighting(old_from_new, deviation_m, deviation_rad, is_beyond_doubt)
+
+
+def typical_depth_m(keyframe: Keyframe) -> float:
+    return float(np.median(keyframe.points_m[:, 2]))
+
+
+def _combined(there: Motion, back: Motion) -> tuple[Pose, float, float]:
+    """The pose halfway between the two, and its deviations: those of both fits, and their disagreement."""
+    round_trip = back.camera_from_keyframe @ there.camera_from_keyframe
+    miss_rad, miss_m = round_trip.rotation_vector, round_trip.translation_m
+    variances = np.linalg.inv(np.array([there.information, back.information]) + 1e-6 * np.eye(6)).diagonal(0, 1, 2)
+    squares = variances.sum(axis=0) + np.append(miss_rad, miss_m) ** 2
+    halfway = there.camera_from_keyframe @ Pose.from_rotation_vector(-miss_rad / 2, -miss_m / 2)
+    return halfway, math.sqrt(squares[3:].sum()), math.sqrt(squares[:3].sum())
 
 
 def _rough_old_from_new(keyframe: Keyframe, view: View, old_view: View) -> Pose | None:

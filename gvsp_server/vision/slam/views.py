@@ -11,14 +11,10 @@ from gvsp_server.vision.odometry.keyframe import Keyframe
 from gvsp_server.vision.odometry.patches import pyramid_of
 from gvsp_server.vision.pose import Floats
 from gvsp_server.vision.rectification import RectifiedCamera
+from gvsp_server.vision.slam.descriptors import DESCRIPTOR_BYTES, Descriptors, match
 
 CORNERS = 500
-DESCRIPTOR_BYTES = 32
 JPEG_QUALITY = 90
-
-MOST_DIFFERING_BITS = 64
-UNIQUENESS = 0.8
-"""A match differs in at most this share of the bits in which the next best does."""
 
 _GLANCE_STEP = 3
 """To rank places, every so many corners are enough."""
@@ -30,7 +26,7 @@ class View:
 
     camera: RectifiedCamera
     corners: NDArray[np.float32]
-    descriptors: NDArray[np.uint8]
+    descriptors: Descriptors
 
     features: NDArray[np.float32]
     """The odometry's: x, y and disparity."""
@@ -53,11 +49,11 @@ class View:
 
     def likeness(self, other: "View") -> int:
         """Grows with the number of corners that both show."""
-        return len(_matches(self.descriptors[::_GLANCE_STEP].copy(), other.descriptors)[0])
+        return len(match(self.descriptors[::_GLANCE_STEP], other.descriptors)[0])
 
     def matching_corners(self, other: "View") -> tuple[Floats, Floats]:
         """Pixels of this view and of the other, both as this view's camera would have them."""
-        own, others = _matches(self.descriptors, other.descriptors)
+        own, others = match(self.descriptors, other.descriptors)
         zoom, shift_px = other._rescaling(self.camera)
         return self.corners[own].astype(np.float64), zoom * other.corners[others] + shift_px
 
@@ -78,13 +74,3 @@ class View:
         own, other = self.camera.lens, camera.lens
         zoom = other.fx / own.fx
         return zoom, np.array([other.cx - zoom * own.cx, other.cy - zoom * own.cy])
-
-
-def _matches(wanted: NDArray[np.uint8], among: NDArray[np.uint8]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """Rows of the two sets of descriptors that are close, and closer than any other."""
-    if len(wanted) == 0 or len(among) < 2:
-        return np.empty(0, np.intp), np.empty(0, np.intp)
-    found = cv2.batchDistance(wanted, among, cv2.CV_32S, normType=cv2.NORM_HAMMING, K=2)
-    bits, nearest = (np.asarray(part, np.intp) for part in found)
-    rows = np.flatnonzero((bits[:, 0] <= MOST_DIFFERING_BITS) & (bits[:, 0] < UNIQUENESS * bits[:, 1]))
-    return rows, nearest[rows, 0]
