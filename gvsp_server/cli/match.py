@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 
-def _whole_number(name: str, least: int, most: int | None, default: int, meaning: str) -> _Decorator:
+def whole_number(name: str, least: int, most: int | None, default: int, meaning: str) -> _Decorator:
     kind = click.IntRange(least, most)
     return click.option(name, type=kind, default=default, show_default=True, metavar="N", help=meaning)
 
@@ -24,10 +24,10 @@ def _whole_number(name: str, least: int, most: int | None, default: int, meaning
 @click.argument("left", type=click.Path(path_type=Path))
 @click.argument("right", type=click.Path(path_type=Path))
 @click.option("--out", type=click.Path(path_type=Path), required=True, metavar="DIR", help="Where the files go.")
-@_whole_number("--disprange", 1, 1024, 256, "How many disparities to search, from 0.")
-@_whole_number("--fill", 0, 4, 3, "Fill holes whose border lies within this many pixels of a plane.")
-@_whole_number("--seg", 0, None, 200, "Remove regions, and fill holes, of fewer pixels than this.")
-@_whole_number("--median", 1, 5, 1, "The side of the median filter's window.")
+@whole_number("--disprange", 1, 1024, 256, "How many disparities to search, from 0.")
+@whole_number("--fill", 0, 4, 3, "Fill holes whose border lies within this many pixels of a plane.")
+@whole_number("--seg", 0, None, 200, "Remove regions, and fill holes, of fewer pixels than this.")
+@whole_number("--median", 1, 5, 1, "The side of the median filter's window.")
 @click.option("--minconf", type=click.FloatRange(0, 1), default=0.0, metavar="P", help="Drop less confident pixels.")
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 def command(

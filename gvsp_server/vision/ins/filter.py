@@ -21,7 +21,7 @@ NOW, FIRST = slice(0, SIZE), slice(SIZE, 2 * SIZE)
 STRIDE_NS = 60_000_000
 """The covariance grows in steps of about this length."""
 
-ODOMETRY_DOUBT = 3.0
+ODOMETRY_DOUBT = 4.0
 """A factor on odometry's standard deviations: a keyframe's own errors are the same in each measurement against it."""
 
 SURPRISE = 20.0
@@ -58,9 +58,9 @@ class Filter:
                 self._covariance[NOW, NOW] += added
                 anchor = self.state
 
-    def measure(self, motions: Iterable[Motion]) -> bool:
-        """Takes in motions of the present time. False if none of them can be believed."""
-        error, is_believed = np.zeros(len(self._covariance)), False
+    def measure(self, motions: Iterable[Motion]) -> list[float]:
+        """Takes in motions of the present time, and gives the surprise of each."""
+        error, surprises = np.zeros(len(self._covariance)), []
         camera_from_world = self.world_from_camera.inverse()
         for motion in motions:
             if motion.keyframe_ns not in self._keyframes:
@@ -69,14 +69,14 @@ class Filter:
             residual -= jacobian @ error
             shared = self._covariance @ jacobian.T
             spread = jacobian @ shared + np.linalg.inv(motion.information) * ODOMETRY_DOUBT**2
-            surprise = residual @ np.linalg.solve(spread, residual)
+            surprise = float(residual @ np.linalg.solve(spread, residual))
+            surprises.append(surprise)
             if surprise < DISBELIEF:
                 gain = np.linalg.solve(spread * max(1.0, surprise / SURPRISE), shared.T).T
                 error += gain @ residual
                 self._covariance -= gain @ shared.T
-                is_believed = True
         self._correct(error)
-        return is_believed
+        return surprises
 
     def doubt_velocity(self, deviation_m_s: float) -> None:
         self._covariance[VELOCITY, VELOCITY] += np.eye(3) * deviation_m_s**2

@@ -7,15 +7,16 @@ import numpy as np
 
 from gvsp_server.vision.imu import ImuCalibration, ImuNoise, ImuSample
 from gvsp_server.vision.ins.estimate import Estimate
-from gvsp_server.vision.ins.filter import Filter
+from gvsp_server.vision.ins.filter import DISBELIEF, Filter
 from gvsp_server.vision.ins.samples import Samples
 from gvsp_server.vision.ins.state import InertialState
 from gvsp_server.vision.ins.world import world_from_imu_at_start
 from gvsp_server.vision.odometry.step import Step
-from gvsp_server.vision.pose import Pose
+from gvsp_server.vision.pose import Floats, Pose
 
 SETTLING_S = 1.0
 FEWEST_SETTLING_STEPS = 4
+LONGEST_SETTLING_LOSS_S = 0.5
 LONGEST_LOSS_S = 3.0
 
 # Standard deviations of the first state: tilt, heading, position, velocity, gyro bias and accelerometer bias.
@@ -48,11 +49,13 @@ class Ins:
     The filter never runs ahead of the pairs, so the odometry may be late. `InertialState.advanced` bridges the delay.
     """
 
-    def __init__(self, imu: ImuCalibration, settling_s: float = SETTLING_S) -> None:
+    def __init__(self, imu: ImuCalibration) -> None:
         self.status = InsStatus.INITIALIZING
         self.failure = ""
         """Why the status is FATAL."""
-        self._imu, self._settling_s = imu, settling_s
+        self.settling_s = SETTLING_S
+        """For how long it initialises. More time tells gravity better from the accelerometer's bias."""
+        self._imu = imu
         self._samples = Samples(imu)
         self._filter: Filter | None = None
         self._readings: tuple[list[ImuSample], ImuNoise] = [], imu.noise
@@ -107,7 +110,10 @@ class Ins:
         self._legs, self._measured_ns = [_Leg([], self._imu.noise, step)], step.timestamp_ns
 
     def _measure(self, filter_: Filter, step: Step) -> bool:
-        is_measured = filter_.measure(step.motions)
+        surprises = filter_.measure(step.motions)
+        is_measured = any(surprise < DISBELIEF for surprise in surprises)
+        if surprises:
+            self._samples.learn(surprises[0])
         filter_.keep_keyframes(step.keyframes_ns)
         if is_measured:
             self._measured_ns, self._contradictions = step.timestamp_ns, 0
@@ -119,31 +125,40 @@ class Ins:
 
     def _initialise(self, filter_: Filter, step: Step, is_measured: bool) -> tuple[Estimate, ...]:
         self._legs.append(_Leg(*self._readings, step))
-        elapsed_s = (step.timestamp_ns - filter_.first.timestamp_ns) / 1e9
-        if not is_measured and elapsed_s < SETTLING_S:
+        measured_s = (self._measured_ns - filter_.first.timestamp_ns) / 1e9
+        is_enough = sum(bool(leg.step.motions) for leg in self._legs) >= FEWEST_SETTLING_STEPS
+        if is_enough and measured_s >= (self.settling_s if is_measured else SETTLING_S):
+            return self._start_over(filter_)
+        if self._loss_s(step) > LONGEST_SETTLING_LOSS_S:
             self._filter, self._legs = None, []
-        elif elapsed_s >= self._settling_s and len(self._legs) > FEWEST_SETTLING_STEPS:
-            return self._start_over(filter_.first)
         return ()
 
-    def _start_over(self, first: InertialState) -> tuple[Estimate, ...]:
-        """Sets the world frame, now that the first state is known, and goes through the same pairs again."""
+    def _start_over(self, draft: Filter) -> tuple[Estimate, ...]:
+        """Goes through the same pairs again from the first state that they gave: to refine it, and then for good."""
+        draft, _ = self._replay(draft.first, _UNKNOWN)
+        self._filter, estimates = self._replay(draft.first, _SETTLED)
+        self.status, self._legs = InsStatus.RUNNING, []
+        return estimates
+
+    def _replay(self, first: InertialState, deviations: Floats) -> tuple[Filter, tuple[Estimate, ...]]:
         imu_from_draft = first.world_from_imu.rotation.T
         pose = world_from_imu_at_start(imu_from_draft[:, 2], self._imu.imu_from_camera)
         first = replace(first, world_from_imu=pose, velocity_m_s=pose.rotation @ imu_from_draft @ first.velocity_m_s)
-        self._filter = Filter(first, _SETTLED, self._imu.imu_from_camera)
-        estimates = []
+        filter_, estimates = Filter(first, deviations, self._imu.imu_from_camera), []
         for leg in self._legs:
-            self._filter.advance(leg.readings, leg.noise)
-            self._measure(self._filter, leg.step)
-            estimates.append(self._filter.estimate(leg.noise))
-        self.status, self._legs = InsStatus.RUNNING, []
-        return tuple(estimates)
+            filter_.advance(leg.readings, leg.noise)
+            filter_.measure(leg.step.motions)
+            filter_.keep_keyframes(leg.step.keyframes_ns)
+            estimates.append(filter_.estimate(leg.noise))
+        return filter_, tuple(estimates)
+
+    def _loss_s(self, step: Step) -> float:
+        return (step.timestamp_ns - self._measured_ns) / 1e9
 
     def _failure(self, step: Step) -> str:
         if self._samples.silence_s(step.timestamp_ns) > LONGEST_LOSS_S:
             return f"the IMU gave no sample for {LONGEST_LOSS_S:g} s"
-        if (step.timestamp_ns - self._measured_ns) / 1e9 <= LONGEST_LOSS_S:
+        if self._loss_s(step) <= LONGEST_LOSS_S:
             return ""
         if self._contradictions > 2:
             return f"odometry and IMU contradicted each other for {LONGEST_LOSS_S:g} s"

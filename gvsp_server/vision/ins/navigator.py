@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gvsp_server.vision.images import Image8
 from gvsp_server.vision.imu import ImuCalibration, ImuSample
 from gvsp_server.vision.ins.estimate import Estimate
-from gvsp_server.vision.ins.ins import SETTLING_S, Ins
+from gvsp_server.vision.ins.ins import Ins
 from gvsp_server.vision.ins.ins import InsStatus as InsStatus
 from gvsp_server.vision.odometry.keyframe import Keyframe
 from gvsp_server.vision.odometry.odometry import Odometry
@@ -31,43 +31,43 @@ class Fix:
 class Navigator:
     """For one thread, and for one run: to start again, make another."""
 
-    def __init__(self, camera: RectifiedCamera, imu: ImuCalibration, settling_s: float = SETTLING_S) -> None:
+    def __init__(self, camera: RectifiedCamera, imu: ImuCalibration) -> None:
         self.odometry = Odometry(camera)
         self.estimate: Estimate | None = None
         """The newest."""
-        self._ins = Ins(imu, settling_s)
+        self.ins = Ins(imu)
         self._imu_from_camera = imu.imu_from_camera
         self._unplaced: dict[int, Keyframe] = {}
         self._timestamp_ns: float = -math.inf
 
     @property
     def status(self) -> InsStatus:
-        return self._ins.status
+        return self.ins.status
 
     @property
     def failure(self) -> str:
         """Why the status is FATAL."""
-        return self._ins.failure
+        return self.ins.failure
 
     def add_sample(self, sample: ImuSample) -> None:
         """Samples wait for their pair, for ten seconds at most."""
-        self._ins.add_sample(sample)
+        self.ins.add_sample(sample)
 
     def add_pair(self, timestamp_ns: int, left: Image8, right: Image8) -> Fix:
         """Takes rectified images, after the samples up to their time. Raises `ValueError` unless they are newer."""
         if not timestamp_ns > self._timestamp_ns:
             raise ValueError(f"the pair of {timestamp_ns} ns is not newer than that of {self._timestamp_ns} ns")
         self._timestamp_ns = timestamp_ns
-        if self._ins.needs_keyframe:
+        if self.ins.needs_keyframe:
             self.odometry.forget_keyframes()
-        step = self.odometry.track(timestamp_ns, left, right, self._ins.advance(timestamp_ns))
-        estimates = self._ins.fuse(step)
+        step = self.odometry.track(timestamp_ns, left, right, self.ins.advance(timestamp_ns))
+        estimates = self.ins.fuse(step)
         if estimates:
             self.estimate = estimates[-1]
         return Fix(step, estimates, self._place_keyframes(step, estimates))
 
     def _place_keyframes(self, step: Step, estimates: tuple[Estimate, ...]) -> tuple[tuple[Keyframe, Pose], ...]:
-        if self._ins.needs_keyframe or self.status is InsStatus.FATAL:
+        if self.ins.needs_keyframe or self.status is InsStatus.FATAL:
             self._unplaced.clear()
         elif step.keyframe:
             self._unplaced[step.timestamp_ns] = step.keyframe

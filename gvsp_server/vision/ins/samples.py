@@ -7,11 +7,18 @@ import numpy as np
 
 from gvsp_server.vision.imu import ImuCalibration, ImuNoise, ImuSample
 from gvsp_server.vision.ins.state import readings_until
+from gvsp_server.vision.pose import Floats
 
 LONGEST_QUEUE_S = 10.0
 
-NOISE_DOUBT = 3.0
+LEAST_DOUBT, MOST_DOUBT = 5.0, 100.0
 """A factor on the stated densities, which are measured at rest: without vibration, and without errors of scale."""
+
+USUAL_SURPRISE, LEARNING_RATE = 4.0, 0.2
+"""Each pair changes the doubt by this power of its surprise over the usual one."""
+
+VIBRATION_SHARE = 0.5
+"""Of what shakes the readings from one sample to the next, this much is taken to be noise."""
 
 GAP_PERIODS = 3.5
 """A longer time between samples is a gap."""
@@ -24,6 +31,7 @@ UNSEEN_ACCELERATION_M_S3 = 20.0
 class Samples:
     def __init__(self, imu: ImuCalibration) -> None:
         self._imu = imu
+        self._doubt = LEAST_DOUBT
         self._queue: deque[ImuSample] = deque(maxlen=math.ceil(LONGEST_QUEUE_S * imu.rate_hz))
 
     def add(self, sample: ImuSample) -> None:
@@ -46,7 +54,14 @@ class Samples:
         readings = list(readings_until(timestamp_ns, last, self._queue))
         times_ns = [self._queue[0].timestamp_ns, *(reading.timestamp_ns for reading in readings)]
         self._forget_before(timestamp_ns)
-        return readings, self._noise(max(np.diff(times_ns)) / 1e9, (timestamp_ns - last.timestamp_ns) / 1e9)
+        return readings, self._noise(
+            [last, *readings], max(np.diff(times_ns)) / 1e9, (timestamp_ns - last.timestamp_ns) / 1e9
+        )
+
+    def learn(self, surprise: float) -> None:
+        """Trusts the samples less while odometry is further from them than their noise explains, and else more."""
+        change = min(max(surprise / USUAL_SURPRISE, 0.7), 30.0) ** LEARNING_RATE
+        self._doubt = min(max(self._doubt * change, LEAST_DOUBT), MOST_DOUBT)
 
     def silence_s(self, timestamp_ns: int) -> float:
         """For how long before that time there has been no sample."""
@@ -57,13 +72,24 @@ class Samples:
         while len(self._queue) > 1 and self._queue[1].timestamp_ns <= timestamp_ns:
             self._queue.popleft()
 
-    def _noise(self, longest_wait_s: float, span_s: float) -> ImuNoise:
+    def _noise(self, readings: list[ImuSample], longest_wait_s: float, span_s: float) -> ImuNoise:
         stated = self._imu.noise
         gap_s = longest_wait_s if longest_wait_s > GAP_PERIODS / self._imu.rate_hz else 0.0
         unseen = gap_s * min(gap_s, span_s) / math.sqrt(span_s)
+        gyro, accelerometer = VIBRATION_SHARE * _roughness(readings) / math.sqrt(self._imu.rate_hz)
         return ImuNoise(
-            math.hypot(NOISE_DOUBT * stated.gyroscope_noise_density, UNSEEN_RATE_RAD_S2 * unseen),
-            math.hypot(NOISE_DOUBT * stated.accelerometer_noise_density, UNSEEN_ACCELERATION_M_S3 * unseen),
+            math.hypot(self._doubt * stated.gyroscope_noise_density, gyro, UNSEEN_RATE_RAD_S2 * unseen),
+            math.hypot(
+                self._doubt * stated.accelerometer_noise_density, accelerometer, UNSEEN_ACCELERATION_M_S3 * unseen
+            ),
             stated.gyroscope_random_walk,
             stated.accelerometer_random_walk,
         )
+
+
+def _roughness(readings: list[ImuSample]) -> Floats:
+    """For gyro and accelerometer, the deviation of the white noise that would give the same second differences."""
+    if len(readings) < 3:
+        return np.zeros(2)
+    values = np.array([(reading.angular_velocity_rad_s, reading.acceleration_m_s2) for reading in readings])
+    return np.asarray(np.sqrt(np.mean(np.diff(values, 2, axis=0) ** 2, axis=(0, 2)) / 6))

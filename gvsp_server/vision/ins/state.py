@@ -39,7 +39,8 @@ class InertialState:
     @property
     def acceleration_m_s2(self) -> Floats:
         """In the IMU's frame, without the bias and without gravity: zero at rest."""
-        return self.reading.acceleration_m_s2 - self.accelerometer_bias_m_s2 + GRAVITY @ self.world_from_imu.rotation
+        gravity_m_s2: Floats = GRAVITY @ self.world_from_imu.rotation
+        return self.reading.acceleration_m_s2 - self.accelerometer_bias_m_s2 + gravity_m_s2
 
     def advanced(self, sample: ImuSample) -> "InertialState":
         """At the time of the next sample, by the trapezoidal rule. A sample that is not newer changes nothing."""

@@ -34,7 +34,7 @@ class Keyframe:
         """The features in the camera's frame."""
         lens = self.camera.lens
         rays = np.column_stack([self.pixels - (lens.cx, lens.cy), np.full(len(self.pixels), lens.fx)])
-        return rays * (self.camera.baseline_m / self.disparities_px)[:, None]
+        return np.asarray(rays * (self.camera.baseline_m / self.disparities_px)[:, None])
 
     def seen_from(self, camera_from_keyframe: Pose) -> Floats:
         """The features' pixels in a camera that is elsewhere; NaN for those behind it."""

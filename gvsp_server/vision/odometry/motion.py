@@ -56,7 +56,7 @@ def refine_motion(camera: RectifiedCamera, points_m: Floats, pixels: Floats, gue
         is_solved, step = cv2.solve(normal[:, :6], normal[:, 6:], flags=cv2.DECOMP_CHOLESKY)
         if not is_solved:
             return None
-        matrix[:3] = rotation_by(step[:3, 0]) @ matrix[:3]
+        matrix[:3] = rotation_by(np.asarray(step[:3, 0], np.float64)) @ matrix[:3]
         matrix[:3, 3] += step[3:, 0]
     is_inlier = errors_px < INLIER_PX
     if is_inlier.sum() < FEWEST_POINTS:

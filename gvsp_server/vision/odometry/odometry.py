@@ -47,7 +47,8 @@ class Odometry:
         self._odometry_from_camera = Pose()
         self._last_move = Pose()
         self._counts = 0, 0
-        self._settings_in_use = self.settings
+        self._keyframe_settings: OdometrySettings | None = None
+        """Those of the last keyframe. Any others call for a new one."""
 
     def track(self, timestamp_ns: int, left: Image8, right: Image8, previous_from_camera: Pose | None = None) -> Step:
         """`previous_from_camera` predicts the move since the last pair. By default the last move is repeated."""
@@ -58,8 +59,8 @@ class Odometry:
         motions = self._follow(image, (previous_from_camera or self._last_move).inverse())
         followed_s = time.perf_counter()
         keyframe = None
-        if settings != self._settings_in_use or all(motion.overlap < RENEWAL_SHARE for motion in motions.values()):
-            self._settings_in_use = settings
+        if settings != self._keyframe_settings or all(motion.overlap < RENEWAL_SHARE for motion in motions.values()):
+            self._keyframe_settings = settings
             keyframe = self._make_keyframe(timestamp_ns, left, self._grey(right), image, settings)
         self._keep(keyframe, motions, settings.nkey)
         return Step(
@@ -72,6 +73,10 @@ class Odometry:
             time_frame_s=prepared_s - started_s + time.perf_counter() - followed_s,
             time_vo_s=followed_s - prepared_s,
         )
+
+    def request_keyframe(self) -> None:
+        """The next pair becomes one, even if the camera rests."""
+        self._keyframe_settings = None
 
     def forget_keyframes(self) -> None:
         """The next pair becomes the only one."""
@@ -90,7 +95,8 @@ class Odometry:
 
     def _follow(self, image: Pyramid, predicted: Pose) -> dict[Keyframe, Motion]:
         """Measures the camera against each keyframe, and moves on."""
-        camera_from_previous, motions = predicted, {}
+        camera_from_previous = predicted
+        motions: dict[Keyframe, Motion] = {}
         for keyframe, previous_from_keyframe in self._keyframes.items():
             guess = camera_from_previous @ previous_from_keyframe
             if motion := measure(keyframe, image, guess, THINNING) if motions else search(keyframe, image, guess):
@@ -136,5 +142,5 @@ def warm_up() -> None:
 
 def _shrunk(camera: RectifiedCamera, factor: int) -> RectifiedCamera:
     size = Size(camera.size.width // factor, camera.size.height // factor)
-    intrinsics = (value / factor for value in (camera.focal_px, camera.principal_u, camera.principal_v))
-    return RectifiedCamera(size, *intrinsics, baseline_m=camera.baseline_m)  # type: ignore[misc]
+    principal_u, principal_v = camera.principal_u / factor, camera.principal_v / factor
+    return RectifiedCamera(size, camera.focal_px / factor, principal_u, principal_v, camera.baseline_m)

@@ -21,7 +21,7 @@ RIMMED_PX = SIDE_PX + 2
 
 MOST_STEPS = 10
 SETTLED_PX = 0.02
-NARROWEST_LEVEL_PX = 60
+NARROWEST_LEVEL_PX = 40
 
 Levels = NDArray[np.float32]
 Pyramid = tuple[Levels, ...]
@@ -88,7 +88,7 @@ def _align(
 
 
 @inlined
-def _blend(image: Levels, column: int, row: int, across: float, down: float) -> float:
+def _blend(image: Levels, column: int, row: int, across: np.float32, down: np.float32) -> float:
     # Unsigned indices spare Numba's test for negative ones.
     left, top, right, bottom = np.uint32(column), np.uint32(row), np.uint32(column + 1), np.uint32(row + 1)
     upper = image[top, left] + across * (image[top, right] - image[top, left])

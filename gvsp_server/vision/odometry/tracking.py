@@ -17,8 +17,13 @@ LEAST_AGREEMENT = 0.5
 """The share of the features found that must fit one motion."""
 
 FEWEST_THINNED = 40
+"""Thinning leaves at least so many features."""
+
+REACH_PX = 1.5
+"""How far from its guess a feature is surely found."""
 
 STUCK_SHARE = 0.3
+"""A feature that has come less than this share of the expected way may be moving with the rig."""
 
 GOOD_RECALL = 0.6
 """A guess at which this share of the features in view is found needs no wide search."""
@@ -26,10 +31,14 @@ GOOD_RECALL = 0.6
 
 def search(keyframe: Keyframe, image: Pyramid, guess: Pose) -> Motion | None:
     """From a `camera_from_keyframe` that may be off by a tenth of the image."""
-    in_view, _ = _in_view(keyframe, guess)
+    in_view, guesses = _in_view(keyframe, guess)
     near = measure(keyframe, image, guess)
     if near and near.correspondences >= GOOD_RECALL * len(in_view):
-        return near
+        # Features that the guess put out of reach are missing, and those are the near ones that tell the position.
+        missed_px = np.abs(keyframe.seen_from(near.camera_from_keyframe) - guesses)[in_view]
+        if missed_px.max() < REACH_PX:
+            return near
+        return measure(keyframe, image, near.camera_from_keyframe) or near
     located = _locate(keyframe, image, guess)
     far = measure(keyframe, image, located) if located else None
     return max(near, far, key=lambda motion: motion.correspondences if motion else 0)

@@ -1,0 +1,152 @@
+"""`odometry`: the dynamics pipeline on a recording."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from gvsp_server.cli.match import whole_number
+from gvsp_server.errors import UserError
+
+if TYPE_CHECKING:
+    from gvsp_server.cli.navigation import Outcome
+    from gvsp_server.sources.euroc import EurocRecording
+    from gvsp_server.vision.accuracy import Comparison
+    from gvsp_server.vision.trajectory import Trajectory
+
+_PATH = click.Path(path_type=Path)
+_EXIT_LOST = 1
+
+
+@click.command()
+@click.argument("folder", type=_PATH, metavar="DIR")
+@click.option("--out", type=_PATH, required=True, metavar="FILE", help="Where the poses go.")
+@click.option("--slam", is_flag=True, help="Close loops, and write the corrected poses.")
+@click.option("--truth", type=_PATH, metavar="FILE", help="The IMU's true poses in TUM format; by default DIR's own.")
+@click.option("--plot", type=_PATH, metavar="FILE", help="Where the plot goes; by default --out, ending in .png.")
+@whole_number("--disprange", 32, 512, 256, "The largest disparity of a feature, at a width of 640 pixels.")
+@whole_number("--nkey", 1, 4, 4, "How many keyframes each pair is compared with.")
+@whole_number("--ncorner", 50, 4000, 500, "How many corners to detect.")
+@whole_number("--nfeature", 50, 4000, 300, "How many of them become features, at most.")
+@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+def command(
+    folder: Path, out: Path, slam: bool, truth: Path | None, plot: Path | None, as_json: bool, **settings: int
+) -> None:
+    """Estimate the path of a stereo and IMU recording.
+
+    DIR has the EuRoC layout. Writes the IMU's pose at each pair in TUM format. If there is a truth, prints the errors
+    and draws a plot. Exits with 1 if the INS lost its way before the end.
+    """
+    from gvsp_server.cli.navigation import navigate
+    from gvsp_server.sources.euroc import read_euroc
+    from gvsp_server.sources.tum import write_tum
+    from gvsp_server.vision.accuracy import compare
+    from gvsp_server.vision.odometry.settings import OdometrySettings
+
+    recording = read_euroc(folder)
+    true_poses = _read_truth(recording, truth)
+    if plot and not true_poses:
+        raise UserError(f"{folder}: has no truth to plot against; name one with --truth")
+    _check_target(out, "--out", taken=[truth, *folder.glob("groundtruth*.txt")])
+    if true_poses:
+        plot = plot or out.with_suffix(".plot.png" if out.suffix.lower() == ".png" else ".png")
+        _check_target(plot, "--plot", taken=[truth, out])
+
+    with click.progressbar(
+        length=len(recording), show_pos=True, file=sys.stderr, hidden=not sys.stderr.isatty()
+    ) as bar:
+        outcome = navigate(recording, OdometrySettings(**settings), with_slam=slam, on_pair=lambda: bar.update(1))
+    write_tum(out, outcome.trajectory)
+    report = {"file": str(out), "pairs": len(recording), **_describe(outcome), "accuracy": None, "plot": None}
+    if plot and true_poses and (comparison := compare(outcome.trajectory, true_poses)):
+        _save_plot(comparison, plot)
+        report |= {"accuracy": _score(comparison), "plot": str(plot)}
+    click.echo(json.dumps(report, indent=2) if as_json else _summary(report))
+    if outcome.failure:
+        raise click.exceptions.Exit(_EXIT_LOST)
+
+
+def _read_truth(recording: "EurocRecording", path: Path | None) -> "Trajectory | None":
+    """A truth that was not asked for cannot keep the poses from being written."""
+    from gvsp_server.sources.tum import read_tum
+    from gvsp_server.vision.accuracy import FEWEST_POSES, same_times
+
+    try:
+        truth = read_tum(path) if path else recording.truth()
+        if truth and len(same_times(recording.timestamps_ns, truth.timestamps_ns)[0]) < FEWEST_POSES:
+            raise UserError(f"{path or 'the truth'}: has no poses at the times of the images; stamp both by one clock")
+    except UserError as error:
+        if path:
+            raise
+        click.echo(f"Not compared with the truth. {error}", err=True)
+        return None
+    return truth
+
+
+def _check_target(path: Path, option: str, taken: list[Path | None]) -> None:
+    """Before the work, and without changing the file."""
+    if os.path.realpath(path) in (os.path.realpath(other) for other in taken if other):
+        raise UserError(f"{path}: is needed for something else; choose another {option}")
+    try:
+        is_new = not path.exists()
+        path.open("a").close()
+        if is_new:
+            path.resolve().unlink()
+    except OSError as error:
+        raise UserError(f"{path}: cannot be written ({error.strerror}); choose another {option}") from error
+
+
+def _save_plot(comparison: "Comparison", path: Path) -> None:
+    from gvsp_server.cli.trajectory_plot import plot_png
+
+    try:
+        path.write_bytes(plot_png(comparison))
+    except OSError as error:
+        raise UserError(f"{path}: cannot be written ({error.strerror}); choose another --plot") from error
+
+
+def _describe(outcome: "Outcome") -> dict[str, Any]:
+    trajectory = outcome.trajectory
+    return {
+        "poses": len(trajectory),
+        "duration_s": int(trajectory.timestamps_ns[-1] - trajectory.timestamps_ns[0]) / 1e9,
+        "path_m": trajectory.length_m,
+        "keyframes": outcome.keyframes,
+        "unmeasured_pairs": outcome.unmeasured_pairs,
+        "loop_closures": outcome.loop_closures,
+        "failure": outcome.failure or None,
+    }
+
+
+def _score(comparison: "Comparison") -> dict[str, float]:
+    errors_m, gravity_deg = comparison.errors_m, comparison.gravity_errors_deg
+    return {
+        "poses": len(errors_m),
+        "position_rms_m": float((errors_m**2).mean() ** 0.5),
+        "position_max_m": float(errors_m.max()),
+        "gravity_rms_deg": float((gravity_deg**2).mean() ** 0.5),
+        "gravity_max_deg": float(gravity_deg.max()),
+    }
+
+
+def _summary(report: dict[str, Any]) -> str:
+    lines = ["{file}: {poses} poses of {pairs} pairs, {path_m:.2f} m in {duration_s:.1f} s, {keyframes} keyframes"]
+    if report["loop_closures"] is not None:
+        lines[0] += ", {loop_closures} loop closures"
+    if report["unmeasured_pairs"]:
+        lines.append("Odometry found nothing in {unmeasured_pairs} pairs.")
+    if report["failure"]:
+        lines.append("The INS stopped early: {failure}.")
+    if accuracy := report["accuracy"]:
+        rms_mm, max_mm = accuracy["position_rms_m"] * 1000, accuracy["position_max_m"] * 1000
+        lines += [
+            f"Position error after rigid alignment: {rms_mm:.1f} mm RMS, at most {max_mm:.1f} mm",
+            "Error of gravity's direction: {gravity_rms_deg:.2f}° RMS, at most {gravity_max_deg:.2f}°".format(
+                **accuracy
+            ),
+            "Plot: {plot}",
+        ]
+    return "\n".join(lines).format(**report)
