@@ -1,0 +1,1 @@
+"""Calibration targets, and how they are found in images."""
