@@ -18,8 +18,6 @@ FEWEST_VIEWS = 4
 @dataclass(frozen=True, eq=False)
 class View:
     slot: int
-    """The number by which messages name the view."""
-
     base_from_flange: Pose
     left: Detection
 
@@ -55,8 +53,19 @@ class Setup:
     right: RightCamera | None = None
     four_axis: FourAxis | None = None
 
-    view_noun: str = "slot"
-    """What messages call a view."""
+    lens_unknowns: int = 0
+    """For a lens from `estimate_lens`: how many of its numbers are refined too, and count towards the errors."""
+
+    view_names: Mapping[int, str] = field(default_factory=dict)
+    """What messages call the slots, if not "slot 3"."""
+
+    @property
+    def target_size_m(self) -> tuple[float, float]:
+        width_m, height_m, _ = (2 * self.target.outline_m[2]).tolist()
+        return width_m, height_m
+
+    def name(self, view: View) -> str:
+        return self.view_names.get(view.slot, f"slot {view.slot}")
 
 
 @dataclass(frozen=True)
@@ -92,6 +101,8 @@ class HandEye:
 
     warnings: tuple[str, ...] = ()
     """Sentences for the user, such as which slot was left out and why."""
+
+    refined_lens: Lens | None = None
 
 
 class Cause(IntEnum):

@@ -54,6 +54,26 @@ def measure_squares(grey: Image8, plane: PlaneMap, centres: Floats, profile_coun
     return Measured(plane(centres) + shifts_px, found & np.isfinite(shifts_px[:, 0]), overexposed & found)
 
 
+def refine_corners(grey: Image8, corners_px: Floats, cells: int) -> Floats:
+    """For a dark square that is `cells` times as wide as its plain border: where the lines of its edges cross."""
+    along = np.linspace(0.12, 0.88, 24)
+    for _ in range(3):
+        sides = np.roll(corners_px, -1, axis=0) - corners_px
+        normals = sides[:, ::-1] * (1, -1) / np.linalg.norm(sides, axis=1, keepdims=True)
+        widths_px = np.abs(np.sum((corners_px - np.roll(corners_px, 2, axis=0)) * normals, axis=1))
+        across = normals * np.clip(0.6 * widths_px / cells, 1.5, _LONGEST_REACH_PX)[:, None]
+        on_edge = corners_px[:, None] + sides[:, None] * along[:, None]
+        profiles = brightness_at(grey, on_edge[:, :, None] + across[:, None, None] * _STEPS[:, None])
+        if np.isnan(profiles).any():
+            break
+        slopes, starts = np.polyfit(along, _edge_positions(profiles[None])[0].T, 1)
+        ends = (corners_px + across * starts[:, None], corners_px + sides + across * (starts + slopes)[:, None])
+        lines = np.cross(*(np.column_stack([end, np.ones(4)]) for end in ends))
+        crossings = np.cross(np.roll(lines, 1, axis=0), lines)
+        corners_px = crossings[:, :2] / crossings[:, 2:]
+    return corners_px
+
+
 def _edge_positions(profiles: Floats) -> Floats:
     """The centre of each profile's rise, from -1 to 1, under a window that follows the edge and shuts out noise."""
     rises, places = np.diff(np.nan_to_num(profiles)), (_STEPS[1:] + _STEPS[:-1]) / 2

@@ -1,0 +1,67 @@
+"""Estimates one camera's lens from views of a flat target."""
+
+import math
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from gvsp_server.vision.calibration import Lens, focal_px_for
+from gvsp_server.vision.images import Size
+from gvsp_server.vision.pose import Floats
+from gvsp_server.vision.targets.target import Detection, Target
+
+_NO_K3 = cv2.CALIB_FIX_K3
+_RADIAL = _NO_K3 | cv2.CALIB_ZERO_TANGENT_DIST
+_MODELS = {4: _RADIAL | cv2.CALIB_FIX_K2 | cv2.CALIB_FIX_K1, 5: _RADIAL | cv2.CALIB_FIX_K2, 6: _RADIAL, 8: _NO_K3, 9: 0}
+"""OpenCV's flags by the number of unknowns, which are the first of fx, fy, cx, cy, k1, k2, p1, p2 and k3."""
+
+_WORTHWHILE = 0.97
+"""One more unknown must shrink the error to this share, or it only follows the flaws of the target."""
+
+_MOST_VIEWS = 30
+_LEAST_TILT_DEG = 5.0
+
+
+def estimate_lens(target: Target, detections: Sequence[Detection], size: Size) -> tuple[Lens, int]:
+    """The simplest lens that explains the views, and its number of unknowns. `ValueError` if they do not fix one."""
+    detections = detections[:: math.ceil(len(detections) / _MOST_VIEWS)]
+    points = [target.points_m[detection.seen].astype(np.float32) for detection in detections]
+    pixels = [detection.pixels[detection.seen].astype(np.float32) for detection in detections]
+    focal_px = focal_px_for(size.width)
+    start = Lens(focal_px, focal_px, (size.width - 1) / 2, (size.height - 1) / 2)
+    fits = []
+    for unknowns, flags in _MODELS.items():
+        spare = sum(view.size - 6 for view in pixels) - unknowns
+        if spare < unknowns:
+            break
+        error_px, matrix, distortion, turns, _ = cv2.calibrateCamera(
+            points, pixels, size, start.matrix, np.zeros(5), flags=flags | cv2.CALIB_USE_INTRINSIC_GUESS
+        )
+        lens = _lens(np.array([*matrix[[0, 1, 0, 1], [0, 1, 2, 2]], *distortion.ravel()]))
+        fits.append((error_px / math.sqrt(spare) / _WORTHWHILE**unknowns, unknowns, lens, turns))
+    if not fits:
+        raise ValueError("the views show too few points")
+    _, unknowns, lens, turns = min(fits, key=lambda fit: fit[0])
+    normals = np.array([cv2.Rodrigues(turn)[0][:, 2] for turn in turns])
+    if (normals @ normals.T).min() > math.cos(math.radians(_LEAST_TILT_DEG)):
+        raise ValueError("all views see the target at the same tilt")
+    return lens, unknowns
+
+
+def slopes_by_lens(lens: Lens, points_m: Floats) -> Floats:
+    """(n, 2, 9): the derivatives of the pixels by the unknowns of a lens from `estimate_lens`."""
+    _, jacobian = cv2.projectPoints(points_m, np.zeros(3), np.zeros(3), lens.matrix, lens.coefficients)
+    return np.asarray(jacobian[:, 6:15], np.float64).reshape(-1, 2, 9)
+
+
+def adjusted_lens(lens: Lens, steps: Floats) -> Lens:
+    """With `steps` added to its first unknowns."""
+    if not len(steps):
+        return lens
+    return _lens(np.array([lens.fx, lens.fy, lens.cx, lens.cy, *lens.distortion]) + np.pad(steps, (0, 9 - len(steps))))
+
+
+def _lens(unknowns: Floats) -> Lens:
+    fx, fy, cx, cy, *distortion = unknowns.tolist()
+    return Lens(fx, fy, cx, cy, tuple(distortion))
