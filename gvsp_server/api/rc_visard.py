@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from gvsp_server.api.arguments import first_of, in_python_terms, rectified_rig, within
@@ -13,16 +14,18 @@ from gvsp_server.api.camera import BaseCamera, FilePath, Options
 from gvsp_server.api.pairs import PairKind
 from gvsp_server.api.rc_visard_engine import RcVisardEngine
 from gvsp_server.api.shutter import HIGHEST_FPS
+from gvsp_server.api.workcell import WorkcellControls, as_user_errors, rigid
 from gvsp_server.errors import UserError
 from gvsp_server.sensor.models import DEFAULT_MODEL, MAX_FPS, MODELS
 from gvsp_server.sensor.sensor import head_of, identity_of
 from gvsp_server.sources.calibration_files.loading import load_calibration
 from gvsp_server.sources.calibration_files.search import files_given
+from gvsp_server.sources.room.knock import Knock
 from gvsp_server.sources.source import Head, Source
 from gvsp_server.sources.spec import open_source
 from gvsp_server.vision.calibration import StereoCalibration
 from gvsp_server.vision.images import Size
-from gvsp_server.vision.pose import Floats, Pose
+from gvsp_server.vision.pose import Floats
 
 Pair = tuple[ArrayLike, ArrayLike]
 
@@ -88,10 +91,19 @@ class RcVisard(BaseCamera[RcVisardEngine]):
 
     @world_from_camera.setter
     def world_from_camera(self, matrix: ArrayLike) -> None:
-        try:
-            self._running().change_pose(_rigid(Pose.from_matrix(matrix)))
-        except ValueError as error:
-            raise UserError(str(error)) from error
+        with as_user_errors():
+            self._running().change_pose(rigid(matrix))
+
+    @property
+    def workcell(self) -> WorkcellControls:
+        """The simulated robot, the calibration grid and AprilTags."""
+        return WorkcellControls(lambda name, *arguments: self._running().workcell(name, *arguments))
+
+    def knock(self, turn_deg: ArrayLike = (0, 0, 0), shift_m: ArrayLike = (0, 0, 0), zoom: ArrayLike = (1, 1)) -> None:
+        """Turns and shifts the simulated right camera, and scales both focal lengths, from their factory state."""
+        with as_user_errors():
+            parts = (tuple(np.asarray(part, np.float64).ravel().tolist()) for part in (turn_deg, shift_m, zoom))
+            self._running().change_knock(Knock(*parts))
 
     def push(self, left: ArrayLike, right: ArrayLike) -> None:
         """Copies the pair. The camera sees it until the next one comes."""
@@ -117,9 +129,3 @@ def _rig(size: Size, head: Head, calibration: Path | None, geometry: dict[str, A
     _refuse(geometry, "comes from the calibration")
     with in_python_terms():
         return load_calibration(files_given(calibration), size)
-
-
-def _rigid(pose: Pose) -> Pose:
-    if not abs(Pose.from_quaternion(pose.quaternion).rotation - pose.rotation).max() < 1e-3:
-        raise ValueError("the upper left 3 x 3 of a pose must be a rotation")
-    return pose

@@ -23,6 +23,7 @@ from gvsp_server.sensor.node import Values
 from gvsp_server.sensor.sensor import Hardware
 from gvsp_server.sensor.system.system import System
 from gvsp_server.sources.handed import HandedSource
+from gvsp_server.sources.room.knock import Knock
 from gvsp_server.sources.room.motion import centre_of
 from gvsp_server.sources.room.source import RoomSource
 from gvsp_server.sources.source import Source
@@ -52,6 +53,13 @@ class RcVisardEngine(Engine):
 
     def change_pose(self, world_from_camera: Pose) -> None:
         self._room().change_pose(world_from_camera)
+
+    def change_knock(self, knock: Knock) -> None:
+        self._room().change_knock(knock)
+
+    def workcell(self, name: str, /, *arguments: object) -> object:
+        """Calls the workcell's method of that name."""
+        return getattr(self._room().workcell, name)(*arguments)
 
     def _room(self) -> RoomSource:
         source = self._system.source

@@ -33,6 +33,7 @@ from gvsp_server.sensor.matching import CATEGORY as DEPTH_CATEGORY
 from gvsp_server.sensor.matching import StereoMatching
 from gvsp_server.sensor.models import DEFAULT_SERIAL, DEFAULT_USER_NAME, FIRMWARE_VERSION, MAX_FPS, VENDOR, Model
 from gvsp_server.sensor.node import Node as SensorNode
+from gvsp_server.sensor.system.folder import StateFolder
 from gvsp_server.sources.source import Head, Source
 
 
@@ -70,7 +71,13 @@ _EVERYTHING = Licence()
 class Sensor:
     """The device from one boot to the next. Making one opens no socket; it runs inside a `with` block."""
 
-    def __init__(self, hardware: Hardware, licence: Licence = _EVERYTHING, user_name: str = DEFAULT_USER_NAME) -> None:
+    def __init__(
+        self,
+        hardware: Hardware,
+        licence: Licence = _EVERYTHING,
+        user_name: str = DEFAULT_USER_NAME,
+        folder: StateFolder | None = None,
+    ) -> None:
         self.hardware, self.licence = hardware, licence
         self.source, colour = hardware.source, hardware.model.colour
         self.device = device = Device(
@@ -82,7 +89,8 @@ class Sensor:
         )
         self.io = IoControl(device.clock.now_ns, is_licensed=licence.iocontrol)
         self.camera = StereoCamera(self.source, device, self.io, colour=colour, max_fps=hardware.max_fps)
-        matching = StereoMatching(self.camera.geometry, self.camera.stage, self.io) if self.source.is_stereo else None
+        is_stereo = self.source.is_stereo
+        matching = StereoMatching(lambda: self.camera.geometry, self.camera.stage, self.io) if is_stereo else None
         if matching and not licence.stereo_plus:
             matching.do_without_stereo_plus()
         self.dynamics = Dynamics(self.camera, device, licence)

@@ -29,7 +29,7 @@ def boot(hardware: Hardware, folder: StateFolder, initial: Mapping[str, Values])
         log.error("cannot switch the firmware: %s is not writable (%s)", folder.path, error.strerror)
     state = folder.state
     identity = replace(hardware.identity, version=state.firmware.device_version)
-    sensor = Sensor(replace(hardware, identity=identity), state.licence, state.user_name)
+    sensor = Sensor(replace(hardware, identity=identity), state.licence, state.user_name, folder)
     for name, values in initial.items():
         _apply_initial(sensor, name, values)
     for node in sensor.nodes.values():

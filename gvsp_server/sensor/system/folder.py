@@ -99,8 +99,7 @@ class StateFolder:
         except FileNotFoundError:
             return State()
         except (ValueError, RecursionError) as error:
-            names = (self._file.with_name(f"state.damaged-{number}.json") for number in itertools.count(1))
-            aside = self._file.rename(next(name for name in names if not name.exists()))
+            aside = set_aside(self._file)
             log.warning("%s is damaged (%s); it is kept as %s, and the defaults apply", self._file, error, aside.name)
             return State()
 
@@ -116,6 +115,11 @@ class StateFolder:
                 f"{self._file} is from a later release (format {version}); upgrade, or choose another --state-dir"
             )
         return from_document(State(), document)
+
+
+def set_aside(damaged: Path) -> Path:
+    names = (damaged.with_suffix(f".damaged-{number}.json") for number in itertools.count(1))
+    return damaged.rename(next(name for name in names if not name.exists()))
 
 
 @contextmanager

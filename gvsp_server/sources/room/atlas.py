@@ -64,6 +64,7 @@ class Textures:
         surfaces = [surface for solid in scene.solids for surface in solid.surfaces]
         sizes = [_texture_size(surface, viewpoint) for surface in surfaces]
         lighting, grain = Lighting(scene.solids, scene.lamps, viewpoint.translation_m), Grain(seed)
+        self.lighting = lighting
         self.lit = Atlas.allocate(sizes, channels=3 if colour else 1)
         self._paints: list[Image8] = []
         for number, (surface, size) in enumerate(zip(surfaces, sizes, strict=True)):

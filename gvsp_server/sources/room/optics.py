@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from gvsp_server.sources.room.antialiasing import smooth_edges
 from gvsp_server.sources.room.atlas import Textures
-from gvsp_server.sources.room.mesh import Mesh
 from gvsp_server.sources.room.projector import Projector
 from gvsp_server.sources.room.raster import View
 from gvsp_server.sources.room.shading import shade
+from gvsp_server.sources.room.staging import Staging
 from gvsp_server.vision.calibration import Lens
 from gvsp_server.vision.images import Image16, Size
 from gvsp_server.vision.pose import Pose
@@ -48,9 +48,9 @@ class Optics:
     """One of the two cameras, as far as the imager."""
 
     def __init__(
-        self, mesh: Mesh, textures: Textures, projector: Projector, lens: Lens, size: Size, camera_from_lens: Pose
+        self, staging: Staging, textures: Textures, projector: Projector, lens: Lens, size: Size, camera_from_lens: Pose
     ) -> None:
-        self._mesh, self._textures, self._projector = mesh, textures, projector
+        self._staging, self._textures, self._projector = staging, textures, projector
         self._camera_from_lens = camera_from_lens
         pinhole_px = _undistorted_pixels(lens, size)
         columns, rows = pinhole_px[..., 0], pinhole_px[..., 1]
@@ -60,6 +60,9 @@ class Optics:
         self._pinhole_size = Size(int(columns.max()) - left + 2, int(rows.max()) - top + 3)
         self._distort = Warp(columns - left, rows - top, self._pinhole_size)
         self._sight: _Sight | None = None
+
+    def show(self, staging: Staging) -> None:
+        self._staging, self._sight = staging, None
 
     def light(self, world_from_camera: Pose, projector_share: float, lamp_gains: tuple[float, ...] = ()) -> Image16:
         """The light on each pixel, with a gain for each channel or none. It is rendered anew only after a move."""
@@ -76,8 +79,9 @@ class Optics:
         return known[has_dots][1]
 
     def _look(self, world_from_camera: Pose) -> _Sight:
-        view = View(self._mesh, world_from_camera @ self._camera_from_lens, self._pinhole, self._pinhole_size)
+        view = View(self._staging.mesh, world_from_camera @ self._camera_from_lens, self._pinhole, self._pinhole_size)
         light = shade(view, self._textures.lit)
+        self._staging.draw(view, light, is_lit=True)
         smooth_edges(view, light)
         return _Sight(world_from_camera, view, light)
 
@@ -86,6 +90,7 @@ class Optics:
             # Dots are soft and several pixels wide, so a quarter of the pixels tell all about them.
             view = sight.view.halved()
             sight.dots = shade(view, self._textures.paint)
+            self._staging.draw(view, sight.dots, is_lit=False)
             self._projector.illuminate(sight.world_from_camera, view, sight.dots)
         dots = sight.dots if share == 1 else cv2.addWeighted(sight.dots, share, sight.dots, 0, 0)
         return np.asarray(cv2.pyrUp(dots, dstsize=self._pinhole_size), np.uint16).reshape(sight.lamplight.shape)

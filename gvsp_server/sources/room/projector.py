@@ -59,6 +59,9 @@ class Projector:
     def slide(self) -> Image8:
         return dot_slide(self._size)
 
+    def shine_on(self, mesh: Mesh) -> None:
+        self._mesh, self._latest = mesh, None
+
     def illuminate(self, world_from_camera: Pose, view: View, paint: Image16) -> None:
         """Multiplies `paint`, the view under an illumination of 1, by the projector's illumination."""
         beam = self._beam(world_from_camera @ self.camera_from_projector)

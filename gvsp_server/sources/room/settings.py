@@ -1,10 +1,12 @@
 """All that a user can change about the simulation, as one value."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
+from gvsp_server.sources.room.knock import Knock
 from gvsp_server.sources.room.motion import Motion
+from gvsp_server.sources.room.plates import Plate
 
 BRIGHTNESS = (0.0, 100.0)
 COLOUR_TEMPERATURE_K = (2000.0, 10000.0)
@@ -58,6 +60,8 @@ class Settings:
     motion: Motion
     lamplight: Lamplight
     scenery: Scenery
+    plates: tuple[Plate, ...] = ()
+    knock: Knock = field(default_factory=Knock)
 
 
 def _glow(wavelength_m: float, temperature_k: float) -> float:

@@ -38,13 +38,14 @@ class _Taps(NamedTuple):
 
 
 def shade(view: View, atlas: Atlas) -> Image16:
-    """(rows, columns, channels)."""
+    """(rows, columns, channels). The last facets may have no texture, and stay black."""
+    surfaces = view.surfaces[: np.searchsorted(view.surfaces, len(atlas.levels))]
     height, width = view.facets.shape
     taps = _Taps(*np.empty((3, width + LANES), uint32), *np.empty((2, width + LANES), float32))
     quads = np.empty((len(atlas.texels), width), uint32)
     light = np.empty((height, width, len(atlas.texels)), np.uint16)
     _shade(
-        view.spans, view.facets, view.planes, view.surfaces, atlas.levels, atlas.light_per_texel, atlas.texels,
+        view.spans, view.facets, view.planes, surfaces, atlas.levels, atlas.light_per_texel, atlas.texels,
         taps, quads, light.reshape(height, -1),
     )  # fmt: skip
     return light

@@ -8,9 +8,11 @@ from gvsp_server.sources.room.imager import Imager
 from gvsp_server.sources.room.mesh import Mesh
 from gvsp_server.sources.room.motion import HOME
 from gvsp_server.sources.room.optics import Optics
+from gvsp_server.sources.room.plates import Plate
 from gvsp_server.sources.room.projector import Projector
 from gvsp_server.sources.room.scenes import SCENES
 from gvsp_server.sources.room.settings import Lamplight, Scenery
+from gvsp_server.sources.room.staging import Staging
 from gvsp_server.sources.source import Exposure, RawPair
 from gvsp_server.vision.calibration import StereoCalibration
 from gvsp_server.vision.pose import Pose
@@ -23,11 +25,26 @@ class Simulation:
     def __init__(self, scenery: Scenery, rig: StereoCalibration, *, colour: bool) -> None:
         scene, rectifier = SCENES[scenery.place](), Rectifier(rig)
         mesh, textures = Mesh.of(scene.solids), Textures(scene, HOME, colour=colour, seed=scenery.seed)
-        optics = partial(Optics, mesh, textures, Projector(mesh, rectifier.camera))
-        camera_from_left = rectifier.rectified_from_left
-        self._left = optics(rig.left, rig.size, camera_from_left)
-        self._right = optics(rig.right, rig.size, camera_from_left @ rig.right_from_left.inverse())
+        self._textures, self._projector = textures, Projector(mesh, rectifier.camera)
+        self._stage = partial(Staging, mesh, lighting=textures.lighting, colour=colour)
+        self._staging, self._camera_from_left = self._stage(()), rectifier.rectified_from_left
+        self._fit(rig)
         self._imager, self._colour = Imager(scenery.seed), colour
+
+    def arrange(self, plates: tuple[Plate, ...], rig: StereoCalibration) -> None:
+        """For the captures from now on."""
+        if plates != self._staging.plates:
+            self._staging = self._stage(plates)
+            self._projector.shine_on(self._staging.mesh)
+            for optics in (self._left, self._right):
+                optics.show(self._staging)
+        if rig != self._rig:
+            self._fit(rig)
+
+    def _fit(self, rig: StereoCalibration) -> None:
+        self._rig, optics = rig, partial(Optics, self._staging, self._textures, self._projector)
+        self._left = optics(rig.left, rig.size, self._camera_from_left)
+        self._right = optics(rig.right, rig.size, self._camera_from_left @ rig.right_from_left.inverse())
 
     def rehearse(self, world_from_camera: Pose, projector_share: float) -> None:
         """Renders ahead, so that the first capture is as quick as any other."""

@@ -11,12 +11,16 @@ from numpy.typing import NDArray
 from gvsp_server.sources.room.bounds import check_in_room
 from gvsp_server.sources.room.course import Course
 from gvsp_server.sources.room.inertial import SimulatedImu
+from gvsp_server.sources.room.knock import Knock
 from gvsp_server.sources.room.motion import STILL, Motion, Still, centre_of, centred_on
 from gvsp_server.sources.room.paths import Journey
+from gvsp_server.sources.room.plates import Plate
 from gvsp_server.sources.room.rig import factory_calibration
 from gvsp_server.sources.room.settings import Lamplight, Place, Scenery, Settings
 from gvsp_server.sources.room.takes import Take, Takes
+from gvsp_server.sources.room.workcell import Workcell
 from gvsp_server.sources.source import Exposure, Head, RawPair, Source
+from gvsp_server.vision.calibration import StereoCalibration
 from gvsp_server.vision.images import Size
 from gvsp_server.vision.pose import Pose
 
@@ -53,6 +57,7 @@ class RoomSource(Source):
         self._changing = Lock()
         """Held for a moment only. It keeps changes whole, and the simulation in step with the scenery."""
         self._building = Lock()
+        self.workcell = Workcell(self)
 
     @property
     def settings(self) -> Settings:
@@ -97,6 +102,24 @@ class RoomSource(Source):
         with self._changing:
             self._settings = replace(self._settings, lamplight=lamplight)
 
+    def change_plates(self, plates: tuple[Plate, ...]) -> None:
+        with self._changing:
+            self._settings = replace(self._settings, plates=plates)
+
+    def change_knock(self, knock: Knock) -> None:
+        """The images change, and `calibration` does not."""
+        with self._changing:
+            self._settings = replace(self._settings, knock=knock)
+
+    @property
+    def true_calibration(self) -> StereoCalibration:
+        return self._settings.knock.applied_to(self.calibration)
+
+    def jump_to(self, world_from_camera: Pose) -> None:
+        """As a robot moves the rig: before the next image, and even out of the room."""
+        with self._changing:
+            self._go_over_to(centred_on(world_from_camera, self.motion), -math.inf, glide_s=0.0)
+
     def change_scenery(self, scenery: Scenery) -> None:
         """Builds on the caller's thread, while the old scene is still captured. May raise `StillBuildingError`."""
         if not self._building.acquire(blocking=False):
@@ -118,6 +141,7 @@ class RoomSource(Source):
         take = Take(time_s, replace(settings, motion=self._course_until(time_s).motion_at(time_s)))
         self._takes.add(take)
         self._has_projected |= exposure.projector_share > 0
+        simulation.arrange(settings.plates, settings.knock.applied_to(self.calibration))
         return simulation.capture(take.world_from_camera, settings.lamplight, exposure, with_right=with_right)
 
     def take_now(self, time_s: float) -> Take:
@@ -131,7 +155,8 @@ class RoomSource(Source):
     def truth(self, take: Take) -> "Truth":
         from gvsp_server.sources.room.truth import Truth
 
-        return Truth(take.settings.scenery.place, take.world_from_camera, self.calibration)
+        rig = take.settings.knock.applied_to(self.calibration)
+        return Truth(take.settings.scenery.place, take.world_from_camera, rig, take.settings.plates)
 
     def true_disparity(self, time_s: float, size: Size) -> NDArray[np.float32]:
         """Exact, at the pixel centres of the rectified left view scaled to `size`, in pixels of that size."""

@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvsp_server.sources.room.mesh import Mesh
+from gvsp_server.sources.room.plates import Plate
 from gvsp_server.sources.room.raster import View
 from gvsp_server.sources.room.scenes import SCENES
 from gvsp_server.sources.room.settings import Place
+from gvsp_server.sources.room.staging import with_plates
 from gvsp_server.vision.calibration import Lens, StereoCalibration
 from gvsp_server.vision.images import Size
 from gvsp_server.vision.pose import Pose
@@ -23,6 +25,7 @@ class Truth:
     place: Place
     world_from_camera: Pose
     calibration: StereoCalibration
+    plates: tuple[Plate, ...] = ()
 
     def disparity(self, size: Size) -> NDArray[np.float32]:
         """In pixels of that size, and 0 where there is nothing."""
@@ -36,7 +39,7 @@ class Truth:
         camera = Rectifier(self.calibration).camera
         fx, fy = camera.focal_px * np.divide(size, camera.size)
         lens = Lens(fx, fy, (size.width - 1) / 2, (size.height - 1) / 2)
-        return View(_mesh(self.place), self.world_from_camera, lens, size)
+        return View(with_plates(_mesh(self.place), self.plates), self.world_from_camera, lens, size)
 
 
 @cache

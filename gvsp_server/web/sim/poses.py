@@ -18,9 +18,8 @@ def _each(axes: str, schema: Schema) -> dict[str, Any]:
 _MODERATE = within((-1e6, 1e6), NUMBER)
 _POSITION = closed_record(optional=None, **{axis: within(limits, NUMBER) for axis, limits in RIG_BOUNDS_M.items()})
 _ZERO_QUATERNION = record(**_each("xyzw", within((0, 0), NUMBER)))
-_ORIENTED = closed_record(
-    position=_POSITION, orientation=closed_record(**_each("xyzw", _MODERATE)) | {"not": _ZERO_QUATERNION}
-)
+ORIENTATION = closed_record(**_each("xyzw", _MODERATE)) | {"not": _ZERO_QUATERNION}
+_ORIENTED = closed_record(position=_POSITION, orientation=ORIENTATION)
 _AIMED = closed_record(position=_POSITION, look_at=closed_record(**_each("xyz", _MODERATE)))
 
 VECTOR = closed_record(**_each("xyz", NUMBER))

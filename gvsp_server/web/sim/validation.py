@@ -12,6 +12,8 @@ from gvsp_server.web.schemas import Schema, closed_record
 
 _TYPES: dict[str, tuple[str, tuple[type, ...]]] = {
     "object": ("an object", (dict,)),
+    "array": ("a list", (list,)),
+    "boolean": ("true or false", (bool,)),
     "string": ("a string", (str,)),
     "integer": ("a whole number", (int,)),
     "number": ("a number", (float, int)),
@@ -32,6 +34,10 @@ def validated(value: Any, schema: Schema, name: str) -> Any:
     if "minimum" in schema and not schema["minimum"] <= value <= schema["maximum"]:
         limits = f"{schema['minimum']} to {schema['maximum']}"
         raise BadRequest(f"{name} = {reprlib.repr(value)} is out of range; it goes from {limits}")
+    if isinstance(value, list):
+        if len(value) > schema["maxItems"]:
+            raise BadRequest(f"{name} has {len(value)} entries; it takes up to {schema['maxItems']}")
+        return [validated(item, schema["items"], f"{name}[{index}]") for index, item in enumerate(value)]
     return _fields(value, schema, name) if isinstance(value, dict) else types[0](value)
 
 

@@ -1,0 +1,1 @@
+"""Hand-eye calibration (manual, section 6.8)."""

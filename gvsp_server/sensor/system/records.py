@@ -1,0 +1,56 @@
+"""Results that are stored beside the state, each in a JSON file with a format number of its own.
+
+They outlast reboots, firmware updates and resets.
+"""
+
+import json
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from gvsp_server.errors import UserError
+from gvsp_server.sensor.system.folder import MAX_FILE_BYTES, StateFolder, set_aside
+
+log = logging.getLogger(__name__)
+
+Parsed = TypeVar("Parsed")
+
+
+class Record:
+    """Without a folder, it stores nothing."""
+
+    def __init__(self, folder: StateFolder | None, file_name: str, version: int) -> None:
+        self._folder, self._file_name, self._version = folder, file_name, version
+
+    def load(self, parse: Callable[[dict[str, Any]], Parsed]) -> Parsed | None:
+        """If `parse` raises `ValueError`, `LookupError` or `TypeError`, the file is set aside as damaged."""
+        if self._folder is None:
+            return None
+        path = self._folder.path / self._file_name
+        try:
+            with path.open("rb") as file:
+                document = json.loads(file.read(MAX_FILE_BYTES))
+            version = document.pop("format", None) if isinstance(document, dict) else None
+            if type(version) is not int or version < 1:
+                raise ValueError("it has no format number")
+            if version > self._version:
+                raise UserError(f"{path} is from a later release (format {version}); upgrade, or remove it")
+            return parse(document)
+        except FileNotFoundError:
+            pass
+        except OSError as error:
+            log.warning("%s cannot be read (%s), and is not used", path, error.strerror)
+        except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
+            log.warning("%s is damaged (%s); it is kept as %s, and is not used", path, error, set_aside(path).name)
+        return None
+
+    def save(self, document: dict[str, Any]) -> None:
+        """Raises `OSError`, and then nothing has changed."""
+        if self._folder:
+            text = json.dumps({"format": self._version, **document}, indent=2)
+            self._folder.write(self._file_name, text.encode() + b"\n")
+
+    def remove(self) -> None:
+        """Raises `OSError`, but not because there is nothing to remove."""
+        if self._folder:
+            (self._folder.path / self._file_name).unlink(missing_ok=True)

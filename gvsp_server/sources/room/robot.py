@@ -1,0 +1,123 @@
+"""A robot as hand-eye calibration knows it: a flange that moves about a base. It has no body to be seen.
+
+One of the two holds the camera, and the other holds the grid.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from gvsp_server.sources.room.plates import GridPrint
+from gvsp_server.sources.room.viewpoints import looking_at
+from gvsp_server.vision.pose import Floats, Pose
+
+CLOSE, FAR = 1.6, 2.4
+"""Distances from the camera to the grid, in grid widths."""
+
+_DOWN = Pose(np.diag([1, -1, -1]), (0.45, 0.0, 0.6))
+_FLANGE_FROM_CAMERA = Pose.from_rotation_vector(np.radians([4.0, -3.0, 12.0]), (-0.07, 0.055, 0.04))
+_BASE_FROM_CAMERA = _DOWN @ Pose.from_rotation_vector(np.radians([6.0, 4.0, -9.0]), (-0.05, 0.1, -0.35))
+_FLANGE_FROM_GRID = Pose(translation_m=(0.02, 0.16, -0.03))
+
+# For each view: the distance; the grid's tilt about x and y and its roll, in degrees; its roll on a robot with four
+# axes; and where it lies in the image, as a share of the distance.
+_VIEWS = (
+    (CLOSE, (-30, 0), 0, 0, (0.0, 0.04)),
+    (CLOSE, (0, 30), 25, 50, (0.08, 0.0)),
+    (CLOSE, (30, 0), -10, -30, (0.0, -0.02)),
+    (CLOSE, (0, -30), -25, -80, (-0.08, 0.0)),
+    (FAR, (-28, 22), -45, -55, (0.2, 0.09)),
+    (FAR, (28, 22), 60, 90, (0.2, -0.09)),
+    (FAR, (28, -22), 35, 25, (-0.2, -0.09)),
+    (FAR, (-28, -22), -70, -110, (-0.2, 0.09)),
+)
+
+
+@dataclass(frozen=True)
+class Robot:
+    is_camera_on_flange: bool
+
+    mounting: Pose
+    """What hand-eye calibration is to find: the camera's pose on the flange, or else in the base's frame."""
+
+    base_from_flange: Pose
+
+    rotation_axis: int = -1
+    """The only axis of the flange that it turns about in the suggested views, 0 to 2; or -1."""
+
+    follows: bool = False
+    """Whether it moves to the poses that `set_pose` reports."""
+
+    @classmethod
+    def at_home(cls, *, is_camera_on_flange: bool, mounting: Pose | None, rotation_axis: int, follows: bool) -> Self:
+        """Its flange points down, and so does a camera with the usual mounting."""
+        tool = _flange_from_tool(rotation_axis)
+        usual = tool @ _FLANGE_FROM_CAMERA if is_camera_on_flange else _BASE_FROM_CAMERA
+        return cls(is_camera_on_flange, mounting or usual, _DOWN @ tool.inverse(), rotation_axis, follows)
+
+    def at(self, base_from_flange: Pose) -> Self:
+        return replace(self, base_from_flange=base_from_flange)
+
+    @property
+    def base_from_camera(self) -> Pose:
+        return self.base_from_flange @ self.mounting if self.is_camera_on_flange else self.mounting
+
+    @property
+    def holder_from_camera(self) -> Pose:
+        """In the frame of what holds the grid."""
+        base_from_holder = Pose() if self.is_camera_on_flange else self.base_from_flange
+        return base_from_holder.inverse() @ self.base_from_camera
+
+    def showing_grid(self, grid: GridPrint) -> tuple[Self, Pose]:
+        """The robot with the grid in the middle of the view, and the grid's pose on its holder."""
+        ahead = Pose(translation_m=(0, 0, FAR * grid.width_m))
+        if self.is_camera_on_flange:
+            return self, self.holder_from_camera @ ahead
+        flange_from_grid = _flange_from_tool(self.rotation_axis) @ _FLANGE_FROM_GRID
+        return self.at(self._flange_for(flange_from_grid, ahead, turn_deg=0)), flange_from_grid
+
+    def suggested_poses(self, grid: GridPrint, holder_from_grid: Pose) -> list[Pose]:
+        """Of the flange: four views from close by, and four from further away."""
+        poses = []
+        for distance, tilt_deg, roll_deg, turn_deg, offset in _VIEWS:
+            tilt = Pose.from_rotation_vector(
+                np.radians([*tilt_deg, 0]), np.multiply((*offset, 1), distance * grid.width_m)
+            )
+            camera_from_grid = tilt @ Pose.from_rotation_vector(np.radians([0, 0, roll_deg]))
+            poses.append(self._flange_for(holder_from_grid, camera_from_grid, turn_deg))
+        return poses
+
+    def grid_seen_from(self, poses: Sequence[Pose], grid: GridPrint) -> Pose:
+        """The pose on its holder at which the grid is where the camera looks, from all these poses of the flange."""
+        cameras = [self.at(pose).holder_from_camera for pose in poses]
+        centre_m = _looked_at(cameras, FAR * grid.width_m)
+        away = np.mean([camera.rotation[:, 2] for camera in cameras], axis=0)
+        if self.rotation_axis >= 0 and not self.is_camera_on_flange:  # The axis must be square to the grid.
+            away = np.eye(3)[self.rotation_axis] * np.copysign(1, away[self.rotation_axis])
+        # Built in the first camera's frame, with its y as down, the grid is upright there.
+        upright = cameras[0] @ Pose(looking_at((0, 1, 0), from_m=(0, 0, 0)).rotation.T)
+        return Pose((upright @ looking_at(away @ upright.rotation, from_m=(0, 0, 0))).rotation, centre_m)
+
+    def _flange_for(self, holder_from_grid: Pose, camera_from_grid: Pose, turn_deg: float) -> Pose:
+        """With four axes the flange turns by that angle from home, and only the grid's position is as wanted."""
+        if self.rotation_axis >= 0:
+            home = _DOWN @ Pose.from_rotation_vector(np.radians([0, 0, turn_deg]))
+            turned = self.at(home @ _flange_from_tool(self.rotation_axis).inverse())
+            rotation = (turned.holder_from_camera.inverse() @ holder_from_grid).rotation
+            camera_from_grid = Pose(rotation, camera_from_grid.translation_m)
+        holder_from_mount = holder_from_grid @ camera_from_grid.inverse() @ self.mounting.inverse()
+        return holder_from_mount if self.is_camera_on_flange else holder_from_mount.inverse()
+
+
+def _flange_from_tool(rotation_axis: int) -> Pose:
+    """The tool's z is the axis of rotation."""
+    return Pose(np.roll(np.eye(3), rotation_axis + 1, axis=0))
+
+
+def _looked_at(cameras: Sequence[Pose], usual_distance_m: float) -> Floats:
+    """The point nearest to all optical axes. Where they are nearly parallel, the usual distance decides."""
+    weights = [np.eye(3) - 0.995 * np.outer(camera.rotation[:, 2], camera.rotation[:, 2]) for camera in cameras]
+    points_m = [camera.apply((0, 0, usual_distance_m)) for camera in cameras]
+    return np.asarray(np.linalg.solve(np.sum(weights, axis=0), np.einsum("nij,nj->i", weights, points_m)), np.float64)
