@@ -6,7 +6,7 @@ With an exact robot the slips vanish, and the result has the least reprojection 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,13 +38,18 @@ class Adjusted:
         """`camera_from_target` if the robot is where it says."""
         return self.camera.inverse() @ link @ self.target
 
+    def moved(self, steps: Floats) -> "Adjusted":
+        camera, target = (
+            Pose((pose @ Pose.from_rotation_vector(step[:3])).rotation, pose.translation_m + step[3:])
+            for pose, step in ((self.camera, steps[:6]), (self.target, steps[6:12]))
+        )
+        return replace(self, camera=camera, target=target, lens=adjusted_lens(self.lens, steps[12:]))
+
 
 def adjust(chain: Chain, views: Sequence[Sequence[Sighting]], lens: Lens, lens_unknowns: int) -> Adjusted:
     size = 12 + lens_unknowns
     fit = Adjusted(*solve(chain), lens, np.zeros((size, size)), np.zeros(3))
-    free = np.ones(size, bool)
-    if chain.given_coordinate is not None:
-        free[(3, 4, 5, 9, 10, 11)[chain.given_coordinate]] = False
+    free = np.append(chain.free, np.ones(lens_unknowns, bool))
     slips = slips_to_match(chain, fit)
     variances = None
     for _ in range(_MOST_STEPS):
@@ -85,7 +90,7 @@ def _linearise(
     Also returns the variance of the pixels that remains after those motions, and the motions' slopes by the slips.
     """
     poses, by_poses, by_slip = zip(
-        *(_geometry(fit, link, slip, chain.robot_mounted) for link, slip in zip(chain.links, slips, strict=True)),
+        *(geometry(fit, link, slip, chain.robot_mounted) for link, slip in zip(chain.links, slips, strict=True)),
         strict=True,
     )
     rows = [
@@ -107,7 +112,7 @@ def _linearise(
     return model, rest[-1, -1] / sum(len(row) - 6 for row in rows), slopes
 
 
-def _geometry(fit: Adjusted, link_matrix: Floats, slip: Floats, robot_mounted: bool) -> tuple[Pose, Floats, Floats]:
+def geometry(fit: Adjusted, link_matrix: Floats, slip: Floats, robot_mounted: bool) -> tuple[Pose, Floats, Floats]:
     """`camera_from_target`, and how the target moves in its own frame with the two poses and with the slip."""
     link, slipped = Pose.from_matrix(link_matrix), Pose.from_rotation_vector(slip[:3], slip[3:])
     camera_from_target = fit.reported(slipped @ link if robot_mounted else link @ slipped)
@@ -125,8 +130,4 @@ def _into_own_frame(pose: Pose) -> Floats:
 def _stepped(fit: Adjusted, result: Estimate, free: NDArray[np.bool_]) -> Adjusted:
     steps, covariance = np.zeros(len(free)), np.zeros_like(fit.covariance)
     steps[free], covariance[np.ix_(free, free)] = result.unknowns, result.covariance
-    camera, target = (
-        Pose((pose @ Pose.from_rotation_vector(step[:3])).rotation, pose.translation_m + step[3:])
-        for pose, step in ((fit.camera, steps[:6]), (fit.target, steps[6:12]))
-    )
-    return Adjusted(camera, target, adjusted_lens(fit.lens, steps[12:]), covariance, result.variances)
+    return replace(fit.moved(steps), covariance=covariance, variances=result.variances)

@@ -29,9 +29,12 @@ class Chain:
         return np.linalg.inv(self.base_from_flange) if self.robot_mounted else self.base_from_flange
 
     @property
-    def given_coordinate(self) -> int | None:
-        """Which of the six coordinates of the camera's and the target's position a 4-axis robot cannot show."""
-        return None if self.four_axis is None else self.four_axis.axis + (0 if self.robot_mounted else 3)
+    def free(self) -> NDArray[np.bool_]:
+        """Of the camera's turn and shift and then the target's: all twelve but the one that a 4-axis robot hides."""
+        free = np.ones(12, bool)
+        if self.four_axis is not None:
+            free[self.four_axis.axis + (3 if self.robot_mounted else 9)] = False
+        return free
 
     def only(self, views: Indices) -> Self:
         return replace(self, base_from_flange=self.base_from_flange[views], seen=self.seen[views])
@@ -98,9 +101,8 @@ def _with_positions(chain: Chain, rotation: Floats, free_scale: bool = False) ->
     links = chain.links
     target_rotation = nearest_rotation((links[:, :3, :3].mT @ rotation @ chain.seen[:, :3, :3]).sum(axis=0))
     design = np.dstack([_position_design(links), chain.seen[:, :3, 3] @ rotation.T])
-    values, free = np.array([0, 0, 0, 0, 0, 0, 1.0]), np.array([True] * 6 + [free_scale])
-    if chain.four_axis is not None:
-        values[chain.given_coordinate], free[chain.given_coordinate] = chain.four_axis.offset_m, False
+    free = np.array([*chain.free[3:6], *chain.free[9:], free_scale])
+    values = np.append(np.where(free[:6], 0, chain.four_axis.offset_m if chain.four_axis else 0), 1.0)
     values[free] += _least_squares(design[..., free], links[:, :3, 3] - design @ values)
     return Pose(rotation, values[:3]), Pose(target_rotation, values[3:6]), float(values[6])
 

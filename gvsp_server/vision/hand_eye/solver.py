@@ -12,6 +12,7 @@ from gvsp_server.vision.hand_eye.closed_form import Chain, Indices
 from gvsp_server.vision.hand_eye.consensus import find_consensus, target_turns
 from gvsp_server.vision.hand_eye.diagnosis import WORST_MISFIT, check_shape, diagnose, disagreement
 from gvsp_server.vision.hand_eye.motions import check_motions
+from gvsp_server.vision.hand_eye.polish import polish
 from gvsp_server.vision.hand_eye.problem import FEWEST_VIEWS, Cause, HandEye, HandEyeError, Setup, View
 from gvsp_server.vision.hand_eye.sightings import Sighting, sightings_of
 from gvsp_server.vision.hand_eye.tag_poses import locate_tags
@@ -104,6 +105,7 @@ class _Evidence:
             raise HandEyeError(Cause.POSES_NOT_DISTINCT, message)
 
     def result(self, kept: Indices, fit: Adjusted, warnings: list[str]) -> HandEye:
+        fit = polish(self.chain.only(kept), self._of(kept), fit)
         misses_px = {}
         for index, link in zip(kept, self.chain.links[kept], strict=True):
             pose = fit.reported(Pose.from_matrix(link))
