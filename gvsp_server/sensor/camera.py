@@ -23,12 +23,13 @@ from gvsp_server.sensor.models import MAX_FPS
 from gvsp_server.sensor.node import As, Node, Parameter, Values
 from gvsp_server.sensor.pairs import PairTaker
 from gvsp_server.sensor.stage import Stage
+from gvsp_server.sensor.stereo_calibration.rectification import Rectification
 from gvsp_server.sensor.timing import Timing
 from gvsp_server.sources.pattern import PatternSource
 from gvsp_server.sources.source import Exposure, Source
 from gvsp_server.vision.images import Image8
 from gvsp_server.vision.metering import Region
-from gvsp_server.vision.rectification import Rectifier
+from gvsp_server.vision.rectification import RectifiedCamera
 
 log = logging.getLogger(__name__)
 
@@ -150,16 +151,15 @@ class StereoCamera(Node, name="rc_stereocamera"):
         self.source, self._device, self._io = source, device, io
         self._is_colour = colour
         self.is_test = isinstance(source, PatternSource)
-        self._rectifier = Rectifier(source.calibration)
+        self.rectification = Rectification(source)
         self._timing = Timing(max_fps)
         self._automatics = Automatics(is_source_exposed=source.is_exposed)
         self.started_ns = time.monotonic_ns()
         """When the source's time began, on the host's monotonic clock."""
-        self.pairs = PairTaker(source, self._rectifier, self.started_ns)
+        self.pairs = PairTaker(source, self.rectification, self.started_ns)
         self._last_exposure: Exposure | None = None
-        self.geometry = self._rectifier.camera
         self.stage = Stage("camera", prepare=self._prepare, has_work=self._has_work, step=self._step, niceness=3)
-        self._status = CameraStatus(self.stage)
+        self._status = CameraStatus(self.stage, self.rectification)
         self.consumers: list[FrameConsumer] = [self._status]
         self.gatherer: Gatherer | None = None
         self._is_extra = False
@@ -178,6 +178,10 @@ class StereoCamera(Node, name="rc_stereocamera"):
         for parameter in (StereoCamera.exp_offset_y, StereoCamera.exp_height):
             self.adapt(parameter, range=(0, height - 1))
 
+    @property
+    def geometry(self) -> RectifiedCamera:
+        return self.rectification.rectifier.camera
+
     def scene_time_s(self, timestamp_ns: int | None = None) -> float:
         """The source's time for a reading of the device's clock, or for now."""
         at_ns = time.monotonic_ns() if timestamp_ns is None else self._device.clock.monotonic_at(timestamp_ns)
@@ -193,8 +197,6 @@ class StereoCamera(Node, name="rc_stereocamera"):
             "color": self._is_colour,
             "test": self.is_test,
             "gamma": self.gamma,
-            # Scripts read these. No calibration process exists that could make them anything else.
-            **dict.fromkeys(("params_override_active", "selfcalib_counter", "selfcalib_offset"), 0),
             "device_trigger_sources": ",".join(TRIGGER_SOURCES),
             **self._status.values(0.0 if is_triggered else self.fps),
         }
@@ -220,10 +222,7 @@ class StereoCamera(Node, name="rc_stereocamera"):
         self.source.prepare()
         if self.source.has_projector:  # which has kernels of its own to compile
             self.source.capture(0.0, Exposure(projector_share=1.0), with_right=True)
-        # The first image builds the rectification maps, which no client should have to wait for.
-        width, height = self.geometry.size
-        for rectify in (self._rectifier.left, self._rectifier.right):
-            rectify(np.zeros((height, width), np.uint8))
+        self.rectification.prepare()
 
     def _is_wanted(self) -> bool:
         return any(consumer.wanted_view() for consumer in self.consumers)
@@ -282,12 +281,13 @@ class StereoCamera(Node, name="rc_stereocamera"):
         self._last_exposure = exposure = self._automatics.exposure(wishes)
         self._io.expose(lines, exposure.time_s)
         raw = self.source.capture((taken.monotonic_ns - self.started_ns) / 1e9, exposure, with_right=with_right)
-        left, right = self._rectifier.left(raw.left), None if raw.right is None else self._rectifier.right(raw.right)
+        left, right, rectifier = self.rectification.rectify(raw)
         if is_shared:
             self.pairs.share(taken.monotonic_ns, raw, left, right)
         is_adapting = self._automatics.learn(wishes, exposure, lines, left, right)
         left, right = _with_gamma(left, self.gamma), None if right is None else _with_gamma(right, self.gamma)
-        return Frame(taken, left, right, exposure, lines, is_adapting, self._automatics.out1_reduction(wishes))
+        reduction = self._automatics.out1_reduction(wishes)
+        return Frame(taken, left, right, exposure, lines, is_adapting, reduction, rectifier=rectifier)
 
     def _wishes(self, lines: Lines) -> Wishes:
         ratios, is_hdr = (self.wb_ratio_red, self.wb_ratio_blue), self.exp_control == "HDR"

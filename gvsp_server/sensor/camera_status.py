@@ -7,6 +7,7 @@ import time
 from gvsp_server.sensor.frames import Frame, View
 from gvsp_server.sensor.rate import Rate
 from gvsp_server.sensor.stage import Stage
+from gvsp_server.sensor.stereo_calibration.rectification import Rectification
 from gvsp_server.vision import metering
 
 _WATCH_NS = 3 * 10**9
@@ -17,8 +18,8 @@ _COLD_C, _WARM_C, _WARM_UP_S = 25.0, 40.0, 600.0
 class CameraStatus:
     """A real camera always runs. This one rests without a consumer, so asking for the status wakes it for a while."""
 
-    def __init__(self, camera: Stage) -> None:
-        self._camera = camera
+    def __init__(self, camera: Stage, rectification: Rectification) -> None:
+        self._camera, self._rectification = camera, rectification
         self._started_ns = time.monotonic_ns()
         self._asked_ns = -math.inf
         self._rate = Rate()
@@ -52,6 +53,8 @@ class CameraStatus:
         temperature_c = _WARM_C - (_WARM_C - _COLD_C) * math.exp((self._started_ns - now_ns) / 1e9 / _WARM_UP_S)
         values: dict[str, object] = {"fps": self._rate.hertz(now_ns) or expected_fps}
         values |= dict.fromkeys(("temp_left", "temp_right"), round(temperature_c, 1))
+        values["params_override_active"] = False  # calibration works with the user's exposure, and overrides nothing
+        values |= self._rectification.status()
         if last is None:
             return values
         frame, time_s = last

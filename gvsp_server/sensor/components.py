@@ -71,9 +71,11 @@ class ComponentSet(ABC):
         sizes = [self.size(component, PixelFormat.Mono8) for component in self.formats]
         return Size(max(size.width for size in sizes), max(size.height for size in sizes))
 
-    def geometry(self, component: Component, size: Size | None = None) -> RectifiedCamera:
-        """The camera that took the component's images, at their size or the given one."""
-        camera, size = self.rectified, size or self.view_size(component)
+    def geometry(
+        self, component: Component, size: Size | None = None, camera: RectifiedCamera | None = None
+    ) -> RectifiedCamera:
+        """The camera that takes the component's images, at their size; or the given one, at the given size."""
+        camera, size = camera or self.rectified, size or self.view_size(component)
         across, down = size.width / camera.size.width, size.height / camera.size.height
         u, v = camera.principal_u * across, camera.principal_v * down
         return RectifiedCamera(size, camera.focal_px * across, u, v, camera.baseline_m)

@@ -10,6 +10,7 @@ import numpy as np
 from gvsp_server.sensor.io_control import Lines
 from gvsp_server.sources.source import Exposure
 from gvsp_server.vision.images import Image8
+from gvsp_server.vision.rectification import RectifiedCamera, Rectifier
 from gvsp_server.vision.stereo.settings import DepthImages
 
 
@@ -39,6 +40,12 @@ class Frame:
     is_triggered: bool = False
     is_extra: bool = False
     """Whether it was taken only because a triggered depth image needs more frames than one."""
+    rectifier: Rectifier | None = None
+    """The one that made the images. The camera may have another by now."""
+
+    @property
+    def geometry(self) -> RectifiedCamera | None:
+        return self.rectifier.camera if self.rectifier else None
 
 
 @dataclass(frozen=True)

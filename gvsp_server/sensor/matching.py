@@ -5,7 +5,8 @@ import math
 import threading
 import time
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import cv2
@@ -121,7 +122,7 @@ class StereoMatching(Node, name="rc_stereomatching"):
     )
     force_on = Parameter(False, doc="Whether to compute depth even while nobody receives it.")
 
-    def __init__(self, geometry: RectifiedCamera, camera: Stage, io: IoControl) -> None:
+    def __init__(self, geometry: Callable[[], RectifiedCamera], camera: Stage, io: IoControl) -> None:
         super().__init__()
         self._geometry, self._camera, self._io = geometry, camera, io
         self._matcher: Matcher | None = None
@@ -145,12 +146,13 @@ class StereoMatching(Node, name="rc_stereomatching"):
     def size(self, quality: str | None = None) -> Size:
         """Of the depth images."""
         divisor = _DIVISORS[quality or self.quality]
-        return Size(*(math.ceil(side / divisor) for side in self._geometry.size))
+        return Size(*(math.ceil(side / divisor) for side in self._geometry().size))
 
     @property
     def depth_range_m(self) -> tuple[float, float]:
         """What is really measured, since the disparity range sets a nearest distance too."""
-        nearest_m = self._focal_px(self.size("High")) * self._geometry.baseline_m / self.disprange
+        geometry = self._geometry()
+        nearest_m = _focal_px(geometry, self.size("High")) * geometry.baseline_m / self.disprange
         return max(self.mindepth, nearest_m), self.maxdepth
 
     @service
@@ -272,13 +274,14 @@ class StereoMatching(Node, name="rc_stereomatching"):
     def _step(self) -> None:
         shot, size, started_ns = self._newest.pop(), self.size(), time.monotonic_ns()
         self._camera.wake()
-        images = self._match(shot.pair, size)
+        match = partial(self._match, shot.frame.geometry or self._geometry())
+        images = match(shot.pair, size)
         matched_ns = time.monotonic_ns()
         if self.double_shot and shot.unlit:
-            images = depth_filters.fill_from(images, self._match(shot.unlit, size))
+            images = depth_filters.fill_from(images, match(shot.unlit, size))
         elif self.double_shot:
             half = Size(math.ceil(size.width / 2), math.ceil(size.height / 2))
-            images = depth_filters.fill_from(images, _enlarged(self._match(shot.pair, half), size))
+            images = depth_filters.fill_from(images, _enlarged(match(shot.pair, half), size))
         if self.smooth:
             images = depth_filters.smooth(images)
         self._rate.count(done_ns := time.monotonic_ns())
@@ -290,11 +293,11 @@ class StereoMatching(Node, name="rc_stereomatching"):
         for consumer in self.consumers:
             consumer.take_depth(Depth(shot.frame, images))
 
-    def _match(self, pair: Pair, size: Size) -> DepthImages:
+    def _match(self, geometry: RectifiedCamera, pair: Pair, size: Size) -> DepthImages:
         assert self._matcher
         limits = DepthLimits(
-            focal_px=self._focal_px(size),
-            baseline_m=self._geometry.baseline_m,
+            focal_px=_focal_px(geometry, size),
+            baseline_m=geometry.baseline_m,
             min_depth_m=self.mindepth,
             max_depth_m=self.maxdepth if self.maxdepth < _FARTHEST_M else math.inf,
             max_depth_error_m=self.maxdeptherr if self.maxdeptherr < _FARTHEST_M else math.inf,
@@ -303,8 +306,9 @@ class StereoMatching(Node, name="rc_stereomatching"):
         settings = MatchSettings(disparities, self.fill, self.seg, self.median, self.minconf, limits)
         return self._matcher.match(shrink(pair[0], size), shrink(pair[1], size), settings)
 
-    def _focal_px(self, size: Size) -> float:
-        return self._geometry.focal_px * size.width / self._geometry.size.width
+
+def _focal_px(geometry: RectifiedCamera, size: Size) -> float:
+    return geometry.focal_px * size.width / geometry.size.width
 
 
 def _enlarged(depth: DepthImages, size: Size) -> DepthImages:

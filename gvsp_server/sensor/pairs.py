@@ -1,4 +1,4 @@
-"""The pairs that odometry gets: the camera's regular frames where those will do, and otherwise exposures of its own."""
+"""Pairs for odometry and calibration: the camera's regular frames where those will do, else exposures of its own."""
 
 import math
 import time
@@ -7,9 +7,10 @@ from dataclasses import replace
 from gvsp_server.sensor.automatics import Automatics, Wishes
 from gvsp_server.sensor.frames import Instant, Tracker
 from gvsp_server.sensor.io_control import Lines
+from gvsp_server.sensor.snapshots import Snapshot, Snapshots
+from gvsp_server.sensor.stereo_calibration.rectification import Rectification
 from gvsp_server.sources.source import RawPair, Source
 from gvsp_server.vision.images import Image8
-from gvsp_server.vision.rectification import Rectifier
 
 _PATIENCE_NS = 40_000_000
 """So long a pair that is due waits for a regular frame. At 25 Hz one always comes."""
@@ -18,19 +19,20 @@ _PATIENCE_NS = 40_000_000
 class PairTaker:
     """For the camera's thread. No client sees an exposure of its own, nor any effect of one on lines or automatics."""
 
-    def __init__(self, source: Source, rectifier: Rectifier, started_ns: int) -> None:
-        self._source, self._rectifier, self._started_ns = source, rectifier, started_ns
+    def __init__(self, source: Source, rectification: Rectification, started_ns: int) -> None:
+        self._source, self._rectification, self._started_ns = source, rectification, started_ns
         self._automatics = Automatics(is_source_exposed=source.is_exposed)
         self._tried_ns = -math.inf
         self.tracker: Tracker | None = None
+        self.snapshots = Snapshots()
 
     @property
     def is_on(self) -> bool:
-        return self._due_ns < math.inf
+        return self.own_due_ns < math.inf
 
     @property
     def own_due_ns(self) -> float:
-        return max(self._due_ns, self._tried_ns) + _PATIENCE_NS
+        return -math.inf if self.snapshots.is_wanted else max(self._due_ns, self._tried_ns) + _PATIENCE_NS
 
     @property
     def _due_ns(self) -> float:
@@ -47,14 +49,19 @@ class PairTaker:
         self.tracker.take_pair(taken_ns - self._started_ns if raw.time_ns is None else raw.time_ns, left, right)
 
     def take_own(self, wishes: Wishes, lines: Lines) -> None:
-        now_ns = time.monotonic_ns()
+        wishes, now_ns = replace(wishes, mode="Normal"), time.monotonic_ns()
+        if self.snapshots.is_wanted:
+            self.snapshots.fill(lambda with_right: self._expose(wishes, time.monotonic_ns(), with_right=with_right))
+            return
         if self.own_due_ns > now_ns:
             return
         self._tried_ns = now_ns  # so that a source which fails is not asked again at once
-        wishes = replace(wishes, mode="Normal")
+        pair = self._expose(wishes, now_ns, with_right=True)
+        self.share(now_ns, pair.raw, pair.left, pair.right)
+
+    def _expose(self, wishes: Wishes, now_ns: int, *, with_right: bool) -> Snapshot:
         exposure = self._automatics.exposure(wishes)
-        raw = self._source.capture((now_ns - self._started_ns) / 1e9, exposure, with_right=True)
-        assert raw.right is not None
-        left, right = self._rectifier.left(raw.left), self._rectifier.right(raw.right)
-        self._automatics.learn(wishes, exposure, Lines(), left, right)
-        self.share(now_ns, raw, left, right)
+        raw = self._source.capture((now_ns - self._started_ns) / 1e9, exposure, with_right=with_right)
+        left, right, rectifier = self._rectification.rectify(raw)
+        is_adapting = self._automatics.learn(wishes, exposure, Lines(), left, right)
+        return Snapshot(raw, left, right, rectifier.camera, is_adapting)

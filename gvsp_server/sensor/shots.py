@@ -47,8 +47,9 @@ class Shots:
         pair, alternates = (frame.left, frame.right), frame.lines.output("Out1").alternates
         awaiting, self._awaiting_unlit = self._awaiting_unlit, None
         if alternates and not frame.lines.is_high_turn:
-            return awaiting and replace(awaiting, unlit=pair)
-        if self._average and self._average.size != average_at:
+            is_alike = awaiting and awaiting.frame.rectifier is frame.rectifier
+            return awaiting and replace(awaiting, unlit=pair if is_alike else None)
+        if self._average and (self._average.size, self._average.first.rectifier) != (average_at, frame.rectifier):
             self._average = None
         shot = self._accumulate(Shot(frame, pair), average_at) if average_at else Shot(frame, pair)
         if with_unlit and alternates:
@@ -71,7 +72,7 @@ class Shots:
 
 class _Average:
     def __init__(self, first: Frame, size: Size) -> None:
-        self._first = first
+        self.first = first
         self._sums = np.zeros((2, size.height, size.width), np.uint16)
         self.size = size
         self.count = 0
@@ -83,7 +84,7 @@ class _Average:
 
     def shot(self) -> Shot:
         left, right = ((self._sums + self.count // 2) // self.count).astype(np.uint8)
-        return Shot(self._first, (left, right))
+        return Shot(self.first, (left, right))
 
 
 def shrink(image: Image8, size: Size) -> Image8:

@@ -1,7 +1,7 @@
 """Turns raw stereo images into those of two ideal, parallel pinhole cameras (manual, section 6.1.2)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import cv2
@@ -44,10 +44,16 @@ class Rectifier:
     rectified_from_left: Pose
     """How rectification turns the left camera."""
 
-    def __init__(self, calibration: StereoCalibration) -> None:
+    def __init__(self, calibration: StereoCalibration, *, like: "Rectifier | None" = None) -> None:
+        """`like` lends its view: focal length, principal point and, as far as the baseline allows, direction."""
         _check_plausible(calibration)
         size, left, right = calibration.size, calibration.left, calibration.right
-        if _is_rectified(calibration):
+        if like:
+            self.rectified_from_left = _turn_to_baseline(calibration.right_from_left, like.rectified_from_left)
+            rectified_from_right = self.rectified_from_left @ Pose(calibration.right_from_left.rotation.T)
+            is_as_long = math.isclose(calibration.baseline_m, like.camera.baseline_m)
+            self.camera = like.camera if is_as_long else replace(like.camera, baseline_m=calibration.baseline_m)
+        elif _is_rectified(calibration):
             self.rectified_from_left = rectified_from_right = Pose()
             self.camera = RectifiedCamera(size, left.fx, left.cx + 0.5, left.cy + 0.5, calibration.baseline_m)
         else:
@@ -58,6 +64,8 @@ class Rectifier:
                 _shortest_focal_px(size, right, rectified_from_right),
             )
             self.camera = RectifiedCamera(size, focal_px, size.width / 2, size.height / 2, calibration.baseline_m)
+        self.is_idle = _is_rectified(calibration)
+        """Whether the images come rectified already."""
         self._left = _RawCamera(left, self.rectified_from_left, self.camera)
         self._right = _RawCamera(right, rectified_from_right, self.camera)
 
@@ -150,11 +158,11 @@ def _is_rectified(calibration: StereoCalibration) -> bool:
     )
 
 
-def _turn_to_baseline(right_from_left: Pose) -> Pose:
-    """The turn of the left camera that puts x along the baseline and z nearest to both optical axes."""
+def _turn_to_baseline(right_from_left: Pose, near: Pose | None = None) -> Pose:
+    """The turn of the left camera that puts x along the baseline, and z nearest to both optical axes or to `near`'s."""
     left_from_right = right_from_left.inverse()
     x = left_from_right.translation_m
-    y = np.cross(left_from_right.rotation[:, 2] + (0, 0, 1), x)
+    y = np.cross(near.rotation[2] if near else left_from_right.rotation[:, 2] + (0, 0, 1), x)
     axes = np.array([x, y, np.cross(x, y)])
     return Pose(axes / np.linalg.norm(axes, axis=1, keepdims=True))
 

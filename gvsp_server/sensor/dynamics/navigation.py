@@ -21,6 +21,7 @@ from gvsp_server.sensor.frames import Instant
 from gvsp_server.sensor.stage import Stage
 from gvsp_server.vision.images import Image8
 from gvsp_server.vision.ins.estimate import Estimate
+from gvsp_server.vision.rectification import RectifiedCamera
 
 if TYPE_CHECKING:
     from gvsp_server.vision.ins.navigator import Fix, Navigator
@@ -41,6 +42,7 @@ Pair = tuple[int, Image8, Image8]
 @dataclass(eq=False)
 class _Run:
     navigator: "Navigator | None" = None
+    geometry: RectifiedCamera | None = None
     due_ns: float = math.inf
     newest: deque[Pair] = field(default_factory=lambda: deque(maxlen=1))
     frames: deque[Instant] = field(default_factory=lambda: deque(maxlen=_WAITING_FRAMES))
@@ -136,7 +138,8 @@ class Navigation:
     def _start_over(self, run: _Run, time_ns: int) -> None:
         from gvsp_server.vision.ins.navigator import Navigator
 
-        run.navigator, run.estimate = Navigator(self._camera.geometry, self._feed.imu.calibration), None
+        run.geometry = self._camera.geometry
+        run.navigator, run.estimate = Navigator(run.geometry, self._feed.imu.calibration), None
         run.due_ns = run.started_ns = time_ns
         run.fed_ns = time_ns - 1
         self._camera.stage.wake()
@@ -151,6 +154,11 @@ class Navigation:
         from gvsp_server.vision.ins.navigator import InsStatus
 
         if time_ns <= run.fed_ns:
+            return
+        if run.geometry != self._camera.geometry:
+            log.warning("the camera has a new calibration, so the stereo INS starts over")
+            self._start_over(run, self._feed.now_ns())  # after any pair with the old one
+            self._tell(run, Event.INS_STARTS_OVER)
             return
         if self._feed.imu.has_jumped(run.fed_ns, time_ns):
             log.warning("the source has jumped, as a recording does at its end, so the stereo INS starts over")

@@ -71,10 +71,10 @@ def _about_the_parts(components: Components, selector: Selector) -> Iterator[Chu
 
 def _about_the_geometry(components: Components, selector: Selector) -> Iterator[Chunk]:
     def geometry(attribute: str, buffer: Buffer, name: str) -> object:
-        # The quality may have changed since the depth was computed.
+        # The quality and the calibration may have changed since the frame was taken.
         sizes = (Size(i.width, i.height) for component, i in buffer.parts.items() if component in DEPTH_FORMATS)
         size = next(sizes, None) if Component[name] in DEPTH_FORMATS else None
-        return getattr(components.geometry(Component[name], size), attribute)
+        return getattr(components.geometry(Component[name], size, buffer.frame.geometry), attribute)
 
     for feature, attribute in (*scan3d.INTRINSICS.items(), (scan3d.BASELINE, "baseline_m")):
         yield Chunk(_twin(feature, selector=selector), partial(geometry, attribute))

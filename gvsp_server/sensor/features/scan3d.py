@@ -42,14 +42,14 @@ INTRINSICS = {
 
 def scan3d_features(components: ComponentSet) -> Iterator[Binding]:
     # Clients read these without selecting a component.
-    camera = components.geometry(Component.Intensity)
+    camera = partial(components.geometry, Component.Intensity)
     yield _always("Scan3dDistanceUnit", "The unit of disparities.", "Pixel")
     yield _always("Scan3dOutputMode", "What the Disparity component holds.", "DisparityC")
     yield from map(fixed, ENCODING, ENCODING.values())
-    yield fixed(BASELINE, camera.baseline_m)
-    yield fixed(replace(BASELINE, name="Baseline", is_standard=False), camera.baseline_m)
+    yield Binding(BASELINE, lambda: camera().baseline_m)
+    yield Binding(replace(BASELINE, name="Baseline", is_standard=False), lambda: camera().baseline_m)
     doc = "The focal length of an image one pixel wide. Multiply it by an image's width."
-    yield fixed(_number("FocalLengthFactor", doc, is_standard=False), camera.focal_px / camera.size.width)
+    yield Binding(_number("FocalLengthFactor", doc, is_standard=False), lambda: camera().focal_px / camera().size.width)
 
     def intrinsic(attribute: str, component: Component) -> object:
         return getattr(components.geometry(component), attribute)

@@ -1,0 +1,1 @@
+"""The camera calibration node and self-calibration (manual, section 6.7)."""
