@@ -11,7 +11,10 @@ import click
 from gvsp_server import __version__
 from gvsp_server.errors import UserError
 
-_COMMANDS = ("serve", "lab", "discover", "features", "grab", "check", "inspect", "replay", "match", "subscribe")
+_COMMANDS = (
+    *("serve", "lab", "discover", "features", "grab", "check", "inspect", "replay", "match", "subscribe"),
+    *("grid", "hand-eye"),
+)
 _EXIT_BAD_INPUT = 2
 _EXIT_INTERRUPTED = 130
 
@@ -25,7 +28,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name.replace('-', '_')}").command
         return command
 
 

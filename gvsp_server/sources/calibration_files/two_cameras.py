@@ -8,6 +8,7 @@ import numpy as np
 from gvsp_server.sources.calibration_files.entries import Entries, Entry
 from gvsp_server.sources.calibration_files.rig import Rig, pinhole, projection, rotation, stated_size, transform
 from gvsp_server.vision.calibration import Lens, LensModel
+from gvsp_server.vision.images import Size
 from gvsp_server.vision.pose import Pose
 
 _SIDES = (
@@ -55,6 +56,8 @@ class _Camera:
         return self.entries.find(*self.spellings(*names))
 
     def require(self, what: str, *names: str) -> Entry:
+        if not self.label:
+            return self.entries.require(what, *names)
         return self.entries.require(f"{what} of camera '{self.label}'", *self.spellings(*names))
 
 
@@ -65,6 +68,13 @@ def read_two_cameras(entries: Entries) -> Rig:
         raise entries.error(f"one camera is {left_size} and the other {right_size}", "calibrate both at one size")
     size = left_size or right_size or stated_size(entries)
     return Rig(_lens(left), _lens(right), _in_metres(_right_from_left(left, right), right), size)
+
+
+def read_one_camera(entries: Entries) -> tuple[Lens, Size | None] | None:
+    """None unless the file describes exactly one camera."""
+    labels = dict.fromkeys(("", "camera", *(label for pair in _SIDES for label in pair)))
+    cameras = [camera for label in labels if (camera := _Camera(label, entries)).find(*_MATRIX)]
+    return (_lens(cameras[0]), stated_size(cameras[0]) or stated_size(entries)) if len(cameras) == 1 else None
 
 
 def _find_cameras(entries: Entries) -> tuple[_Camera, _Camera]:

@@ -8,18 +8,20 @@ import numpy as np
 
 from gvsp_server.vision.hand_eye.closed_form import solve_scale
 from gvsp_server.vision.hand_eye.consensus import Consensus, find_consensus
-from gvsp_server.vision.hand_eye.problem import Cause, HandEyeError, Setup, View
+from gvsp_server.vision.hand_eye.problem import Cause, DisagreementError, HandEyeError, Setup, View
 from gvsp_server.vision.pose import Floats
 from gvsp_server.vision.projection import rays_of
 
-WORST_MISFIT = 0.03
+WORST_MISFIT = 0.05
 """As a share of the target's distance."""
 
 _DOUBTFUL_MISFIT = 0.002
 _MUCH_BETTER = 3
 _FARTHEST_M = 10.0
 _WORST_SHAPE = 0.06
-_NOTABLE_SCALE, _WORST_SCALE = 0.003, 0.025
+_WORST_SCALE = 0.2
+_NOTABLE_SCALES = ((0.003, 3.0), (0.02, 1.8))
+"""How far the size is off, and by what factor the right one must then shrink the misfit."""
 
 
 def check_shape(views: Sequence[View], setup: Setup) -> None:
@@ -44,18 +46,10 @@ def diagnose(consensus: Consensus, turns: Floats, views: Sequence[View], setup: 
     _check_millimetres(consensus, turns, views, setup)
     if consensus.misfit > _DOUBTFUL_MISFIT:
         _check_mounting(consensus, turns)
-    warnings = _check_scale(consensus, setup)
+    warnings = _check_scale(consensus)
     if consensus.misfit > WORST_MISFIT:
-        raise disagreement(consensus.misfit)
+        raise DisagreementError(consensus.misfit)
     return warnings
-
-
-def disagreement(misfit: float) -> HandEyeError:
-    return HandEyeError(
-        Cause.INVALID_RESULT,
-        f"The poses disagree with the images, by {misfit:.0%} of the grid's distance. Check that each pose belongs to "
-        "its image, the units, the order of the angles or the quaternion, and that nothing has come loose.",
-    )
 
 
 def _check_millimetres(consensus: Consensus, turns: Floats, views: Sequence[View], setup: Setup) -> None:
@@ -96,18 +90,15 @@ def _check_mounting(consensus: Consensus, turns: Floats) -> None:
         )
 
 
-def _check_scale(consensus: Consensus, setup: Setup) -> list[str]:
+def _check_scale(consensus: Consensus) -> list[str]:
     if len(consensus.core) < 4 and consensus.misfit < _DOUBTFUL_MISFIT:  # three views are too easily pleased
         return []
     scale, misfits = solve_scale(consensus.chain.only(consensus.core))
     misfit = np.sqrt(np.mean(misfits**2))
-    if misfit > min(consensus.misfit / _MUCH_BETTER, WORST_MISFIT) or abs(scale - 1) < _NOTABLE_SCALE:
+    notable = any(abs(scale - 1) > off and misfit * gain < consensus.misfit for off, gain in _NOTABLE_SCALES)
+    if not notable or misfit > WORST_MISFIT / _MUCH_BETTER:
         return []
-    width_m, height_m = setup.target_size_m
-    message = (
-        f"The robot's motions fit a grid {scale:.4g} times the given size: {scale * width_m:.4g} m x "
-        f"{scale * height_m:.4g} m, not {width_m:g} m x {height_m:g} m. Measure it, and check the positions' unit."
-    )
-    if abs(scale - 1) > _WORST_SCALE:
+    message = f"The robot's motions fit a grid {scale:.4g} times the given size. Check it and the positions' unit."
+    if abs(scale - 1) > _WORST_SCALE or consensus.misfit > WORST_MISFIT:
         raise HandEyeError(Cause.INVALID_RESULT, message)
     return [message]

@@ -122,3 +122,14 @@ class HandEyeError(ValueError):
     def __init__(self, cause: Cause, message: str) -> None:
         super().__init__(message)
         self.cause = cause
+
+
+class DisagreementError(HandEyeError):
+    """The poses do not fit the images, and none of the usual mistakes explains it."""
+
+    def __init__(self, misfit: float) -> None:
+        super().__init__(
+            Cause.INVALID_RESULT,
+            f"The poses disagree with the images, by {misfit:.0%} of the grid's distance. Check that each pose belongs "
+            "to its image, the units, the order of the angles or the quaternion, and that nothing has come loose.",
+        )

@@ -10,10 +10,18 @@ from numpy.typing import NDArray
 from gvsp_server.vision.hand_eye.adjustment import Adjusted, adjust, slips_to_match, surprises
 from gvsp_server.vision.hand_eye.closed_form import Chain, Indices
 from gvsp_server.vision.hand_eye.consensus import find_consensus, target_turns
-from gvsp_server.vision.hand_eye.diagnosis import WORST_MISFIT, check_shape, diagnose, disagreement
+from gvsp_server.vision.hand_eye.diagnosis import WORST_MISFIT, check_shape, diagnose
 from gvsp_server.vision.hand_eye.motions import check_motions
 from gvsp_server.vision.hand_eye.polish import polish
-from gvsp_server.vision.hand_eye.problem import FEWEST_VIEWS, Cause, HandEye, HandEyeError, Setup, View
+from gvsp_server.vision.hand_eye.problem import (
+    FEWEST_VIEWS,
+    Cause,
+    DisagreementError,
+    HandEye,
+    HandEyeError,
+    Setup,
+    View,
+)
 from gvsp_server.vision.hand_eye.sightings import Sighting, sightings_of
 from gvsp_server.vision.hand_eye.tag_poses import locate_tags
 from gvsp_server.vision.pose import Floats, Pose
@@ -99,7 +107,7 @@ class _Evidence:
     def check(self, kept: Indices, fit: Adjusted) -> None:
         misfit = _root_mean_square(self.chain.only(kept).misfits(fit.camera, fit.target))
         if not misfit < WORST_MISFIT:
-            raise disagreement(misfit)
+            raise DisagreementError(misfit)
         if not _errors(fit)[1] < _WORST_ERROR_DEG:
             message = "The poses are not distinct enough to fix the result. Move and turn the robot further."
             raise HandEyeError(Cause.POSES_NOT_DISTINCT, message)

@@ -39,9 +39,11 @@ def measure_squares(grey: Image8, plane: PlaneMap, centres: Floats, profile_coun
     tangents = on_edge[:, :, -1] - on_edge[:, :, 0]
     normals = tangents[..., ::-1] * (1, -1) / np.linalg.norm(tangents, axis=-1, keepdims=True)
     middles = on_edge.mean(axis=2)
-    widths_px = np.abs(np.sum((middles - np.roll(middles, 2, axis=1)) * normals, axis=-1))
+    # Profiles follow the grid's other axis, so that they stay inside a square that perspective has sheared.
+    outward = middles - np.roll(middles, 2, axis=1)
+    widths_px = np.abs(np.sum(outward * normals, axis=-1))
     reach_px = np.minimum(0.45 * widths_px, np.maximum(_LONGEST_REACH_PX, 0.15 * widths_px))
-    across = (normals * reach_px[..., None])[:, :, None, None] * _STEPS[:, None]
+    across = (outward * (reach_px / widths_px)[..., None])[:, :, None, None] * _STEPS[:, None]
     profiles = brightness_at(grey, on_edge[:, :, :, None] + across)
 
     offsets_px = _edge_positions(profiles) * reach_px[..., None]

@@ -1,6 +1,7 @@
 """Finds the grid: dark quadrilaterals, a lattice among them, its orientation from the mark, then the exact centres."""
 
 import itertools
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from gvsp_server.vision.targets.target import Detection, Square, as_grey, rectan
 
 _POINT_COUNT = layout.SQUARE_COUNT - 1
 _FEWEST_TO_PLACE = 22
-_MOST_LATTICES = 3
+_MOST_LATTICES = 5
 _MOST_PLACEMENTS = 6
 _SMALLEST_IMAGE_PX = 24
 _PROFILES_PER_ROUND = (4, 6, 14)
@@ -24,20 +25,36 @@ _IN_THE_MARK = np.array([(-0.18, 0.18), (-0.25, 0.08), (-0.08, 0.25), (-0.25, 0.
 
 def detect_grid(image: Image8) -> Detection:
     grey = as_grey(image)
-    best = Detection.failure(_POINT_COUNT, _why_nothing(grey))
-    if min(grey.shape) < _SMALLEST_IMAGE_PX:
-        return best
-    for quads in dark_quads(grey):
+    nearly: Detection | None = None
+    largest: Lattice | None = None
+    for quads in dark_quads(grey) if min(grey.shape) >= _SMALLEST_IMAGE_PX else ():
         for lattice in lattices(quads)[:_MOST_LATTICES]:
-            for detection in _attempts(grey, lattice):
+            for plane in _marked_planes(grey, lattice):
+                detection = _measure(grey, plane, has_mark=True)
                 if detection.found:
                     return detection
-                best = max(best, detection, key=_progress)
-    return best
+                nearly = nearly or detection
+            if largest is None or len(lattice.quads) > len(largest.quads):
+                largest = lattice
+    return nearly or _without_mark(grey, largest)
 
 
-def _progress(detection: Detection) -> tuple[bool, int]:
-    return len(detection.squares) == layout.SQUARE_COUNT, sum(square.found for square in detection.squares)
+def _marked_planes(grey: Image8, lattice: Lattice) -> Iterator[PlaneMap]:
+    for points, pixels in _placements(lattice):
+        plane = _fit_without_strays(points, pixels)
+        if side := _mark_side(grey, plane):
+            yield plane if side > 0 else _fit_without_strays(-points, pixels)
+
+
+def _without_mark(grey: Image8, lattice: Lattice | None) -> Detection:
+    """Says what there is instead of the grid."""
+    if lattice is None:
+        return Detection.failure(_POINT_COUNT, _why_nothing(grey))
+    if placements := _placements(lattice):
+        return _measure(grey, _fit_without_strays(*placements[0]), has_mark=False)
+    squares = tuple(Square(0, 0, quad, found=True, overexposed=False) for quad in lattice.quads)
+    problem = f"{len(squares)} squares are visible, but not the whole grid of {layout.COLUMNS} x {layout.ROWS}"
+    return Detection.failure(_POINT_COUNT, problem, squares)
 
 
 def _why_nothing(grey: Image8) -> str:
@@ -47,21 +64,6 @@ def _why_nothing(grey: Image8) -> str:
     if np.mean(sample >= CLIPPED) > 0.5:
         return "the image is overexposed"
     return "no rows of black squares are visible: the grid is out of view, too far away or blurred"
-
-
-def _attempts(grey: Image8, lattice: Lattice) -> list[Detection]:
-    attempts = []
-    for points, pixels in _placements(lattice):
-        plane = _fit_without_strays(points, pixels)
-        side = _mark_side(grey, plane)
-        attempts.append(_measure(grey, _fit_without_strays(points * (side or 1), pixels), has_mark=side != 0))
-        if attempts[-1].found:
-            break
-    if attempts:
-        return attempts
-    squares = tuple(Square(0, 0, quad, found=True, overexposed=False) for quad in lattice.quads)
-    problem = f"{len(squares)} squares are visible, but not the whole grid of {layout.COLUMNS} x {layout.ROWS}"
-    return [Detection.failure(_POINT_COUNT, problem, squares)]
 
 
 def _placements(lattice: Lattice) -> list[tuple[Floats, Floats]]:

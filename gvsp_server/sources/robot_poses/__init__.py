@@ -1,0 +1,1 @@
+"""Files of robot poses, and the images that belong to them."""

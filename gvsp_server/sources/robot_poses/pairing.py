@@ -1,0 +1,43 @@
+"""Which image each pose belongs to."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path, PureWindowsPath
+
+from gvsp_server.errors import UserError
+from gvsp_server.sources.decoding import IMAGE_SUFFIXES
+from gvsp_server.sources.layouts import Camera
+from gvsp_server.sources.robot_poses.rows import Row
+
+
+def images_of(rows: Sequence[Row], camera: Camera, origin: Path) -> list[int]:
+    """For each row the index of its image: by name, else by the last number in the image's name, else by order."""
+    by_name = {key.casefold(): index for index, name in enumerate(camera.names) for key in (Path(name).stem, name)}
+    by_number = {_last_number(name): index for index, name in enumerate(camera.names)}
+    names = [PureWindowsPath(row.name).name.casefold() for row in rows]  # which takes both kinds of slash
+    if all(name in by_name for name in names):
+        return _once_each(rows, [by_name[name] for name in names], camera)
+    if any(name in by_name and Path(name).suffix in IMAGE_SUFFIXES for name in names):
+        stray = next(row for row, name in zip(rows, names, strict=True) if name not in by_name)
+        raise UserError(f"{stray.place}: {camera.folder} has no image {stray.name[:60]!r}; correct or remove the line")
+    numbers = [row.index for row in rows]
+    if None not in numbers and len(by_number) == len(camera.names) and all(number in by_number for number in numbers):
+        return _once_each(rows, [by_number[number] for number in numbers], camera)
+    if len(rows) != len(camera.names):
+        raise UserError(
+            f"{origin}: has {len(rows)} poses, but {camera.folder} has {len(camera.names)} images; "
+            "give one pose for each image, or begin each line with its image's name"
+        )
+    return list(range(len(rows)))
+
+
+def _last_number(name: str) -> float | None:
+    numbers = re.findall("[0-9]+", Path(name).stem)
+    return float(numbers[-1]) if numbers else None
+
+
+def _once_each(rows: Sequence[Row], indices: list[int], camera: Camera) -> list[int]:
+    for position, index in enumerate(indices):
+        if index in indices[:position]:
+            raise UserError(f"{rows[position].place}: is a second pose for {camera.names[index]}; remove one")
+    return indices
