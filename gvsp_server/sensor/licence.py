@@ -7,11 +7,13 @@ from typing import Self
 MAX_FILE_BYTES = 4096
 _COMPONENT_OF_NODE = {
     "rc_stereocamera": "rectification",
+    "rc_stereocalib": "calibration",
     "rc_stereomatching": "stereo",
     "rc_iocontrol": "iocontrol",
     "rc_stereovisodo": "svo",
     "rc_stereo_ins": "fusion",
     "rc_slam": "slam",
+    "rc_hand_eye_calibration": "hand_eye_calibration",
 }
 
 

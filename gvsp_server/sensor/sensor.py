@@ -27,12 +27,14 @@ from gvsp_server.sensor.features.digital_io import digital_io_features
 from gvsp_server.sensor.features.image_format import image_format_features
 from gvsp_server.sensor.features.parameters import parameter_features
 from gvsp_server.sensor.features.scan3d import scan3d_features
+from gvsp_server.sensor.hand_eye.node import HandEyeCalibration
 from gvsp_server.sensor.io_control import IoControl
 from gvsp_server.sensor.licence import Licence
 from gvsp_server.sensor.matching import CATEGORY as DEPTH_CATEGORY
 from gvsp_server.sensor.matching import StereoMatching
 from gvsp_server.sensor.models import DEFAULT_SERIAL, DEFAULT_USER_NAME, FIRMWARE_VERSION, MAX_FPS, VENDOR, Model
 from gvsp_server.sensor.node import Node as SensorNode
+from gvsp_server.sensor.stereo_calibration.node import CameraCalibration
 from gvsp_server.sensor.system.folder import StateFolder
 from gvsp_server.sources.source import Head, Source
 
@@ -89,12 +91,16 @@ class Sensor:
         )
         self.io = IoControl(device.clock.now_ns, is_licensed=licence.iocontrol)
         self.camera = StereoCamera(self.source, device, self.io, colour=colour, max_fps=hardware.max_fps)
-        is_stereo = self.source.is_stereo
+        is_stereo, self.calibration = self.source.is_stereo, None
+        if is_stereo:
+            self.camera.rectification.restore(folder, hardware.model.name)
+            self.calibration = CameraCalibration(self.camera, may_self_calibrate=licence.self_calibration)
         matching = StereoMatching(lambda: self.camera.geometry, self.camera.stage, self.io) if is_stereo else None
         if matching and not licence.stereo_plus:
             matching.do_without_stereo_plus()
         self.dynamics = Dynamics(self.camera, device, licence)
-        nodes = self.camera, matching, self.io, *self.dynamics.nodes
+        self.hand_eye = HandEyeCalibration(self.camera, folder)
+        nodes = self.camera, matching, self.io, *self.dynamics.nodes, self.hand_eye, self.calibration
         self.nodes: dict[str, SensorNode] = {node.name: node for node in nodes if node}
         """Also those without a licence, which do no work."""
         self.matching = matching if licence.stereo else None
@@ -147,6 +153,9 @@ class Sensor:
             if self.matching:
                 self.matching.stage.start()
                 stack.callback(self.matching.close)
+            if self.calibration:
+                self.calibration.start()
+                stack.callback(self.calibration.close)
             self.dynamics.start()
             stack.callback(self.dynamics.close)
             stack.callback(server.close)  # first, since a stage that compiles is slow to stop

@@ -34,18 +34,18 @@ class Snapshot:
 
 class Snapshots:
     def __init__(self) -> None:
-        self._orders: deque[tuple[bool, Future[Snapshot]]] = deque()
+        self._orders: deque[tuple[bool, int, Future[Snapshot]]] = deque()
 
     @property
     def is_wanted(self) -> bool:
         return bool(self._orders)
 
-    def take(self, camera: Stage, *, with_right: bool) -> Snapshot:
+    def take(self, camera: Stage, *, with_right: bool, most_exposures: int = MOST_EXPOSURES) -> Snapshot:
         """For any thread but the camera's. Raises `UserError` with the reason why there is no image."""
         if not camera.is_prepared:
             raise UserError("the camera is not ready")
         answer: Future[Snapshot] = Future()
-        self._orders.append((with_right, answer))
+        self._orders.append((with_right, most_exposures, answer))
         camera.wake()
         try:
             return answer.result(PATIENCE_S)
@@ -55,11 +55,11 @@ class Snapshots:
 
     def fill(self, expose: Callable[[bool], Snapshot]) -> None:
         """Answers the oldest order, on the camera's thread. `expose` is told whether the right image is wanted."""
-        with_right, answer = self._orders.popleft()
+        with_right, most_exposures, answer = self._orders.popleft()
         if not answer.set_running_or_notify_cancel():
             return
         try:
-            for _ in range(MOST_EXPOSURES):
+            for _ in range(most_exposures):
                 if not (snapshot := expose(with_right)).is_adapting:
                     break
         except Exception as error:

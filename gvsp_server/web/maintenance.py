@@ -11,7 +11,7 @@ from werkzeug.exceptions import BadRequest, TooManyRequests
 from gvsp_server.sensor import licence
 from gvsp_server.sensor.licence import Licence
 from gvsp_server.sensor.services import ReturnCode
-from gvsp_server.sensor.system.backup import FORMAT, make_backup, restore_backup
+from gvsp_server.sensor.system.backup import FORMATS, make_backup, restore_backup
 from gvsp_server.sensor.system.mender import ArtifactError, read_artifact
 from gvsp_server.sensor.system.state import State
 from gvsp_server.web.bodies import json_body, query_value, uploaded_file
@@ -33,9 +33,9 @@ _checking = threading.Lock()
 _MESSAGE = record(message=STRING)
 _SINCE_2018 = ("iocontrol", "stereo_plus")
 _BACKUP_FLAGS = ("pipelines", "load_carriers", "regions_of_interest", "grippers")
-_PIPELINES = map_of(record(nodes=map_of(OBJECT)))
+_PIPELINES = map_of(record(nodes=map_of(OBJECT), optional={"hand_eye_calibration": OBJECT}))
 _BACKUP = record(
-    format=INTEGER | {"enum": [FORMAT]}, optional={"serial": STRING, "model": STRING, "pipelines": _PIPELINES}
+    format=INTEGER | {"enum": list(FORMATS)}, optional={"serial": STRING, "model": STRING, "pipelines": _PIPELINES}
 )
 
 
@@ -109,7 +109,7 @@ def upload_licence(call: Call) -> Any:
 
 @ROUTES.add("GET", "/system/backup", response=_BACKUP, query=dict.fromkeys(_BACKUP_FLAGS, BOOLEAN | {"default": True}))
 def get_backup(call: Call) -> Any:
-    """Gives the parameters of all nodes. The device has no load carriers, regions or grippers to add."""
+    """Gives all parameters and the hand-eye calibration. There are no load carriers, regions or grippers to add."""
     flags = {name: query_value(name, bool, True) for name in _BACKUP_FLAGS}
     return make_backup(call.system, with_pipelines=flags["pipelines"])
 

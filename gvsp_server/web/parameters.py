@@ -33,7 +33,7 @@ def describe(node: Node, name: str, version: int) -> dict[str, Any]:
     kind, default = type(parameter.default), parameter.default
     low, high = parameter.range or ((False, True) if kind is bool else ("", ""))
     description = parameter.doc.removesuffix(".") + (f" ({parameter.unit})" if parameter.unit else "")
-    if kind is str:  # some clients take the choices from here
+    if kind is str and parameter.choices:  # some clients take the choices from here
         description += f": [{', '.join(_choices(node, parameter, version))}]"
     if _is_quality(node, name):
         value, default = _shown_quality(node, version), default[0] if version == 1 else default
@@ -44,7 +44,7 @@ def describe(node: Node, name: str, version: int) -> dict[str, Any]:
 def value_schema(node: Node, name: str, version: int) -> Schema:
     parameter = node.parameters[name]
     kind = type(parameter.default)
-    schema = one_of(*_choices(node, parameter, version)) if kind is str else _TYPES[kind][1]
+    schema = one_of(*_choices(node, parameter, version)) if kind is str and parameter.choices else _TYPES[kind][1]
     limits = dict(zip(("minimum", "maximum"), parameter.range, strict=True)) if parameter.range else {}
     return {**schema, **limits, "description": parameter.doc}
 

@@ -51,7 +51,7 @@ class CalibrationReply(Reply):
         return cls(
             True,
             0,
-            "; ".join(("calibration successful", *result.warnings)),
+            " ".join(("The calibration is successful.", *result.warnings)),
             Placement.of(result.pose),
             float(result.reprojection_error_px),
             float(result.translation_error_m),
@@ -77,9 +77,7 @@ class PosesReply(Reply):
 @dataclass(frozen=True)
 class PoseRequest:
     pose: Placement
-
-    slot: Int32 = 0
-    """It was signed in 2018, and clients of that time count on an answer to any number."""
+    slot: UInt32
 
 
 @dataclass(frozen=True)
@@ -92,6 +90,9 @@ class CalibrationRequest:
     pose: Placement
     robot_mounted: bool
     tags: tuple[Tag, ...] = ()
+
+    def as_reply(self) -> CalibrationReply:
+        return CalibrationReply(True, 0, "", self.pose, robot_mounted=self.robot_mounted, tags=self.tags)
 
 
 def pose_of(placement: Placement) -> Pose:

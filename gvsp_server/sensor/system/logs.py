@@ -44,7 +44,9 @@ class _Component:
 
 _COMPONENTS = (  # The first that fits is taken.
     _Component("rc_camera", "camera.log", ("gvsp_server.sensor.camera", "gvsp_server.sources")),
+    _Component("rc_stereocalib", "camera.log", ("gvsp_server.sensor.stereo_calibration",)),
     _Component("rc_dynamics", "dynamics.log", ("gvsp_server.sensor.dynamics",)),
+    _Component("rc_hand_eye_calibration", "hand_eye.log", ("gvsp_server.sensor.hand_eye",)),
     _Component("rc_stereomatching", "stereo.log", ("gvsp_server.sensor.matching", "gvsp_server.vision")),
     _Component("rc_ptp", "ptp.log", ("gvsp_server.gige.ptp",)),
     _Component("rc_gev_server", "gige.log", ("gvsp_server.gige",)),

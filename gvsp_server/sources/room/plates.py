@@ -10,7 +10,7 @@ import numpy as np
 
 from gvsp_server.vision.pose import Floats, Pose
 from gvsp_server.vision.targets.grid import Grid
-from gvsp_server.vision.targets.tags import tag_cells
+from gvsp_server.vision.targets.tags import parse_tag_ids, tag_cells
 from gvsp_server.vision.targets.target import rectangle
 
 SIDE_M = (0.01, 3.0)
@@ -60,6 +60,7 @@ class TagPrint:
     def __post_init__(self) -> None:
         _check_side("size_m", self.size_m)
         tag_cells(self.id)
+        object.__setattr__(self, "id", *parse_tag_ids(self.id))  # without leading zeros
 
     @property
     def plate_m(self) -> tuple[float, float]:

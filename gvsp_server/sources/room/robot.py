@@ -9,9 +9,9 @@ from typing import Self
 
 import numpy as np
 
+from gvsp_server.sources.room.aiming import grid_in_view
 from gvsp_server.sources.room.plates import GridPrint
-from gvsp_server.sources.room.viewpoints import looking_at
-from gvsp_server.vision.pose import Floats, Pose
+from gvsp_server.vision.pose import Pose
 
 CLOSE, FAR = 1.6, 2.4
 """Distances from the camera to the grid, in grid widths."""
@@ -92,13 +92,10 @@ class Robot:
     def grid_seen_from(self, poses: Sequence[Pose], grid: GridPrint) -> Pose:
         """The pose on its holder at which the grid is where the camera looks, from all these poses of the flange."""
         cameras = [self.at(pose).holder_from_camera for pose in poses]
-        centre_m = _looked_at(cameras, FAR * grid.width_m)
         away = np.mean([camera.rotation[:, 2] for camera in cameras], axis=0)
         if self.rotation_axis >= 0 and not self.is_camera_on_flange:  # The axis must be square to the grid.
             away = np.eye(3)[self.rotation_axis] * np.copysign(1, away[self.rotation_axis])
-        # Built in the first camera's frame, with its y as down, the grid is upright there.
-        upright = cameras[0] @ Pose(looking_at((0, 1, 0), from_m=(0, 0, 0)).rotation.T)
-        return Pose((upright @ looking_at(away @ upright.rotation, from_m=(0, 0, 0))).rotation, centre_m)
+        return grid_in_view(cameras, grid, away, FAR * grid.width_m)
 
     def _flange_for(self, holder_from_grid: Pose, camera_from_grid: Pose, turn_deg: float) -> Pose:
         """With four axes the flange turns by that angle from home, and only the grid's position is as wanted."""
@@ -114,10 +111,3 @@ class Robot:
 def _flange_from_tool(rotation_axis: int) -> Pose:
     """The tool's z is the axis of rotation."""
     return Pose(np.roll(np.eye(3), rotation_axis + 1, axis=0))
-
-
-def _looked_at(cameras: Sequence[Pose], usual_distance_m: float) -> Floats:
-    """The point nearest to all optical axes. Where they are nearly parallel, the usual distance decides."""
-    weights = [np.eye(3) - 0.995 * np.outer(camera.rotation[:, 2], camera.rotation[:, 2]) for camera in cameras]
-    points_m = [camera.apply((0, 0, usual_distance_m)) for camera in cameras]
-    return np.asarray(np.linalg.solve(np.sum(weights, axis=0), np.einsum("nij,nj->i", weights, points_m)), np.float64)

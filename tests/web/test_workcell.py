@@ -1,0 +1,79 @@
+"""The routes of the grid, the tags, the robot and the knock. None of them needs an image."""
+
+import numpy as np
+import pytest
+
+from gvsp_server.sensor.system.folder import open_folder
+from gvsp_server.sensor.system.system import System
+from gvsp_server.web.guards import Origins
+from tests.sensor.rig import make_sensor
+from tests.web.conftest import Offline
+from tools.bench_rehearsal import pose_from
+
+AHEAD = {"position": {"x": 0, "y": 0, "z": 0.5}}
+NO_TURN = dict.fromkeys("xyzw", 0)
+
+
+@pytest.fixture
+def room(tmp_path):
+    with open_folder(tmp_path, "1") as folder:
+        yield Offline(System(make_sensor().hardware, folder), Origins())
+
+
+def test_the_grid_is_placed_before_the_camera_and_stays_when_that_moves_on(room):
+    assert "no grid" in room.get("/sim/grid", status=404)["message"]
+    camera = pose_from(room.get("/sim/pose"))
+    assert room.put("/sim/grid", {"pose": AHEAD, "width_m": 0.52})["height_m"] == 0.36
+    room.put("/sim/pose", {"position": {"x": 1, "y": 0, "z": 1}, "look_at": {"x": 0, "y": 1, "z": 1}})
+    grid = pose_from(room.get("/sim/grid?frame=world")["pose"])
+    assert np.allclose(grid.translation_m, camera.apply((0, 0, 0.5))) and np.allclose(grid.rotation, camera.rotation)
+    room.request("DELETE", "/sim/grid")
+    room.get("/sim/grid", status=404)
+
+
+def test_there_is_one_tag_of_each_id_and_a_limit_to_them(room):
+    for number in ("00", *range(16)):
+        room.put(f"/sim/tags/16h5_{number}", {"pose": AHEAD})
+    assert "room for 16" in room.put("/sim/tags/16h5_16", {"pose": AHEAD}, status=400)["message"]
+    room.request("DELETE", "/sim/tags/16h5_3")
+    assert len(room.get("/sim/tags")) == 15
+
+
+@pytest.mark.parametrize("robot_mounted", [True, False])
+def test_the_flange_carries_either_the_camera_or_the_grid(room, robot_mounted):
+    def world():
+        return np.array([pose_from(pose).matrix for pose in (room.get("/sim/pose"), room.get(grid)["pose"])])
+
+    grid = "/sim/grid?frame=world"
+    flange = room.put("/sim/robot", {"robot_mounted": robot_mounted})["flange"]
+    before = world()
+    flange["position"]["x"] += 0.1
+    room.put("/sim/robot/flange", flange)
+    shifts = (world() - before)[:, :3, 3]
+    assert np.allclose(shifts, [(0.1, 0, 0), (0, 0, 0)][:: 1 if robot_mounted else -1])
+
+
+def test_a_grid_in_the_robots_frame_is_there_however_far_that_is_from_the_base(room):
+    room.put("/sim/robot", {})
+    room.put("/sim/grid", {"pose": {"position": {"x": 9, "y": 0, "z": -2}}, "frame": "robot"})
+    assert np.allclose(pose_from(room.get("/sim/grid?frame=robot")["pose"]).translation_m, (9, 0, -2))
+    assert np.allclose(pose_from(room.get("/sim/grid?frame=world")["pose"]).translation_m, (0, 0, 1.3), atol=0.4)
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "status", "cause"),
+    [
+        ("/grid", {"pose": AHEAD, "width_m": 260}, 400, "width_m = 260 is out of range"),
+        ("/grid", {"pose": AHEAD | {"orientation": NO_TURN}}, 400, "no rotation"),
+        ("/grid", {"pose": AHEAD, "frame": "robot"}, 404, "no robot"),
+        ("/tags/5", {"pose": AHEAD}, 400, "36h11_5"),
+        ("/robot", {"follow": "yes"}, 400, "true or false"),
+        ("/robot/flange", AHEAD, 404, "no robot"),
+        ("/robot/aim", {"poses": [AHEAD] * 65}, 400, "up to 64"),
+        ("/knock", {"turn_deg": {"x": 20}}, 400, "knock.turn_deg.x"),
+    ],
+)
+def test_a_faulty_request_is_refused_with_its_cause(room, path, body, status, cause):
+    before = room.system.source.settings
+    assert cause in room.put(f"/sim{path}", body, status=status)["message"]
+    assert room.system.source.settings == before
