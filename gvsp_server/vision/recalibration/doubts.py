@@ -10,6 +10,7 @@ from gvsp_server.vision.recalibration.solver import Fit, Side
 
 MAX_ERROR_PX = 0.5
 MAX_BASELINE_CHANGE = 0.02
+MAX_SWING_DEG = 0.5
 MAX_FOCAL_CHANGE = 0.05
 MAX_ASPECT_CHANGE = 0.005
 MAX_CENTRE_CHANGE = 0.03
@@ -31,6 +32,10 @@ def _of_rig(fit: Fit, factory: StereoCalibration) -> Iterator[str]:
     new_mm, old_mm = 1000 * fit.rig.baseline_m, 1000 * factory.baseline_m
     if abs(new_mm / old_mm - 1) > MAX_BASELINE_CHANGE:
         yield f"the baseline is {new_mm:.1f} mm, but was {old_mm:.1f} mm: check the grid's width and height"
+    # Without a mono calibration, a focal length that has changed passes for a shift, and leaves hardly any error.
+    new, old = (Side.RIGHT.left_from_camera(rig).translation_m / rig.baseline_m for rig in (fit.rig, factory))
+    if (swing_deg := math.degrees(math.dist(new, old))) > MAX_SWING_DEG:
+        yield f"the baseline has swung by {swing_deg:.1f} degrees: do not skip the mono calibration"
     turn = fit.rig.right_from_left @ factory.right_from_left.inverse()
     if (turn_deg := math.degrees(np.linalg.norm(turn.rotation_vector))) > MAX_TURN_DEG:
         yield f"the cameras have turned by {turn_deg:.1f} degrees against each other"
