@@ -144,10 +144,10 @@ def _numbers(line: str, columns: Columns, place: str) -> list[str]:
 
 
 def split_row(line: str) -> list[str]:
-    """A comma is a decimal mark where something else parts the values."""
+    """A comma is a decimal mark where something else parts the values. A name may come before six or more."""
     if ";" in line:
         words = line.split(";")
-    elif "," not in line or ((spaced := line.split())[1:] and all(is_one_number(word) for word in spaced)):
+    elif "," not in line or ((spaced := line.split())[1:] and all(map(is_one_number, spaced[-6:]))):
         words = line.split()
     else:
         words = next(csv.reader([line], skipinitialspace=True))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from gvsp_server.vision.calibration import Lens, focal_px_for
 from gvsp_server.vision.images import Size
@@ -21,6 +22,7 @@ _WORTHWHILE = 0.97
 
 _MOST_VIEWS = 30
 _LEAST_TILT_DEG = 5.0
+_WORST_DOUBT = 0.05
 
 
 def estimate_lens(target: Target, detections: Sequence[Detection], size: Size) -> tuple[Lens, int]:
@@ -30,23 +32,32 @@ def estimate_lens(target: Target, detections: Sequence[Detection], size: Size) -
     pixels = [detection.pixels[detection.seen].astype(np.float32) for detection in detections]
     focal_px = focal_px_for(size.width)
     start = Lens(focal_px, focal_px, (size.width - 1) / 2, (size.height - 1) / 2)
+    _check_tilts(start, points, pixels)
     fits = []
     for unknowns, flags in _MODELS.items():
         spare = sum(view.size - 6 for view in pixels) - unknowns
         if spare < unknowns:
             break
-        error_px, matrix, distortion, turns, _ = cv2.calibrateCamera(
+        error_px, matrix, distortion, _, _, deviations, _, _ = cv2.calibrateCameraExtended(
             points, pixels, size, start.matrix, np.zeros(5), flags=flags | cv2.CALIB_USE_INTRINSIC_GUESS
         )
         lens = _lens(np.array([*matrix[[0, 1, 0, 1], [0, 1, 2, 2]], *distortion.ravel()]))
-        fits.append((error_px / math.sqrt(spare) / _WORTHWHILE**unknowns, unknowns, lens, turns))
+        fits.append((error_px / math.sqrt(spare) / _WORTHWHILE**unknowns, unknowns, lens, deviations.ravel()[:4].max()))
     if not fits:
         raise ValueError("the views show too few points")
-    _, unknowns, lens, turns = min(fits, key=lambda fit: fit[0])
-    normals = np.array([cv2.Rodrigues(turn)[0][:, 2] for turn in turns])
+    _, unknowns, lens, doubt_px = min(fits, key=lambda fit: fit[0])
+    if not doubt_px < _WORST_DOUBT * lens.fx:
+        raise ValueError("the target is too small in the images, or at too much the same tilt")
+    return lens, unknowns
+
+
+def _check_tilts(lens: Lens, points: Sequence[NDArray[np.float32]], pixels: Sequence[NDArray[np.float32]]) -> None:
+    """Parallel planes have one horizon, and so one normal even through the wrong focal length."""
+    mappings = (cv2.findHomography(flat[:, :2], seen)[0] for flat, seen in zip(points, pixels, strict=True))
+    normals = np.array([np.cross(mapping[:, 0], mapping[:, 1]) @ lens.matrix for mapping in mappings])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     if (normals @ normals.T).min() > math.cos(math.radians(_LEAST_TILT_DEG)):
         raise ValueError("all views see the target at the same tilt")
-    return lens, unknowns
 
 
 def slopes_by_lens(lens: Lens, points_m: Floats) -> Floats:

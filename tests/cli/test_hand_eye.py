@@ -106,6 +106,23 @@ def test_a_static_camera_and_a_4_axis_robot_with_a_symmetric_chessboard(run, tmp
     assert (code, reply["status"]) == (2, 4) and "--tcp-rotation-axis 2 and --tcp-offset" in said
 
 
+def test_pairs_with_a_stereo_calibration_use_both_images(cell, run, tmp_path):
+    folder, trial = cell
+    for side in ("left", "right"):
+        (tmp_path / side).mkdir()
+    for number, seen in enumerate(trial.seen, 5):
+        shutil.copy(folder / f"img{number}.png", tmp_path / "left")
+        right = picture(grid_print(), Pose(translation_m=(-0.065, 0, 0)) @ seen)
+        cv2.imwrite(str(tmp_path / "right" / f"img{number}.png"), right)
+    errors_px = []
+    for baseline_m in (0.065, 0.067):
+        rig = {"M1": LENS.matrix.tolist(), "M2": LENS.matrix.tolist(), "D1": [], "D2": [], "R": [0, 0, 0]}
+        (tmp_path / "rig.json").write_text(json.dumps(rig | {"T": [-baseline_m, 0, 0]}))
+        options = "--poses", folder / "poses.txt", "--pose-format", "quaternion"
+        errors_px.append(run(tmp_path, *options, intrinsics="rig.json")[1]["error"])
+    assert errors_px[0] < 0.05 and errors_px[1] > 0.3
+
+
 def test_one_tag_will_do_as_the_board(run, tmp_path):
     trial = save_cell(tmp_path, tag_print("36h11_0", 0.1), robot_mounted=False)
     assert is_near(run(tmp_path, "--static", board="tag:36h11_0:0.1")[1], trial.truth)

@@ -68,6 +68,7 @@ def test_each_format_gives_the_same_poses(read, table, flags):
         (lambda table: "Größe;;\n" + lines(table, ";", "{n};{};").replace(".", ",") + ";;;\n", "cp1252"),
         (lambda table: lines(table, '","', '"img ({n}).png","{}"').replace("0.", "0,"), "utf-8"),
         (lambda table: "# poses\n" + lines(table, ", ", "p[{}]  # taught"), "utf-8"),
+        (lambda table: lines(table, ",", "{},img{n}.png,checked"), "utf-8"),
         (lambda table: lines(table, " ", "Pose {n}: {}"), "utf-8"),
     ],
 )
@@ -95,6 +96,7 @@ def test_without_a_flag_all_readings_stay_open(read):
         ("1 2 3 4 5\n", [], "line 1: has 5 numbers"),
         (lines(SIX) + "1 2 3 4 5\n", [], "line 4: has 5 numbers, but other poses have 6"),
         (lines(SIX) + "1 2 nan 4 5 6\n", [], "line 4: 'nan'"),
+        (lines(SIX) + "1 (0.5) 3 4 5 6\n", [], r"line 4: '\(0.5\)'"),
         (lines(SIX) + "1,2,,4,5,6\n", [], "line 4: ''"),
         (lines(SIX), ["quaternion"], "the format quaternion has 7"),
         (lines(SEVEN * 2), [], "no quaternion"),

@@ -8,15 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from gvsp_server.errors import UserError
-from gvsp_server.sources.calibration_files.entries import NUMBER
+from gvsp_server.sources.calibration_files.entries import NUMBER, Entry
 from gvsp_server.sources.calibration_files.syntax import read_entries
+from gvsp_server.sources.calibration_files.text import read_text
 from gvsp_server.sources.layouts import list_names
 from gvsp_server.sources.tables import MAX_VALUE, Columns, data_rows, is_one_number, read_lines, split_row
 
 MAX_POSES = 500
 COUNTS = (6, 7, 12, 16)
 
-_BRACKETS = re.compile(r"(\([0-9]+\))|\bp\[|[\[\]()]")  # but for those of "image (2).png"
+_BRACKETS = re.compile(r"(\([0-9]*[.,]?[0-9]+\))|\bp\[|[\[\]()]")  # but not in "image (2).png", nor (0.5) for -0.5
 _FIRST_WORD = re.compile(r"""("[^"]*"|[^\s,;]*)[\s,;]*""")
 _STRUCTURED = (".yaml", ".yml", ".json")
 _POSE_SUFFIXES = (*_STRUCTURED, ".txt", ".csv", ".tsv", ".dat")
@@ -72,6 +73,8 @@ def _one_pose(path: Path) -> Row:
             raise UserError(f"{path}: is not one pose; write it as ViSP does, with its numbers under 'data'")
         return Row(str(path), tuple(entries[0].numbers(*COUNTS).tolist()))
     numbers = tuple(number for row in _lines(path) for number in row.numbers)
+    if not numbers:  # one on each line
+        numbers = tuple(Entry(path, 1, "the pose", read_text(path)).numbers(*COUNTS).tolist())
     if len(numbers) not in COUNTS:
         raise UserError(f"{path}: has {len(numbers)} numbers, which is not one pose; name the file with all poses")
     return Row(str(path), numbers)
@@ -88,6 +91,9 @@ def _row(place: str, line: str) -> Row:
         names.append(word[1].strip("\"':"))
         line = line[word.end() :]
     words = split_row(line)
+    while len(words) > min(COUNTS) and words[-1][:1].isalpha():  # a name or a remark at the end
+        last = words.pop()
+        names = names or [last]
     for text in words:
         if not NUMBER.fullmatch(text) or not abs(float(text)) < MAX_VALUE**2 * 10:  # a timestamp may come first
             raise UserError(f"{place}: {text[:30]!r} is not a usable number; correct it")

@@ -26,7 +26,8 @@ class Chain:
 
     @property
     def links(self) -> Floats:
-        return np.linalg.inv(self.base_from_flange) if self.robot_mounted else self.base_from_flange
+        poses = self.base_from_flange
+        return np.asarray(np.linalg.inv(poses), np.float64) if self.robot_mounted else poses
 
     @property
     def free(self) -> NDArray[np.bool_]:

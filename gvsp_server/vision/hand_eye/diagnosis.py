@@ -72,7 +72,7 @@ def _check_millimetres(consensus: Consensus, turns: Floats, views: Sequence[View
     elif far.sum() == 1:
         subject = f"The position in {setup.name(first)} looks like millimetres: ({position})"
     else:
-        names = ", ".join(setup.name(views[index]) for index in np.flatnonzero(far))
+        names = ", ".join(setup.name(views[index]) for index in np.flatnonzero(far).tolist())
         subject = f"The positions in {names} look like millimetres"
     raise HandEyeError(Cause.INVALID_RESULT, f"{subject}. Metres are expected.")
 

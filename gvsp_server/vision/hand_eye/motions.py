@@ -54,7 +54,8 @@ def _swings_deg(rotations: Floats, axis: Floats) -> Floats:
     """How far an axis of the flange points from its usual direction in each view."""
     directions = rotations @ axis
     usual = directions.mean(axis=0)
-    return np.degrees(np.arctan2(np.linalg.norm(np.cross(directions, usual), axis=1), directions @ usual - 1e-9))
+    sines, cosines = np.linalg.norm(np.cross(directions, usual), axis=1), directions @ usual
+    return np.asarray(np.degrees(np.arctan2(sines, cosines - 1e-9)))  # 180° if they cancel out
 
 
 def _one_axis_advice(axis: int | None) -> str:

@@ -46,7 +46,7 @@ def _triangulate(sights: list[tuple[Pose, Floats]], lens: Lens) -> Floats | None
         gradient += across @ camera_from_target.inverse().translation_m
     if np.linalg.eigvalsh(normal).min() < _LEAST_PARALLAX:
         return None
-    return np.linalg.solve(normal, gradient[..., None])[..., 0]
+    return np.asarray(np.linalg.solve(normal, gradient[..., None])[..., 0], np.float64)
 
 
 def _square_through(corners_m: Floats) -> tuple[Pose, float]:

@@ -26,8 +26,8 @@ class Chessboard:
 
     @property
     def points_m(self) -> Floats:
-        rows, columns = np.divmod(np.arange(self.columns * self.rows), self.columns)
-        return np.column_stack([columns - (self.columns - 1) / 2, rows - (self.rows - 1) / 2, 0 * rows]) * self.square_m
+        corners = np.array([(column, row, 0) for row in range(self.rows) for column in range(self.columns)], np.float64)
+        return corners * self.square_m + self.outline_m[:1]
 
     @property
     def outline_m(self) -> Floats:

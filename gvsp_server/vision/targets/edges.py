@@ -20,8 +20,8 @@ _ALONG = np.roll(_OUTWARD, -1, axis=0)
 _STRAIGHT_PART = 0.33
 """Of a side, to either hand of its middle. Blur rounds the rest."""
 
-_STEPS = np.linspace(-1, 1, 21)
-_LONGEST_REACH_PX = 8.0
+_USUAL_REACH_PX = 8.0
+_STEP_PX = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +42,8 @@ def measure_squares(grey: Image8, plane: PlaneMap, centres: Floats, profile_coun
     # Profiles follow the grid's other axis, so that they stay inside a square that perspective has sheared.
     outward = middles - np.roll(middles, 2, axis=1)
     widths_px = np.abs(np.sum(outward * normals, axis=-1))
-    reach_px = np.minimum(0.45 * widths_px, np.maximum(_LONGEST_REACH_PX, 0.15 * widths_px))
-    across = (outward * (reach_px / widths_px)[..., None])[:, :, None, None] * _STEPS[:, None]
+    reach_px = np.minimum(0.45 * widths_px, np.maximum(_USUAL_REACH_PX, 0.15 * widths_px))
+    across = (outward * (reach_px / widths_px)[..., None])[:, :, None, None] * _steps(reach_px.max())[:, None]
     profiles = brightness_at(grey, on_edge[:, :, :, None] + across)
 
     offsets_px = _edge_positions(profiles) * reach_px[..., None]
@@ -63,22 +63,27 @@ def refine_corners(grey: Image8, corners_px: Floats, cells: int) -> Floats:
         sides = np.roll(corners_px, -1, axis=0) - corners_px
         normals = sides[:, ::-1] * (1, -1) / np.linalg.norm(sides, axis=1, keepdims=True)
         widths_px = np.abs(np.sum((corners_px - np.roll(corners_px, 2, axis=0)) * normals, axis=1))
-        across = normals * np.clip(0.6 * widths_px / cells, 1.5, _LONGEST_REACH_PX)[:, None]
+        across = normals * np.clip(0.6 * widths_px / cells, 1.5, _USUAL_REACH_PX)[:, None]
         on_edge = corners_px[:, None] + sides[:, None] * along[:, None]
-        profiles = brightness_at(grey, on_edge[:, :, None] + across[:, None, None] * _STEPS[:, None])
+        profiles = brightness_at(grey, on_edge[:, :, None] + across[:, None, None] * _steps(_USUAL_REACH_PX)[:, None])
         if np.isnan(profiles).any():
             break
         slopes, starts = np.polyfit(along, _edge_positions(profiles[None])[0].T, 1)
-        ends = (corners_px + across * starts[:, None], corners_px + sides + across * (starts + slopes)[:, None])
-        lines = np.cross(*(np.column_stack([end, np.ones(4)]) for end in ends))
+        first, last = corners_px + across * starts[:, None], corners_px + sides + across * (starts + slopes)[:, None]
+        lines = np.cross(np.column_stack([first, np.ones(4)]), np.column_stack([last, np.ones(4)]))
         crossings = np.cross(np.roll(lines, 1, axis=0), lines)
         corners_px = crossings[:, :2] / crossings[:, 2:]
     return corners_px
 
 
+def _steps(reach_px: float) -> Floats:
+    """From -1 to 1, close enough not to jump over a sharp edge."""
+    return np.linspace(-1, 1, 2 * round(np.clip(np.nan_to_num(reach_px) / _STEP_PX, 8, 50)) + 1)
+
+
 def _edge_positions(profiles: Floats) -> Floats:
     """The centre of each profile's rise, from -1 to 1, under a window that follows the edge and shuts out noise."""
-    rises, places = np.diff(np.nan_to_num(profiles)), (_STEPS[1:] + _STEPS[:-1]) / 2
+    rises, places = np.diff(np.nan_to_num(profiles)), np.linspace(-1, 1, 2 * profiles.shape[-1] - 1)[1::2]
     whole_edge = rises.mean(axis=2, keepdims=True)
     middle = np.zeros((*whole_edge.shape[:-1], 1))
     for _ in range(4):
@@ -107,6 +112,6 @@ def _is_square(offsets_px: Floats, widths_px: Floats) -> NDArray[np.bool_]:
     growth_px = edge_px[:, :2] + edge_px[:, 2:]
     odd_size_px = np.abs(growth_px - np.median(growth_px, axis=0))
     ragged_px = offsets_px.std(axis=2)
-    size_limit_px = np.minimum(0.4 + 6 * np.median(odd_size_px), 0.3 * widths_px[:, :2])
-    ragged_limit_px = np.minimum(0.15 + 4 * np.median(ragged_px), 0.2 * widths_px)
+    size_limit_px = np.minimum(0.4 + 0.02 * widths_px[:, :2] + 6 * np.median(odd_size_px), 0.3 * widths_px[:, :2])
+    ragged_limit_px = np.minimum(0.15 + 0.005 * widths_px + 4 * np.median(ragged_px), 0.2 * widths_px)
     return np.asarray((odd_size_px < size_limit_px).all(axis=1) & (ragged_px < ragged_limit_px).all(axis=1))

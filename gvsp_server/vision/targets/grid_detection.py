@@ -132,11 +132,10 @@ def _squares(plane: PlaneMap, measured: Measured, has_mark: bool) -> tuple[Squar
 
 def _problem(grey: Image8, squares: tuple[Square, ...]) -> str:
     missing = [square for square in squares if not square.found]
-    if len(missing) > layout.MOST_MISSING:
-        corners_px = np.array([square.corners_px for square in missing])
-        cut_off = np.isnan(brightness_at(grey, corners_px)).any()
-        cause = "outside the image or hidden" if cut_off else "hidden, blurred or in glare"
-        return f"{len(missing)} of the {len(squares)} squares are {cause}, and at most {layout.MOST_MISSING} may be"
-    if not squares[layout.MARK].found:
+    too_many = len(missing) > layout.MOST_MISSING
+    cut_off = too_many and np.isnan(brightness_at(grey, np.array([square.corners_px for square in missing]))).any()
+    if not squares[layout.MARK].found and not cut_off:
         return "the mark in the middle square, which shows which way is up, is hidden or mirrored"
-    return ""
+    cause = "outside the image or hidden" if cut_off else "hidden, blurred or in glare"
+    limit = f"at most {layout.MOST_MISSING} may be"
+    return f"{len(missing)} of the {len(squares)} squares are {cause}, and {limit}" if too_many else ""

@@ -28,7 +28,7 @@ class PlaneMap:
         extent = float(np.abs(points).max())
         terms, rest = _terms(points / extent), pixels - _through(homography, points)
         cubic = np.linalg.solve(terms.T @ terms + _STIFFNESS * np.eye(terms.shape[1]), terms.T @ rest)
-        return cls(homography, cubic, extent)
+        return cls(homography, np.asarray(cubic, np.float64), extent)
 
     def __call__(self, points: Floats) -> Floats:
         return _through(self.homography, points) + _terms(points / self.extent) @ self.cubic

@@ -51,4 +51,4 @@ def _quad(contour: cv2.typing.MatLike, area_px: float) -> Floats | None:
     farthest = whitened[np.argmax(np.abs(whitened))]
     corners = farthest / abs(farthest) * 6**0.5 * np.array([1, 1j, -1, -1j])
     grown = 1 + 1 / area_px**0.5  # a contour runs through the centres of the outermost pixels
-    return centre + grown * np.column_stack([corners.real, corners.imag]) @ shape.T
+    return np.asarray(centre + grown * np.column_stack([corners.real, corners.imag]) @ shape.T)
