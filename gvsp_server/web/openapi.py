@@ -90,7 +90,12 @@ def _service_calls(route: Route, node: Node) -> Iterator[tuple[Route, str]]:
 
 def _operation(route: Route, arguments: Mapping[str, Sequence[str]]) -> dict[str, Any]:
     in_path = [
-        {"name": name, "in": "path", "required": True, "schema": one_of(*arguments[name])}
+        {
+            "name": name,
+            "in": "path",
+            "required": True,
+            "schema": one_of(*arguments[name]) if name in arguments else STRING,
+        }
         for name in re.findall(r"{(\w+)}", route.path)
     ]
     in_query = [{"name": name, "in": "query", "schema": schema} for name, schema in route.query.items()]

@@ -1,6 +1,7 @@
 """Calibration targets: white plates with a black print. Lengths are in metres.
 
 A plate's frame has its origin in the middle of the print, x to the right, y down and z into the plate.
+The patterns need OpenCV, and so are imported only when there is a plate.
 """
 
 from dataclasses import dataclass
@@ -9,9 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from gvsp_server.vision.pose import Floats, Pose
-from gvsp_server.vision.targets.grid import Grid
-from gvsp_server.vision.targets.tags import parse_tag_ids, tag_cells
-from gvsp_server.vision.targets.target import rectangle
 
 SIDE_M = (0.01, 3.0)
 MAX_TAGS = 16
@@ -46,6 +44,8 @@ class GridPrint:
         return self.width_m * 16 / 13, self.height_m * 11.5 / 9
 
     def patches(self) -> list[Patch]:
+        from gvsp_server.vision.targets.grid import Grid
+
         grid = Grid(self.width_m, self.height_m)
         return [*map(Patch, grid.squares_m[..., :2]), Patch(grid.mark_m[[0, 1, 2, 2], :2], ink=-1.0)]
 
@@ -58,6 +58,8 @@ class TagPrint:
     size_m: float = 0.06
 
     def __post_init__(self) -> None:
+        from gvsp_server.vision.targets.tags import parse_tag_ids, tag_cells
+
         _check_side("size_m", self.size_m)
         tag_cells(self.id)
         object.__setattr__(self, "id", *parse_tag_ids(self.id))  # without leading zeros
@@ -67,6 +69,9 @@ class TagPrint:
         return 1.5 * self.size_m, 1.5 * self.size_m
 
     def patches(self) -> list[Patch]:
+        from gvsp_server.vision.targets.tags import tag_cells
+        from gvsp_server.vision.targets.target import rectangle
+
         cells = tag_cells(self.id)
         cell_m = self.size_m / len(cells)
         centres_m = (np.argwhere(cells == 0)[:, ::-1] + 0.5) * cell_m - self.size_m / 2

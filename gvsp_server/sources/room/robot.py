@@ -9,7 +9,6 @@ from typing import Self
 
 import numpy as np
 
-from gvsp_server.sources.room.aiming import grid_in_view
 from gvsp_server.sources.room.plates import GridPrint
 from gvsp_server.vision.pose import Pose
 
@@ -91,6 +90,8 @@ class Robot:
 
     def grid_seen_from(self, poses: Sequence[Pose], grid: GridPrint) -> Pose:
         """The pose on its holder at which the grid is where the camera looks, from all these poses of the flange."""
+        from gvsp_server.sources.room.aiming import grid_in_view
+
         cameras = [self.at(pose).holder_from_camera for pose in poses]
         away = np.mean([camera.rotation[:, 2] for camera in cameras], axis=0)
         if self.rotation_axis >= 0 and not self.is_camera_on_flange:  # The axis must be square to the grid.

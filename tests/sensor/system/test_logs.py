@@ -10,7 +10,7 @@ import pytest
 from gvsp_server.sensor.system import logs
 from gvsp_server.sensor.system.logs import LogBook, LogEntry
 
-NAMES = {"camera.log", "stereo.log", "dynamics.log", "gige.log", "ptp.log", "api.log", "system.log"}
+NAMES = {"camera.log", "stereo.log", "dynamics.log", "hand_eye.log", "gige.log", "ptp.log", "api.log", "system.log"}
 camera = logging.getLogger("gvsp_server.sensor.camera")
 
 
