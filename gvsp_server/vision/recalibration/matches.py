@@ -29,7 +29,7 @@ _WINDOW_PX = 15
 def find_matches(left: Image8, right: Image8, *, is_wary: bool = False) -> tuple[Floats, Floats]:
     """The pixels (n, 2) in the left and in the right image. Some may be wrong.
 
-    On tiles whose true match is out of view, all are wrong alike. A wary search avoids that, at thrice the cost.
+    On tiles whose true match is out of view, all are wrong alike. A wary search avoids that, at four times the cost.
     """
     fine = coarse = as_grey(left), as_grey(right)
     fine_scale = coarse_scale = 1

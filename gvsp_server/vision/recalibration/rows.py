@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from statistics import fmean
 
 import numpy as np
 
@@ -37,7 +36,7 @@ class Twist:
 
     @classmethod
     def mean(cls, twists: Sequence["Twist"]) -> "Twist":
-        return cls(fmean(twist.pitch_rad for twist in twists), fmean(twist.roll_rad for twist in twists))
+        return cls(*np.mean([(twist.pitch_rad, twist.roll_rad) for twist in twists], axis=0).tolist())
 
     @property
     def angle_rad(self) -> float:
@@ -56,7 +55,7 @@ class Twist:
 
 def least_offset_px(camera: RectifiedCamera) -> float:
     """Less than this is within what a good calibration leaves."""
-    return max(0.4, camera.size.width / 2560)
+    return max(0.5, camera.size.width / 2560)
 
 
 def measure_rows(left: Image8, right: Image8, camera: RectifiedCamera) -> Twist | None:
@@ -80,7 +79,7 @@ def _twist_of(in_left: Floats, in_right: Floats, camera: RectifiedCamera) -> Twi
         if agrees.sum() < max(FEWEST_MATCHES, LEAST_AGREEMENT * len(agrees)):
             return None
         turn, deviations = _fit(slopes[agrees], drops_px[agrees])
-    is_certain = Twist(*deviations[:2]).offset_px(camera) < least_offset_px(camera) / 4
+    is_certain = Twist(*deviations[:2]).offset_px(camera) < least_offset_px(camera) / 5
     return Twist(*turn[:2].tolist()) if is_certain else None
 
 

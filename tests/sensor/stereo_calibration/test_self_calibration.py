@@ -30,7 +30,8 @@ def watched(room):
     return room, SelfCalibration(rectification, lambda: 1.0), rectification
 
 
-def test_a_knock_spoils_depth_and_self_calibration_restores_it_for_good(start):
+def test_a_knock_spoils_depth_and_self_calibration_restores_it_for_good(start, caplog):
+    caplog.set_level("INFO", "gvsp_server")
     rig = start().switch_on()
     rig.set(self_calibration=False, self_calibration_period=0.1)
     depth, geometry = rig.watch_depth(), rig.sensor.camera.geometry
