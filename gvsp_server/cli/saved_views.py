@@ -9,7 +9,7 @@ from gvsp_server.errors import UserError
 from gvsp_server.sources.calibration_files.optics import load_optics
 from gvsp_server.sources.decoding import read_size
 from gvsp_server.sources.image_files import read_image, require_size
-from gvsp_server.sources.layouts import find_pairs_or_singles
+from gvsp_server.sources.layouts import Recording, find_pairs_or_singles, find_singles
 from gvsp_server.sources.robot_poses.notation import Notation, notations
 from gvsp_server.sources.robot_poses.pairing import images_of
 from gvsp_server.sources.robot_poses.rows import Row, read_rows
@@ -86,7 +86,7 @@ def parse_tags(text: str) -> tuple[str, ...]:
 
 def calibrate_saved(job: Job, pose_format: str | None, length_unit: str | None, angle_unit: str | None) -> Outcome:
     """Raises `UserError` for bad files, and `HandEyeError` for views that give no result."""
-    recording = find_pairs_or_singles(job.folder, colour=False)
+    recording = _recording(job.folder)
     rows = read_rows(job.poses)
     indices = images_of(rows, recording.cameras[0], job.poses)
     readings = {n: [n.pose(row) for row in rows] for n in notations(rows, pose_format, length_unit, angle_unit)}
@@ -104,6 +104,12 @@ def calibrate_saved(job: Job, pose_format: str | None, length_unit: str | None, 
     setup = Setup(job.target, lens, job.robot_mounted, right, job.four_axis, unknowns, _with_places(names, rows))
     result = _calibrate_best_reading(views, setup, readings)
     return Outcome(replace(result, warnings=(*notes, *result.warnings)), names)
+
+
+def _recording(folder: Path) -> Recording:
+    """Here im1 to im8 are eight views, not a Middlebury scene with one pair among them."""
+    recording = find_pairs_or_singles(folder, colour=False)
+    return find_singles(recording.cameras[0].folder) if len(recording) == 1 else recording
 
 
 def _metres(text: str, most_m: float) -> float:

@@ -125,6 +125,8 @@ def test_pairs_with_a_stereo_calibration_use_both_images(cell, run, tmp_path):
 
 def test_one_tag_will_do_as_the_board(run, tmp_path):
     trial = save_cell(tmp_path, tag_print("36h11_0", 0.1), robot_mounted=False)
+    for number in range(1, 9):  # the names of a Middlebury scene
+        (tmp_path / f"img{number + 4}.png").rename(tmp_path / f"im{number}.png")
     assert is_near(run(tmp_path, "--static", board="tag:36h11_0:0.1")[1], trial.truth)
 
 

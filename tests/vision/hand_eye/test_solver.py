@@ -105,9 +105,9 @@ def test_an_estimated_lens_is_refined_and_counts_towards_the_errors():
 
 
 def test_views_at_one_tilt_give_no_lens():
-    views = make_trial(1, Noise(0.1), axis=2).views
+    seen = [Pose.from_rotation_vector((0, 0, turn), (0.03, 0, 0.5 + turn / 10)) for turn in range(5)]
     with pytest.raises(ValueError, match="same tilt"):
-        estimate_lens(GRID, [view.left for view in views], Size(1280, 960))
+        estimate_lens(GRID, [Detection(pixels_of(GRID.points_m, pose, BENT_LENS)) for pose in seen], Size(1280, 960))
 
 
 @both_mountings
