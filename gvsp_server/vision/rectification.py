@@ -10,6 +10,7 @@ import numpy as np
 from gvsp_server.vision.calibration import Lens, LensModel, StereoCalibration, focal_px_for
 from gvsp_server.vision.images import Image8, Size
 from gvsp_server.vision.pose import Floats, Pose
+from gvsp_server.vision.projection import project
 from gvsp_server.vision.warp import Warp
 
 NARROWEST_VIEW_DEG = 0.1
@@ -175,7 +176,8 @@ def _shortest_focal_px(size: Size, lens: Lens, rectified_from_raw: Pose) -> floa
 
     def raw_outline(focal_px: float) -> Floats:
         rays = np.column_stack([outline, np.full(len(outline), focal_px)])
-        return _project(lens, rays @ rectified_from_raw.rotation)
+        rays = rays @ rectified_from_raw.rotation
+        return np.where(rays[:, 2:] > 0, project(lens, rays), np.nan)
 
     def fits(focal_px: float) -> bool:
         pixels = raw_outline(focal_px)
@@ -191,10 +193,3 @@ def _shortest_focal_px(size: Size, lens: Lens, rectified_from_raw: Pose) -> floa
         while fitting_px / step >= limit_px and fits(fitting_px / step):
             fitting_px /= step
     return fitting_px
-
-
-def _project(lens: Lens, rays: Floats) -> Floats:
-    """The raw pixels at which rays arrive; NaN for those from behind."""
-    project = (cv2.fisheye if lens.model is LensModel.FISHEYE else cv2).projectPoints
-    pixels, _ = project(rays.reshape(-1, 1, 3), np.zeros(3), np.zeros(3), lens.matrix, lens.coefficients)
-    return np.where(rays[:, 2:] > 0, pixels.reshape(-1, 2), np.nan)
