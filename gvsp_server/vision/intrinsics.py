@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -24,6 +25,8 @@ _MOST_VIEWS = 30
 _LEAST_TILT_DEG = 5.0
 _WORST_DOUBT = 0.05
 
+_Points = Sequence[NDArray[np.float32]]
+
 
 def estimate_lens(target: Target, detections: Sequence[Detection], size: Size) -> tuple[Lens, int]:
     """The simplest lens that explains the views, and its number of unknowns. `ValueError` if they do not fix one."""
@@ -33,6 +36,7 @@ def estimate_lens(target: Target, detections: Sequence[Detection], size: Size) -
     focal_px = focal_px_for(size.width)
     start = Lens(focal_px, focal_px, (size.width - 1) / 2, (size.height - 1) / 2)
     _check_tilts(start, points, pixels)
+    start = _best_start(start, points, pixels, size)
     fits = []
     for unknowns, flags in _MODELS.items():
         spare = sum(view.size - 6 for view in pixels) - unknowns
@@ -51,7 +55,20 @@ def estimate_lens(target: Target, detections: Sequence[Detection], size: Size) -
     return lens, unknowns
 
 
-def _check_tilts(lens: Lens, points: Sequence[NDArray[np.float32]], pixels: Sequence[NDArray[np.float32]]) -> None:
+def _best_start(usual: Lens, points: _Points, pixels: _Points, size: Size) -> Lens:
+    """From a usual lens the fit of a long one goes astray, and distortion spoils the closed form of a wide one."""
+    flags = _MODELS[5] | cv2.CALIB_FIX_PRINCIPAL_POINT | cv2.CALIB_USE_INTRINSIC_GUESS
+    starts = (usual.matrix, cv2.initCameraMatrix2D(points, pixels, size))
+    fits = [
+        cv2.calibrateCamera(points, pixels, size, matrix, np.zeros(5), flags=flags)
+        for matrix in starts
+        if np.isfinite(matrix).all()
+    ]
+    matrix = min(fits, key=lambda fit: fit[0])[1]
+    return replace(usual, fx=abs(float(matrix[0, 0])), fy=abs(float(matrix[1, 1])))
+
+
+def _check_tilts(lens: Lens, points: _Points, pixels: _Points) -> None:
     """Parallel planes have one horizon, and so one normal even through the wrong focal length."""
     mappings = (cv2.findHomography(flat[:, :2], seen)[0] for flat, seen in zip(points, pixels, strict=True))
     normals = np.array([np.cross(mapping[:, 0], mapping[:, 1]) @ lens.matrix for mapping in mappings])

@@ -92,7 +92,7 @@ class HandEye:
     """Both are the root mean square distance from the truth that the variance of `pose` lets one expect."""
 
     reprojection_error_px: float
-    """The root mean square over all points, with the robot's poses as they were reported."""
+    """The root mean square over the views that were used, with the poses as reported and the target where it suits."""
 
     view_errors_px: Mapping[int, float]
     """The same for each slot that was used."""

@@ -113,6 +113,7 @@ class _Evidence:
             raise HandEyeError(Cause.POSES_NOT_DISTINCT, message)
 
     def result(self, kept: Indices, fit: Adjusted, warnings: list[str]) -> HandEye:
+        likeliest_target = fit.target  # the polished one hides the robot's slips, and serves the error alone
         fit = polish(self.chain.only(kept), self._of(kept), fit)
         misses_px = {}
         for index, link in zip(kept, self.chain.links[kept], strict=True):
@@ -120,10 +121,10 @@ class _Evidence:
             misses = np.vstack([sighting.misses_px(fit.lens, pose) for sighting in self.sightings[index]])
             misses_px[self.views[index].slot] = np.linalg.norm(misses, axis=1)
         seen = [Pose.from_matrix(matrix) for matrix in self.chain.seen]
-        tags, tag_warnings = locate_tags(self.views, seen, fit.lens, fit.target)
+        tags, tag_warnings = locate_tags(self.views, seen, fit.lens, likeliest_target)
         return HandEye(
             fit.camera,
-            fit.target,
+            likeliest_target,
             *_errors(fit),
             reprojection_error_px=_root_mean_square(np.concatenate(list(misses_px.values()))),
             view_errors_px={slot: _root_mean_square(misses) for slot, misses in misses_px.items()},

@@ -104,6 +104,21 @@ def test_an_estimated_lens_is_refined_and_counts_towards_the_errors():
     assert_near(result.pose, trial.truth, 3000 * result.translation_error_m, 3 * result.rotation_error_deg)
 
 
+def test_a_long_lens_is_estimated_too():
+    board, lens = Chessboard(9, 6, 0.008), Lens(7000, 7000, 1200, 1000)
+    views = make_trial(7, Noise(0.3), target=board, lens=lens).views
+    assert estimate_lens(board, [view.left for view in views], Size(2448, 2048))[0].fx == pytest.approx(7000, rel=0.02)
+
+
+def test_the_last_step_lowers_the_reprojection_error_and_stays_well_within_the_uncertainty(monkeypatch):
+    trial = make_trial(2, NOISES["robot"])
+    polished = calibrate(trial.views, trial.setup)
+    monkeypatch.setattr("gvsp_server.vision.hand_eye.polish._LEEWAY_SIGMAS", 0)
+    likeliest = calibrate(trial.views, trial.setup)
+    assert polished.reprojection_error_px < 0.99 * likeliest.reprojection_error_px
+    assert_near(polished.pose, likeliest.pose, 500 * likeliest.translation_error_m, likeliest.rotation_error_deg / 2)
+
+
 def test_views_at_one_tilt_give_no_lens():
     seen = [Pose.from_rotation_vector((0, 0, turn), (0.03, 0, 0.5 + turn / 10)) for turn in range(5)]
     with pytest.raises(ValueError, match="same tilt"):
