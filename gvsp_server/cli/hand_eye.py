@@ -18,6 +18,7 @@ POSE_FORMATS = ("quaternion", "quaternion-wxyz", "rotation-vector", "xyzabc", "x
 _PATH = click.Path(path_type=Path)
 _BOARD_HELP = "chessboard:COLSxROWS:METRES (inner corners, side of a square), grid[:WIDTHxHEIGHT] or tag:ID:METRES."
 _POSES_HELP = "The flange in the base frame: one pose a line, or a folder with one file a pose."
+_UNIT_HELP = "Of the poses.  [default: that of --pose-format, or else as the numbers suggest]"
 _CALIBRATION_HELP = "The intrinsics of the camera, or of a stereo pair.  [default: estimated]"
 
 
@@ -28,8 +29,8 @@ _CALIBRATION_HELP = "The intrinsics of the camera, or of a stereo pair.  [defaul
 @click.option("--static", is_flag=True, help="The camera stands still and the robot carries the board.")
 @click.option("--calibration", "--intrinsics", type=_PATH, metavar="FILE", help=_CALIBRATION_HELP)
 @click.option("--pose-format", type=click.Choice(POSE_FORMATS), help="[default: the only one that fits the images]")
-@click.option("--length-unit", type=click.Choice(("m", "mm")), help="Of the poses.  [default: the format's own]")
-@click.option("--angle-unit", type=click.Choice(("rad", "deg")), help="Of the poses.  [default: the format's own]")
+@click.option("--length-unit", type=click.Choice(("m", "mm")), help=_UNIT_HELP)
+@click.option("--angle-unit", type=click.Choice(("rad", "deg")), help=_UNIT_HELP)
 @click.option("--tcp-rotation-axis", type=click.Choice((*"xyz", *"012")), help="For a 4-axis robot: the flange's axis.")
 @click.option("--tcp-offset", type=float, metavar="METRES", help="Along that axis, to the camera or the board's face.")
 @click.option("--tag-ids", default="", metavar="IDS", help="AprilTags to locate as well, such as 36h11_0,36h11_5.")

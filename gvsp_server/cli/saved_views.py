@@ -1,7 +1,8 @@
 """The work behind `hand-eye`: from files to views, and to the one reading of the poses that fits them."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -36,6 +37,7 @@ from gvsp_server.vision.targets.target import Target
 _METRES = r"([0-9]*[.,]?[0-9]+)"
 _LARGEST_SQUARE_M, _LARGEST_GRID_M = 1.0, 10.0
 _CLEARLY_BETTER = 2.0
+_SAMPLES = 5
 _IN_FLAGS = {
     "set tcp_rotation_axis to -1": "leave out --tcp-rotation-axis",
     "set tcp_rotation_axis to": "give --tcp-rotation-axis",
@@ -96,12 +98,15 @@ def calibrate_saved(job: Job, pose_format: str | None, length_unit: str | None, 
         require_size(path, size, like=frames[0][0])
     optics = job.calibration and load_optics(job.calibration, size, stereo=len(frames[0]) == 2)
     names = {slot: _printable(frame[0].name) for slot, frame in enumerate(frames)}
+    job, notes = _with_corners_counted(job, [frame[0] for frame in frames])
     views = [_view(slot, frame if optics and optics[1] else frame[:1], job) for slot, frame in enumerate(frames)]
-    notes = _notes(views, names, job, unposed=len(recording) - len(rows))
+    notes += _notes(views, names, job, unposed=len(recording) - len(rows))
     views = _usable(views, names)
     lens, unknowns = (optics[0], 0) if optics else _estimated_lens(job, views, size)
     right = optics[1] if optics else None
     setup = Setup(job.target, lens, job.robot_mounted, right, job.four_axis, unknowns, _with_places(names, rows))
+    if not (pose_format or length_unit) and next(iter(readings)).length_unit == "mm":
+        notes.append(f"The positions look like millimetres, from {setup.name(views[0])} on, and were read so.")
     result = _calibrate_best_reading(views, setup, readings)
     return Outcome(replace(result, warnings=(*notes, *result.warnings)), names)
 
@@ -125,6 +130,22 @@ def _printable(name: str) -> str:
 
 def _with_places(names: dict[int, str], rows: Sequence[Row]) -> dict[int, str]:
     return {slot: f"{_printable(Path(rows[slot].place).name)} ({name})" for slot, name in names.items()}
+
+
+def _with_corners_counted(job: Job, paths: Sequence[Path]) -> tuple[Job, list[str]]:
+    """People count a chessboard's squares as readily as its inner corners, and the images show which it was."""
+    given, samples = job.target, paths[:: math.ceil(len(paths) / _SAMPLES)]
+    if not isinstance(given, Chessboard) or min(given.columns, given.rows) <= 3:
+        return job, []
+
+    def finds(board: Chessboard) -> Iterator[bool]:
+        return (board.detect(read_image(path, colour=False)).found for path in samples)
+
+    smaller = replace(given, columns=given.columns - 1, rows=given.rows - 1)
+    if any(finds(given)) or not any(finds(smaller)):
+        return job, []
+    counts = f"{smaller.columns} x {smaller.rows} inner corners, so {given.columns} x {given.rows}"
+    return replace(job, target=smaller), [f"The chessboard has {counts} was taken to count its squares."]
 
 
 def _view(slot: int, frame: Sequence[Path], job: Job) -> View:

@@ -106,6 +106,13 @@ def test_a_static_camera_and_a_4_axis_robot_with_a_symmetric_chessboard(run, tmp
     assert (code, reply["status"]) == (2, 4) and "--tcp-rotation-axis 2 and --tcp-offset" in said
 
 
+def test_a_chessboard_may_be_given_by_its_squares(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("gvsp_server.cli.saved_views._SAMPLES", 1)  # a search in vain is slow
+    trial = save_cell(tmp_path, chessboard_print(Chessboard(7, 5, 0.025)), count=4)
+    _, reply, _ = run(tmp_path, "--pose-format", "quaternion", board="chessboard:6x8:0.025")
+    assert is_near(reply, trial.truth) and "has 5 x 7 inner corners" in reply["message"]
+
+
 def test_pairs_with_a_stereo_calibration_use_both_images(cell, run, tmp_path):
     folder, trial = cell
     for side in ("left", "right"):
@@ -134,8 +141,9 @@ def test_a_failure_does_not_overwrite_an_earlier_result(cell, run, tmp_path):
     table = np.loadtxt(cell[0] / "poses.txt") * [1000, 1000, 1000, 1, 1, 1, 1]
     np.savetxt(tmp_path / "mm.txt", table)
     options = "--poses", tmp_path / "mm.txt", "--json", tmp_path / "result.json"
-    assert run(cell[0], *options, "--length-unit", "mm")[0] == 0
-    code, _, said = run(cell[0], *options)
+    assert run(cell[0], *options)[0] == 0
+    assert "look like millimetres" in (tmp_path / "result.json").read_text()
+    code, _, said = run(cell[0], *options, "--pose-format", "quaternion")
     assert code == 2 and "look like millimetres" in said and "--length-unit" in said and said.count("\n") == 1
     assert is_near(json.loads((tmp_path / "result.json").read_text()), cell[1].truth)
 
@@ -161,7 +169,7 @@ def test_the_flag_offers_every_format():
     assert tuple(FORMATS) == hand_eye.POSE_FORMATS
 
 
-def test_on_a_real_robot_the_result_reprojects_better_than_visps(shared_data, run):
+def test_on_a_real_robot_the_result_reprojects_better_than_visps(shared_data, run, monkeypatch):
     folder, board = shared_data / "handeye" / "franka_eye_in_hand", Chessboard(9, 6, 0.0236)
     _, reply, _ = run(folder, "--poses", folder, board="chessboard:9x6:0.0236", intrinsics="franka_camera.xml")
     lens, robot, corners = Lens(607.5931, 607.5750, 323.4628, 243.2553), [], []
@@ -186,4 +194,7 @@ def test_on_a_real_robot_the_result_reprojects_better_than_visps(shared_data, ru
 
     assert reply["error"] == pytest.approx(error_px(pose_in(reply)), abs=0.05)
     assert reply["error"] < error_px(VISP) - 0.05
-    assert is_near(reply, VISP, 3, 0.5)
+    assert is_near(reply, VISP, 3, 0.5) and "disagrees" not in reply["message"]
+    monkeypatch.setattr("gvsp_server.vision.hand_eye.polish._LEEWAY_SIGMAS", 0)
+    _, likeliest, _ = run(folder, "--poses", folder, board="chessboard:9x6:0.0236", intrinsics="franka_camera.xml")
+    assert error_px(pose_in(likeliest)) < error_px(VISP) - 0.05

@@ -45,7 +45,11 @@ def matrices(rows, *flags):
         (SEVEN, ["quaternion"]),
         (SEVEN[:, [0, 1, 2, 6, 3, 4, 5]], ["quaternion-wxyz"]),
         (SEVEN * [1000, 1000, 1000, 1, 1, 1, 1], ["quaternion", "mm"]),
+        (SEVEN * [1000, 1000, 1000, 1, 1, 1, 1], []),
         (SIX, ["rotation-vector"]),
+        (SIX * [1000, 1000, 1000, 1, 1, 1], []),
+        (np.hstack([POSITIONS_M, TURNS.as_euler("ZYX", degrees=True)]), []),
+        (MATRICES[:, :3].reshape(9, 4) * [1, 1, 1, 1000], []),
         (np.hstack([POSITIONS_M * 1000, TURNS.as_euler("ZYX", degrees=True)]), ["xyzabc"]),
         (np.hstack([POSITIONS_M, TURNS.as_euler("xyz")]), ["xyzrpy", "m", "rad"]),
         (MATRICES.reshape(3, 16), []),
@@ -82,6 +86,13 @@ def test_a_folder_holds_a_pose_in_each_file(tmp_path):
         np.savetxt(tmp_path / f"flange{number}.txt", row)
     for path in (tmp_path, tmp_path / "flange*.txt"):
         assert matrices(read_rows(path)) == pytest.approx(MATRICES, abs=1e-8)
+
+
+def test_neither_a_far_origin_nor_one_odd_position_means_millimetres(read):
+    far, odd = SEVEN.copy(), SEVEN.copy()
+    far[:, 0] += 300
+    odd[1, :3] *= 1000
+    assert {n.length_unit for table in (far, odd) for n in notations(read(lines(table)), None, None, None)} == {"m"}
 
 
 def test_without_a_flag_all_readings_stay_open(read):
@@ -140,3 +151,10 @@ def test_poses_meet_their_images_by_name_number_or_order(read, tmp_path, labels,
     else:
         with pytest.raises(UserError, match=expected):
             images_of(rows, camera, tmp_path)
+
+
+def test_among_other_images_the_one_series_that_is_as_long_as_the_poses_is_taken(read, tmp_path):
+    rows, names = read(lines(SIX[:2])), ("DepthImage1.png", "DepthImage2.png", "cell.jpg", "img9.png", "img10.png")
+    assert images_of(rows, Camera(tmp_path, names), tmp_path) == [3, 4]
+    with pytest.raises(UserError, match="2 poses"):
+        images_of(rows, Camera(tmp_path, (*names, "ir9.png", "ir10.png")), tmp_path)

@@ -23,6 +23,7 @@ FORMATS = {  # the counts of numbers; the usual units of length and angle
 _METRES = {"m": 1.0, "mm": 0.001}
 _RADIANS = {"rad": 1.0, "deg": math.pi / 180, None: 1.0}
 _ROUNDING = 0.02
+_LONGEST_REACH_M = 10.0
 
 
 @dataclass(frozen=True)
@@ -66,12 +67,22 @@ def notations(
             raise UserError(f"{rows[0].place}: has {count} numbers, but the format {pose_format} has {counts[-1]}")
         return [Notation(pose_format, length_unit or usual_length, usual_angle and (angle_unit or usual_angle))]
     names = [name for name, (counts, _, _) in FORMATS.items() if count in counts]
+    positions = np.array([_matrix(row)[1] if names == ["matrix"] else row.numbers[:3] for row in rows])
     if count != 6:
-        return [Notation(name, length_unit or "m", None) for name in names]
-    # Robots that count in degrees count in millimetres, and turns of under 7° calibrate nothing.
+        return [Notation(name, length_unit or _length_unit(positions, None), None) for name in names]
+    # Turns of under 7° calibrate nothing.
     angles = angle_unit or ("deg" if max(abs(angle) for row in rows for angle in row.numbers[3:]) > 7 else "rad")
     names.sort(key=lambda name: FORMATS[name][2] != angles)
-    return [Notation(name, length_unit or ("mm" if angles == "deg" else "m"), angles) for name in names]
+    return [Notation(name, length_unit or _length_unit(positions, angles), angles) for name in names]
+
+
+def _length_unit(positions: Floats, angle_unit: str | None) -> str:
+    """By medians, so that one position in another unit stays a mistake that gets named.
+
+    A cell may lie far from its origin, so only travel counts, except with degrees, which mostly come with millimetres.
+    """
+    origin = 0 if angle_unit == "deg" else np.median(positions, axis=0)
+    return "mm" if np.median(np.linalg.norm(positions - origin, axis=1)) > _LONGEST_REACH_M else "m"
 
 
 def _matrix(row: Row) -> tuple[Floats, Floats]:

@@ -23,12 +23,22 @@ def images_of(rows: Sequence[Row], camera: Camera, origin: Path) -> list[int]:
     numbers = [row.index for row in rows]
     if None not in numbers and len(by_number) == len(camera.names) and all(number in by_number for number in numbers):
         return _once_each(rows, [by_number[number] for number in numbers], camera)
-    if len(rows) != len(camera.names):
-        raise UserError(
-            f"{origin}: has {len(rows)} poses, but {camera.folder} has {len(camera.names)} images; "
-            "give one pose for each image, or begin each line with its image's name"
-        )
-    return list(range(len(rows)))
+    if len(rows) == len(camera.names):
+        return list(range(len(rows)))
+    if len(fitting := [series for series in _series(camera.names) if len(series) == len(rows)]) == 1:
+        return fitting[0]
+    raise UserError(
+        f"{origin}: has {len(rows)} poses, but {camera.folder} has {len(camera.names)} images; "
+        "give one pose for each image, or begin each line with its image's name"
+    )
+
+
+def _series(names: Sequence[str]) -> list[list[int]]:
+    """The indices of names that differ only in their numbers. Depth images are none."""
+    series: dict[str, list[int]] = {}
+    for index, name in enumerate(names):
+        series.setdefault(re.sub("[0-9]+", "0", name.casefold()), []).append(index)
+    return [indices for pattern, indices in series.items() if "depth" not in pattern]
 
 
 def _last_number(name: str) -> float | None:
