@@ -37,6 +37,7 @@ class WorkcellControls:
         *,
         robot_mounted: bool = True,
         tcp_rotation_axis: int = -1,
+        tcp_offset_m: float | None = None,
         follow: bool = False,
     ) -> None:
         """Sets up a robot with the grid in view. With `follow`, it moves to whatever pose `set_pose` reports."""
@@ -49,7 +50,7 @@ class WorkcellControls:
                 rotation_axis=tcp_rotation_axis,
                 follows=bool(follow),
             )
-            self._ask("mount", robot)
+            self._ask("mount", robot.with_tcp_offset(None if tcp_offset_m is None else float(tcp_offset_m)))
 
     @property
     def mounting(self) -> Floats:
@@ -77,10 +78,13 @@ class WorkcellControls:
         with as_user_errors():
             return [pose.matrix for pose in self._ask("suggested_poses")]
 
-    def aim(self, poses: Iterable[ArrayLike] | None = None) -> None:
-        """Puts the grid where the camera looks from these poses of the flange, or from those that it has followed."""
+    def aim(self, poses: Iterable[ArrayLike] | None = None) -> list[int]:
+        """Puts the grid where the camera looks from these poses of the flange, or from those that it has followed.
+
+        Returns the indices, or the slots, of those that still miss a part of it.
+        """
         with as_user_errors():
-            self._ask("aim", None if poses is None else [rigid(pose) for pose in poses])
+            return list(self._ask("aim", None if poses is None else [rigid(pose) for pose in poses]))
 
     def clear(self) -> None:
         """Takes the robot, the grid and the tags away."""

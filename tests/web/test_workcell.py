@@ -35,7 +35,7 @@ def test_there_is_one_tag_of_each_id_and_a_limit_to_them(room):
     for number in ("00", *range(16)):
         room.put(f"/sim/tags/16h5_{number}", {"pose": AHEAD})
     assert "room for 16" in room.put("/sim/tags/16h5_16", {"pose": AHEAD}, status=400)["message"]
-    room.request("DELETE", "/sim/tags/16h5_3")
+    room.request("DELETE", "/sim/tags/16h5_03")
     assert len(room.get("/sim/tags")) == 15
 
 
@@ -51,6 +51,30 @@ def test_the_flange_carries_either_the_camera_or_the_grid(room, robot_mounted):
     room.put("/sim/robot/flange", flange)
     shifts = (world() - before)[:, :3, 3]
     assert np.allclose(shifts, [(0.1, 0, 0), (0, 0, 0)][:: 1 if robot_mounted else -1])
+
+
+def test_a_rig_that_is_mounted_stops_swaying(room):
+    room.put("/sim/motion", {"name": "sway"})
+    room.put("/sim/robot", {})
+    course = room.system.source.course
+    assert course.world_from_camera(1.0) == course.world_from_camera(2.0)
+
+
+def test_the_tcp_offset_moves_a_carried_camera_along_the_one_axis(room):
+    robot = room.put("/sim/robot", {"mounting": AHEAD, "tcp_rotation_axis": 1, "tcp_offset": 0.2})
+    assert (robot["mounting"]["position"], robot["tcp_offset"]) == ({"x": 0, "y": 0.2, "z": 0.5}, 0.2)
+
+
+def test_four_axes_show_the_face_of_the_grid_to_a_camera_that_looks_up(room):
+    room.put("/sim/robot", {"robot_mounted": False, "tcp_rotation_axis": 2, "mounting": AHEAD})
+    assert pose_from(room.get("/sim/grid")["pose"]).rotation[2, 2] == pytest.approx(1)
+
+
+def test_aiming_names_the_poses_that_still_miss_the_grid(room):
+    room.put("/sim/robot", {})
+    looking_up = {"position": {"x": 0.45, "y": 0, "z": 0.7}}
+    assert room.put("/sim/robot/aim", {"poses": room.get("/sim/robot/views")["poses"]})["missed"] == []
+    assert 8 in room.put("/sim/robot/aim", {"poses": [*room.get("/sim/robot/views")["poses"], looking_up]})["missed"]
 
 
 def test_a_grid_in_the_robots_frame_is_there_however_far_that_is_from_the_base(room):

@@ -56,6 +56,7 @@ class HandEyeCalibration(Node, name="rc_hand_eye_calibration"):
     def __init__(self, camera: StereoCamera, folder: StateFolder | None) -> None:
         super().__init__()
         self._camera = camera
+        self._workcell = camera.source.workcell if isinstance(camera.source, RoomSource) else None
         self._record = Record(folder, document.FILE, document.FORMAT)
         self.saved = self._result = self._record.load(document.from_document)
         self.slots: Mapping[int, Slot] = {}
@@ -197,7 +198,8 @@ class HandEyeCalibration(Node, name="rc_hand_eye_calibration"):
         grid = Grid().detect(snapshot.left)
         glare = "; parts of the grid are overexposed" if grid.overexposed else ""
         if not grid.found:
-            return PoseReply(False, 4, f"the grid was not detected: {grid.problem}{glare}", grid.overexposed)
+            advice = f"; {text}" if self._workcell and (text := self._workcell.advice()) else ""
+            return PoseReply(False, 4, f"the grid was not detected: {grid.problem}{glare}{advice}", grid.overexposed)
         self.slots = {**self.slots, request.slot: Slot(request.pose, snapshot.left, grid)}
         if (missing := FEWEST_VIEWS - len(self.slots)) > 0:
             return PoseReply(True, 1, f"the pose is stored; record at least {missing} more{glare}", grid.overexposed)
@@ -208,9 +210,9 @@ class HandEyeCalibration(Node, name="rc_hand_eye_calibration"):
         return self._camera.pairs.snapshots.take(self._camera.stage, with_right=False, most_exposures=most)
 
     def _let_simulated_robot_follow(self, slot: int, base_from_flange: Pose) -> str | None:
-        if isinstance(source := self._camera.source, RoomSource):
+        if self._workcell:
             try:
-                source.workcell.follow(slot, base_from_flange)
+                self._workcell.follow(slot, base_from_flange)
             except ValueError as error:
                 return f"the simulated robot cannot follow: {error}"
         return None

@@ -11,8 +11,8 @@ from gvsp_server.vision.calibration import RC_VISARD_FIELD_OF_VIEW_DEG
 from gvsp_server.vision.pose import Floats, Pose
 from gvsp_server.vision.targets.target import rectangle
 
-_HALF_VIEW = 0.9 * math.tan(math.radians(RC_VISARD_FIELD_OF_VIEW_DEG / 2)) * np.array([1, 0.75])
-"""With a margin."""
+_HALF_VIEW = math.tan(math.radians(RC_VISARD_FIELD_OF_VIEW_DEG / 2)) * np.array([1, 0.75])
+_WITH_MARGIN = 0.9
 
 _RELUCTANCE = 0.01
 """Against leaving the first guess. It decides only among places that all cameras see."""
@@ -21,6 +21,26 @@ _RELUCTANCE = 0.01
 def grid_in_view(cameras: Sequence[Pose], grid: GridPrint, away: Floats, usual_distance_m: float) -> Pose:
     """In the frame of the cameras' poses, with its z along `away`."""
     guess = Pose(_upright_for(cameras[0], away), _looked_at(cameras, usual_distance_m))
+    return _nudged(guess, cameras, grid, freedom=(1, 1, 1))
+
+
+def grid_in_plane(cameras: Sequence[Pose], grid: GridPrint, away: Floats, level_m: float) -> Pose:
+    """Likewise, but so far from the origin along the unit vector `away`."""
+    depths_m = [(level_m - camera.translation_m @ away) / max(camera.rotation[:, 2] @ away, 0.1) for camera in cameras]
+    centre_m = np.mean([camera.apply((0, 0, z_m)) for camera, z_m in zip(cameras, depths_m, strict=True)], axis=0)
+    guess = Pose(_upright_for(cameras[0], away), centre_m + (level_m - centre_m @ away) * away)
+    return _nudged(guess, cameras, grid, freedom=(1, 1, 0))
+
+
+def is_in_view(camera_from_grid: Pose, grid: GridPrint) -> bool:
+    """Whether all of its face is."""
+    seen = camera_from_grid.apply(rectangle(grid.width_m, grid.height_m))
+    is_facing = camera_from_grid.rotation[:, 2] @ camera_from_grid.translation_m > 0
+    return bool(is_facing and (np.abs(seen[:, :2]) < _HALF_VIEW * seen[:, 2:]).all())
+
+
+def _nudged(guess: Pose, cameras: Sequence[Pose], grid: GridPrint, freedom: tuple[int, int, int]) -> Pose:
+    """Rolled, and shifted along those of its axes that are free, until it is in every view."""
     if len(cameras) == 1:  # which spares the first `set_pose` the wait for SciPy
         return guess
     from scipy.optimize import least_squares
@@ -29,11 +49,11 @@ def grid_in_view(cameras: Sequence[Pose], grid: GridPrint, away: Floats, usual_d
     corners_m = rectangle(grid.width_m, grid.height_m)
 
     def moved(step: Floats) -> Pose:
-        return Pose.from_rotation_vector((0, 0, step[3]), step[:3] * grid.width_m)
+        return Pose.from_rotation_vector((0, 0, step[3]), step[:3] * freedom * grid.width_m)
 
     def overhangs(step: Floats) -> Floats:
         seen = moved(step).apply(corners_m) @ cameras_from_guess[:, :3, :3].mT + cameras_from_guess[:, None, :3, 3]
-        beyond = np.abs(seen[..., :2]) - _HALF_VIEW * seen[..., 2:]
+        beyond = np.abs(seen[..., :2]) - _WITH_MARGIN * _HALF_VIEW * seen[..., 2:]
         return np.append(beyond.clip(0) / grid.width_m, _RELUCTANCE * step)
 
     fits = [least_squares(overhangs, (0, 0, 0, roll_rad), max_nfev=50) for roll_rad in (0, math.pi / 3, -math.pi / 3)]

@@ -18,7 +18,8 @@ CLOSE, FAR = 1.6, 2.4
 _DOWN = Pose(np.diag([1, -1, -1]), (0.45, 0.0, 0.6))
 _FLANGE_FROM_CAMERA = Pose.from_rotation_vector(np.radians([4.0, -3.0, 12.0]), (-0.07, 0.055, 0.04))
 _BASE_FROM_CAMERA = _DOWN @ Pose.from_rotation_vector(np.radians([6.0, 4.0, -9.0]), (-0.05, 0.1, -0.35))
-_FLANGE_FROM_GRID = Pose(translation_m=(0.02, 0.16, -0.03))
+_GRID_ON_TOOL_M = (0.02, 0.16, -0.03)
+_FACE_DOWN = np.diag([1, -1, -1])
 
 # For each view: the distance; the grid's tilt about x and y and its roll, in degrees; its roll on a robot with four
 # axes; and where it lies in the image, as a share of the distance.
@@ -49,12 +50,24 @@ class Robot:
     follows: bool = False
     """Whether it moves to the poses that `set_pose` reports."""
 
+    grid_offset_m: float = _GRID_ON_TOOL_M[2]
+    """How far along the tool's axis it takes up a grid."""
+
     @classmethod
     def at_home(cls, *, is_camera_on_flange: bool, mounting: Pose | None, rotation_axis: int, follows: bool) -> Self:
         """Its flange points down, and so does a camera with the usual mounting."""
         tool = _flange_from_tool(rotation_axis)
         usual = tool @ _FLANGE_FROM_CAMERA if is_camera_on_flange else _BASE_FROM_CAMERA
         return cls(is_camera_on_flange, mounting or usual, _DOWN @ tool.inverse(), rotation_axis, follows)
+
+    def with_tcp_offset(self, offset_m: float | None) -> Self:
+        """With four axes, it carries the camera or the grid so far along the axis of rotation."""
+        if offset_m is None or self.rotation_axis < 0:
+            return self
+        if not self.is_camera_on_flange:
+            return replace(self, grid_offset_m=offset_m)
+        position_m = np.where(np.arange(3) == self.rotation_axis, offset_m, self.mounting.translation_m)
+        return replace(self, mounting=Pose(self.mounting.rotation, position_m))
 
     def at(self, base_from_flange: Pose) -> Self:
         return replace(self, base_from_flange=base_from_flange)
@@ -74,7 +87,9 @@ class Robot:
         ahead = Pose(translation_m=(0, 0, FAR * grid.width_m))
         if self.is_camera_on_flange:
             return self, self.holder_from_camera @ ahead
-        flange_from_grid = _flange_from_tool(self.rotation_axis) @ _FLANGE_FROM_GRID
+        is_seen_from_below = self.rotation_axis >= 0 and self.mounting.rotation[2, 2] > 0  # and it cannot be tipped
+        on_tool = Pose(_FACE_DOWN if is_seen_from_below else np.eye(3), (*_GRID_ON_TOOL_M[:2], self.grid_offset_m))
+        flange_from_grid = _flange_from_tool(self.rotation_axis) @ on_tool
         return self.at(self._flange_for(flange_from_grid, ahead, turn_deg=0)), flange_from_grid
 
     def suggested_poses(self, grid: GridPrint, holder_from_grid: Pose) -> list[Pose]:
@@ -88,15 +103,19 @@ class Robot:
             poses.append(self._flange_for(holder_from_grid, camera_from_grid, turn_deg))
         return poses
 
-    def grid_seen_from(self, poses: Sequence[Pose], grid: GridPrint) -> Pose:
-        """The pose on its holder at which the grid is where the camera looks, from all these poses of the flange."""
-        from gvsp_server.sources.room.aiming import grid_in_view
+    def grid_seen_from(self, poses: Sequence[Pose], grid: GridPrint, tcp_offset_m: float) -> Pose:
+        """The pose on its holder at which the grid is where the camera looks, from all these poses of the flange.
+
+        On four axes a carried grid stays square to the axis and at its offset, which the calibration takes on trust.
+        """
+        from gvsp_server.sources.room.aiming import grid_in_plane, grid_in_view
 
         cameras = [self.at(pose).holder_from_camera for pose in poses]
         away = np.mean([camera.rotation[:, 2] for camera in cameras], axis=0)
-        if self.rotation_axis >= 0 and not self.is_camera_on_flange:  # The axis must be square to the grid.
-            away = np.eye(3)[self.rotation_axis] * np.copysign(1, away[self.rotation_axis])
-        return grid_in_view(cameras, grid, away, FAR * grid.width_m)
+        if self.rotation_axis < 0 or self.is_camera_on_flange:
+            return grid_in_view(cameras, grid, away, FAR * grid.width_m)
+        sign = np.copysign(1, away[self.rotation_axis])
+        return grid_in_plane(cameras, grid, sign * np.eye(3)[self.rotation_axis], sign * tcp_offset_m)
 
     def _flange_for(self, holder_from_grid: Pose, camera_from_grid: Pose, turn_deg: float) -> Pose:
         """With four axes the flange turns by that angle from home, and only the grid's position is as wanted."""

@@ -1,5 +1,6 @@
 """Places plates in the room, and moves the robot, which carries either the rig or the plates."""
 
+import math
 from collections.abc import Sequence
 from enum import StrEnum
 from threading import RLock
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gvsp_server.sources.room.motion import centre_of
+from gvsp_server.sources.room.motion import STILL, centre_of
 from gvsp_server.sources.room.plates import MAX_TAGS, GridPrint, Plate, TagPrint
 from gvsp_server.sources.room.robot import Robot
 from gvsp_server.vision.pose import Pose
@@ -48,10 +49,6 @@ class Workcell:
         self._awaits_first_pose = False
         self._changing = RLock()
 
-    @property
-    def has_robot(self) -> bool:
-        return self._robot is not None
-
     def robot(self) -> Robot:
         if (robot := self._robot) is None:
             raise MissingError("there is no robot; mount the camera first")
@@ -91,9 +88,11 @@ class Workcell:
             self._source.change_plates(tuple(plate for plate in self.plates() if _name(plate.print) != tag_id))
 
     def mount(self, robot: Robot) -> None:
-        """Sets the robot up, upright and in the open, with the grid in view. Tags keep their place beside the grid."""
+        """Sets the robot up, at rest and in the open, with the grid in view. Tags keep their place beside the grid."""
         _check_reach(robot.mounting)
+        _check_reach(Pose(translation_m=(0, 0, robot.grid_offset_m)))
         with self._changing:
+            self._source.change_motion(STILL, at_s=-math.inf, glide_s=0.0)
             self._robot, holder_from_grid = robot.showing_grid(self._grid_print())
             self._source.jump_to(self._robot.base_from_camera)
             self._put_grid_at(holder_from_grid)
@@ -131,18 +130,33 @@ class Workcell:
             if is_first:
                 self.aim([reported])
 
-    def aim(self, poses: Sequence[Pose] | None = None) -> None:
-        """Puts the grid where the camera looks from these poses of the flange, or from those it has followed."""
+    def aim(self, poses: Sequence[Pose] | None = None) -> list[int]:
+        """Puts the grid where the camera looks from these poses of the flange, or from those it has followed.
+
+        Returns the indices, or the slots, of the poses from which it is not wholly in view even so.
+        """
+        from gvsp_server.sources.room.aiming import is_in_view
+
         with self._changing:
-            poses = list(self._reported.values()) if poses is None else poses
-            robot = self.robot()
+            numbered = dict(sorted(self._reported.items()) if poses is None else enumerate(poses))
+            robot, grid, poses = self.robot(), self._grid_print(), list(numbered.values())
             if not poses:
                 raise MissingError("there is no pose to aim from; give some, or let the robot follow a program first")
             for pose in poses:
                 _check_reach(pose)
-            holder_from_grid = robot.grid_seen_from(poses, self._grid_print())
+            holder_from_grid = robot.grid_seen_from(poses, grid, self.tcp_offset_m())
             self.move(poses[0])
             self._put_grid_at(holder_from_grid)
+        views = {n: robot.at(pose).holder_from_camera.inverse() @ holder_from_grid for n, pose in numbered.items()}
+        return [number for number, camera_from_grid in views.items() if not is_in_view(camera_from_grid, grid)]
+
+    def advice(self) -> str:
+        """For a robot programmer whose image shows no grid. It may be empty."""
+        if not self._has_grid():
+            return "the simulated scene has none until PUT /api/sim/robot or /api/sim/grid"
+        if (robot := self._robot) and robot.follows:
+            return "give the simulated robot your cell's mounting, and move the grid with PUT /api/sim/robot/aim"
+        return ""
 
     def suggested_poses(self) -> list[Pose]:
         with self._changing:
@@ -152,8 +166,10 @@ class Workcell:
         """The true value of that parameter of the calibration."""
         with self._changing:
             robot = self.robot()
-            if robot.rotation_axis < 0 or not (robot.is_camera_on_flange or self._has_grid()):
+            if robot.rotation_axis < 0:
                 return 0.0
+            if not (robot.is_camera_on_flange or self._has_grid()):
+                return robot.grid_offset_m
             held = robot.mounting if robot.is_camera_on_flange else self.pose_of(self.grid(), Anchor.ROBOT)
             return float(held.translation_m[robot.rotation_axis])
 

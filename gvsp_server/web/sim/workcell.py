@@ -37,6 +37,7 @@ _WANTED_POSE = closed_record(position=_POSITION, optional={"orientation": ORIENT
 _FRAME = {"frame": one_of(*(anchor.value for anchor in Anchor)) | {"default": Anchor.CAMERA.value}}
 _SIDE = within(SIDE_M, NUMBER)
 _GRID = closed_record(pose=POSE, frame=STRING, width_m=NUMBER, height_m=NUMBER)
+_AIMED_GRID = closed_record(pose=POSE, frame=STRING, width_m=NUMBER, height_m=NUMBER, missed=array_of(INTEGER))
 _WANTED_GRID = closed_record(
     pose=_WANTED_POSE, optional=_FRAME | {"width_m": _SIDE | {"default": GridPrint.width_m}, "height_m": _SIDE}
 )
@@ -47,6 +48,7 @@ _WANTED_ROBOT = closed_record(
         "robot_mounted": BOOLEAN | {"default": True},
         "mounting": _WANTED_POSE,
         "tcp_rotation_axis": within((-1, 2), INTEGER) | {"default": -1},
+        "tcp_offset": within((-10.0, 10.0), NUMBER),
         "follow": BOOLEAN | {"default": False},
     }
 )
@@ -116,7 +118,8 @@ def put_tag(call: Call, tag: str) -> Any:
 @ROUTES.add("DELETE", "/tags/{tag}", response=_NOTHING)
 def delete_tag(call: Call, tag: str) -> Any:
     """Takes an AprilTag away."""
-    simulator(call).workcell.remove(tag)
+    with _workcell(call) as cell:
+        cell.remove(TagPrint(tag).id)
     return {}
 
 
@@ -146,7 +149,7 @@ def put_robot(call: Call) -> Any:
             rotation_axis=given["tcp_rotation_axis"],
             follows=given["follow"],
         )
-        cell.mount(robot)
+        cell.mount(robot.with_tcp_offset(given.get("tcp_offset")))
     return get_robot(call)
 
 
@@ -172,13 +175,13 @@ def get_views(call: Call) -> Any:
         return {"poses": [pose_to_json(pose) for pose in cell.suggested_poses()]}
 
 
-@ROUTES.add("PUT", "/robot/aim", response=_GRID, body=_WANTED_POSES)
+@ROUTES.add("PUT", "/robot/aim", response=_AIMED_GRID, body=_WANTED_POSES)
 def put_aim(call: Call) -> Any:
     """Puts the grid where the camera looks from these poses of the flange, or from those that it has followed."""
     with _workcell(call) as cell:
         given = validated(json_object(), _WANTED_POSES, "aim")
-        cell.aim([_pose(pose) for pose in given["poses"]] if "poses" in given else None)
-        return _plate_to_json(cell, cell.grid(), Anchor.ROBOT)
+        missed = cell.aim([_pose(pose) for pose in given["poses"]] if "poses" in given else None)
+        return _plate_to_json(cell, cell.grid(), Anchor.ROBOT) | {"missed": missed}
 
 
 @contextmanager

@@ -56,13 +56,27 @@ def test_a_program_taught_elsewhere_sees_the_grid_once_that_is_aimed(routine):
     truth = routine.api.put("/sim/robot", {"follow": True})
 
     def run():
-        return [routine.call("set_pose", slot=slot, pose=pose)["success"] for slot, pose in enumerate(taught)]
+        return [routine.call("set_pose", slot=slot, pose=pose) for slot, pose in enumerate(taught)]
 
     first = run()
-    assert first[0] and not all(first)
-    routine.api.put("/sim/robot/aim", {})
-    assert all(run())
+    assert first[0]["success"] and any("/api/sim/robot/aim" in reply["message"] for reply in first)
+    assert routine.api.put("/sim/robot/aim", {})["missed"] == []
+    assert all(reply["success"] for reply in run())
     assert distance(pose_from(routine.call("calibrate")["pose"]), pose_from(truth["mounting"]))[0] < 0.5
+
+
+def test_a_program_for_four_axes_finds_a_static_camera_with_the_offset_that_it_knows(routine):
+    """Its flange has z up. The calibration cannot see the offset, so aiming the grid must not change that."""
+    cell = {"robot_mounted": False, "tcp_rotation_axis": 2, "tcp_offset": -0.08}
+    truth = routine.api.put("/sim/robot", cell | {"follow": True})
+    routine.set(**cell)
+    taught = [(0, 0.42, -0.06, 0.5), (0.7, 0.45, -0.1, 0.45), (-0.8, 0.36, -0.08, 0.4), (1.5, 0.42, -0.1, 0.3)]
+    for slot, (turn, *position) in enumerate(taught):
+        pose = pose_to_json(Pose.from_rotation_vector((0, 0, turn), position))
+        assert routine.call("set_pose", slot=slot, pose=pose)["success"]
+    assert distance(pose_from(routine.call("calibrate")["pose"]), pose_from(truth["mounting"]))[0] < 0.5
+    routine.api.put("/sim/robot/aim", {})
+    assert routine.api.get("/sim/robot")["tcp_offset"] == pytest.approx(-0.08)
 
 
 def test_a_program_that_reports_millimetres_is_followed_and_then_told_so(routine):

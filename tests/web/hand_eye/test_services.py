@@ -41,6 +41,8 @@ def test_set_pose_refuses_a_wrong_slot_an_invalid_orientation_and_an_image_witho
     half_out = pose_to_json(Pose(translation_m=(0.2, 0, 0)) @ pose_from(view))
     assert routine.record(0, half_out)["status"] == 4
     assert [pose["pose"] for pose in routine.call("get_poses")["poses"]] == [view]
+    routine.api.request("DELETE", "/sim/robot")
+    assert "PUT /api/sim/robot" in routine.call("set_pose", slot=0, pose=view)["message"]
 
 
 def test_overexposure_is_reported(routine):
