@@ -114,7 +114,8 @@ def _ink(patches: Sequence[Patch], image_from_print: Floats, size: Size) -> Floa
             box = _around(corners, size)
             a, b, c, d = (_inside(edge, box) for edge in np.cross(corners, np.roll(corners, -1, axis=0)))
             # Opposite edges make a stripe, which keeps its share of ink even when it is thinner than the blur.
-            ink[box] += patch.ink / 4 * (a + c) * (b + d)
+            # Beyond the point where they meet, as at a triangle's tip, their sum is negative.
+            ink[box] += patch.ink / 4 * np.maximum(a + c, 0) * np.maximum(b + d, 0)
     return ink
 
 

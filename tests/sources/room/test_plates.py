@@ -100,6 +100,15 @@ def test_the_plate_hides_and_is_hidden_and_is_in_the_truth(room):
     assert (disparity_px, np.abs(image - bare_image).mean() < 3) == (bare_px, True)
 
 
+def test_the_paper_around_the_marked_square_is_clean(room):
+    room.workcell.place(GridPrint(), ahead(0.3), Anchor.CAMERA)
+    rectifier = Rectifier(room.calibration)
+    image = rectifier.left(room.capture(0.0, DIM, with_right=False).left)[..., 1]
+    # Its sides are 36 px long, and its middle is at (374, 240).
+    around, is_paper = image[208:272, 342:406], np.pad(np.zeros((42, 42), bool), 11, constant_values=True)
+    assert around[is_paper].min() > 0.8 * np.median(around[is_paper]) > 2 * around[22, 42]
+
+
 def test_the_projector_lights_the_plate(room):
     room.workcell.place(GridPrint(), ahead(0.6, (0, np.pi, 0)), Anchor.CAMERA)
     lit = room.capture(0.0, Exposure(time_s=0.001, projector_share=1.0), with_right=False)
