@@ -150,6 +150,7 @@ class Sensor:
             server = Server(self.device, self.hardware.own_interface, self.hardware.link)
             self.camera.stage.start()
             stack.callback(self.camera.stage.stop)
+            stack.callback(self.camera.pairs.snapshots.close)
             if self.matching:
                 self.matching.stage.start()
                 stack.callback(self.matching.close)

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
 
 from gvsp_server.errors import UserError
@@ -35,6 +35,11 @@ class Snapshot:
 class Snapshots:
     def __init__(self) -> None:
         self._orders: deque[tuple[bool, int, Future[Snapshot]]] = deque()
+        self._closed: Future[Snapshot] = Future()
+
+    def close(self) -> None:
+        """The camera has stopped, so nobody should wait for it."""
+        self._closed.set_exception(UserError("the camera has stopped"))
 
     @property
     def is_wanted(self) -> bool:
@@ -47,11 +52,10 @@ class Snapshots:
         answer: Future[Snapshot] = Future()
         self._orders.append((with_right, most_exposures, answer))
         camera.wake()
-        try:
-            return answer.result(PATIENCE_S)
-        except TimeoutError:
+        if not wait((answer, self._closed), PATIENCE_S, FIRST_COMPLETED).done:
             answer.cancel()
-            raise UserError(f"the camera has given no image for {PATIENCE_S:g} s") from None
+            raise UserError(f"the camera has given no image for {PATIENCE_S:g} s")
+        return (answer if answer.done() else self._closed).result()
 
     def fill(self, expose: Callable[[bool], Snapshot]) -> None:
         """Answers the oldest order, on the camera's thread. `expose` is told whether the right image is wanted."""

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from gvsp_server import RcVisard
+from gvsp_server.sensor.hand_eye.messages import PoseRequest
+from gvsp_server.sensor.services import Placement
 from gvsp_server.vision.pose import Pose
 from gvsp_server.web.sim.poses import pose_to_json
 from tests.web.hand_eye.routine import NODE, SOMEWHERE, Routine
@@ -87,6 +89,13 @@ def test_a_recording_gives_one_image_to_each_pose_and_none_when_its_file_is_gone
 
 def test_set_pose_has_no_image_while_the_device_boots(offline):
     assert Routine(offline).outcome("set_pose", slot=0, pose=SOMEWHERE) == (8, False)
+
+
+def test_set_pose_does_not_wait_for_a_camera_that_has_gone_down(private_network):
+    with RcVisard("pattern", size=(64, 48), http_port=0) as camera:
+        node = camera._engine._system.sensor.hand_eye
+    reply = node.set_pose(PoseRequest(Placement.of(Pose()), 0))
+    assert (reply.status, reply.message) == (8, "there is no image: the camera has stopped")
 
 
 def test_calibrate_names_what_is_wrong_with_the_parameters(routine):
