@@ -61,7 +61,7 @@ class HandEyeCalibration(Node, name="rc_hand_eye_calibration"):
         self.saved = self._result = self._record.load(document.from_document)
         self.slots: Mapping[int, Slot] = {}
         """Never changed, only replaced, so any thread may read it."""
-        self._working = threading.Lock()
+        self._working = threading.RLock()
         camera.rectification.on_recalibration.append(self._start_over_with_new_camera)
 
     @property
@@ -80,12 +80,13 @@ class HandEyeCalibration(Node, name="rc_hand_eye_calibration"):
 
     def keep(self, calibration: CalibrationReply | None) -> None:
         """Makes it the saved one. Raises `OSError`, and then nothing has changed."""
-        if calibration is None:
-            self._record.remove()
-        else:
-            self._record.save(stored := document.to_document(calibration))
-            calibration = document.from_document(stored)
-        self.saved = self._result = calibration
+        with self._working:
+            if calibration is None:
+                self._record.remove()
+            else:
+                self._record.save(stored := document.to_document(calibration))
+                calibration = document.from_document(stored)
+            self.saved = self._result = calibration
 
     @service
     def set_pose(self, request: PoseRequest) -> PoseReply:

@@ -9,8 +9,9 @@ import os
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -72,6 +73,12 @@ class StateFolder:
         with self._saving:
             self._write(self.path / name, data)
 
+    def remove(self, name: str) -> None:
+        """A file beside the state, if it is there."""
+        with self._saving, suppress(FileNotFoundError):
+            (self.path / name).unlink()
+            self._flush()
+
     def _write(self, path: Path, data: bytes) -> None:
         lock = self.path / "lock"
         if not (lock.exists() and os.path.samestat(lock.stat(), self._lock)):  # somebody has removed the folder
@@ -86,6 +93,9 @@ class StateFolder:
                 os.fsync(file.fileno())
             draft.replace(path)
             on_failure.pop_all()
+        self._flush()
+
+    def _flush(self) -> None:
         folder = os.open(self.path, os.O_RDONLY)
         try:
             os.fsync(folder)
@@ -94,8 +104,7 @@ class StateFolder:
 
     def _load(self) -> State:
         try:
-            with self._file.open("rb") as file:
-                return self._parse(file.read(MAX_FILE_BYTES + 1))
+            return from_document(State(), read_document(self._file, FORMAT))
         except FileNotFoundError:
             return State()
         except (ValueError, RecursionError) as error:
@@ -103,18 +112,20 @@ class StateFolder:
             log.warning("%s is damaged (%s); it is kept as %s, and the defaults apply", self._file, error, aside.name)
             return State()
 
-    def _parse(self, data: bytes) -> State:
-        if len(data) > MAX_FILE_BYTES:
-            raise ValueError(f"it is larger than {MAX_FILE_BYTES} bytes")
-        document = json.loads(data)
-        version = document.get("format") if isinstance(document, dict) else None
-        if type(version) is not int or version < 1:
-            raise ValueError("it has no format number")
-        if version > FORMAT:
-            raise UserError(
-                f"{self._file} is from a later release (format {version}); upgrade, or choose another --state-dir"
-            )
-        return from_document(State(), document)
+
+def read_document(path: Path, newest_format: int) -> dict[str, Any]:
+    """Without its format number. Raises `ValueError` if it is damaged, and `UserError` if it is too new."""
+    with path.open("rb") as file:
+        data = file.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise ValueError(f"it is larger than {MAX_FILE_BYTES} bytes")
+    document = json.loads(data)
+    version = document.pop("format", None) if isinstance(document, dict) else None
+    if type(version) is not int or version < 1:
+        raise ValueError("it has no format number")
+    if version > newest_format:
+        raise UserError(f"{path} is from a later release (format {version}); upgrade, or choose another --state-dir")
+    return dict(document)
 
 
 def set_aside(damaged: Path) -> Path:

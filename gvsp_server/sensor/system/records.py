@@ -6,10 +6,10 @@ They outlast reboots, firmware updates and resets.
 import json
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
-from gvsp_server.errors import UserError
-from gvsp_server.sensor.system.folder import MAX_FILE_BYTES, StateFolder, set_aside
+from gvsp_server.sensor.system.folder import StateFolder, read_document, set_aside
 
 log = logging.getLogger(__name__)
 
@@ -28,20 +28,16 @@ class Record:
             return None
         path = self._folder.path / self._file_name
         try:
-            with path.open("rb") as file:
-                document = json.loads(file.read(MAX_FILE_BYTES))
-            version = document.pop("format", None) if isinstance(document, dict) else None
-            if type(version) is not int or version < 1:
-                raise ValueError("it has no format number")
-            if version > self._version:
-                raise UserError(f"{path} is from a later release (format {version}); upgrade, or remove it")
-            return parse(document)
+            return parse(read_document(path, self._version))
         except FileNotFoundError:
             pass
         except OSError as error:
             log.warning("%s cannot be read (%s), and is not used", path, error.strerror)
         except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
-            log.warning("%s is damaged (%s); it is kept as %s, and is not used", path, error, set_aside(path).name)
+            kept = path
+            with suppress(OSError):
+                kept = set_aside(path)
+            log.warning("%s is damaged (%s); it is kept as %s, and is not used", path, error, kept.name)
         return None
 
     def save(self, document: dict[str, Any]) -> None:
@@ -53,4 +49,4 @@ class Record:
     def remove(self) -> None:
         """Raises `OSError`, but not because there is nothing to remove."""
         if self._folder:
-            (self._folder.path / self._file_name).unlink(missing_ok=True)
+            self._folder.remove(self._file_name)

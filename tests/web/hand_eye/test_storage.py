@@ -135,6 +135,13 @@ def test_a_damaged_file_is_set_aside(offline, text):
     assert (folder / "hand_eye.damaged-1.json").read_text() == text
 
 
+def test_a_damaged_file_that_cannot_be_set_aside_does_not_stop_the_boot(offline, monkeypatch):
+    (offline.system.folder.path / "hand_eye.json").write_text("{")
+    monkeypatch.setattr(Path, "rename", fail)
+    offline.reboot()
+    assert Routine(offline).outcome("get_calibration") == (2, False)
+
+
 def test_a_file_from_a_later_release_stops_the_start_and_stays(make_offline):
     file = make_offline().system.folder.path / "hand_eye.json"
     file.write_text('{"format": 2}')
