@@ -13,6 +13,7 @@ from gvsp_server.vision.targets.target import Detection, Square, as_grey, rectan
 
 _SMALLEST_IMAGE_PX = 24
 _SEARCH_WIDTH_PX = 1400
+_QUICK = cv2.CALIB_CB_ADAPTIVE_THRESH | cv2.CALIB_CB_NORMALIZE_IMAGE | cv2.CALIB_CB_FAST_CHECK
 _UNTIL_SETTLED = (cv2.TERM_CRITERIA_EPS | cv2.TERM_CRITERIA_COUNT, 40, 1e-3)
 
 
@@ -46,27 +47,46 @@ class Chessboard:
             return Detection.failure(self.columns * self.rows, problem)
         (right_x, right_y), (down_x, down_y) = corners[0, -1] - corners[0, 0], corners[-1, 0] - corners[0, 0]
         corners = _refined(grey, corners if right_x * down_y > right_y * down_x else corners[:, ::-1])
+        corners = self._with_strays_mended(grey, corners)
         outline_px = corners[[0, 0, -1, -1], [0, -1, -1, 0]]
         return Detection(corners.reshape(-1, 2), outline_px, _black_squares(grey, corners))
 
     def _search(self, grey: Image8) -> Floats | None:
         """(rows, columns, 2). The first finder is quick, and the second copes with blur and a missing margin."""
-        scale = min(1.0, _SEARCH_WIDTH_PX / max(grey.shape))
-        small = cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
-        shape = (self.columns, self.rows)
-        quick = cv2.CALIB_CB_ADAPTIVE_THRESH | cv2.CALIB_CB_NORMALIZE_IMAGE | cv2.CALIB_CB_FAST_CHECK
-        for find, flags in ((cv2.findChessboardCorners, quick), (cv2.findChessboardCornersSB, cv2.CALIB_CB_EXHAUSTIVE)):
-            found, corners = find(small, shape, flags=flags)
+        first = min(1.0, _SEARCH_WIDTH_PX / max(grey.shape))
+        searches = [
+            (cv2.findChessboardCorners, _QUICK, first),
+            (cv2.findChessboardCornersSB, cv2.CALIB_CB_EXHAUSTIVE, first),
+        ]
+        if first < 0.8:  # shrinking may have lost a small board
+            searches.append((cv2.findChessboardCornersSB, 0, min(1.0, 2 * first)))
+        for find, flags, scale in searches:
+            small = cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+            found, corners = find(small, (self.columns, self.rows), flags=flags)
             if found:
                 corners = (np.asarray(corners, np.float64).reshape(self.rows, self.columns, 2) + 0.5) / scale - 0.5
                 if not self._goes_on(grey, corners):
                     return corners
         return None
 
+    @property
+    def _cells(self) -> Floats:
+        return Chessboard(self.columns, self.rows, 1.0).points_m[:, :2]
+
+    def _with_strays_mended(self, grey: Image8, corners: Floats) -> Floats:
+        """The finder may put a corner too far off for refinement. That begins again where the others suggest."""
+        cells, pixels = self._cells, corners.reshape(-1, 2)
+        misses_px = np.linalg.norm(PlaneMap.fit(cells, pixels)(cells) - pixels, axis=1)
+        strays = misses_px > 0.5 + 4 * np.median(misses_px)
+        if not strays.any():
+            return corners
+        expected = PlaneMap.fit(cells[~strays], pixels[~strays])(cells)
+        starts = np.where(strays[:, None], np.clip(expected, 0, np.subtract(grey.shape[::-1], 1)), pixels)
+        return _refined(grey, starts.reshape(corners.shape))
+
     def _goes_on(self, grey: Image8, corners: Floats) -> bool:
         """Whether this is part of a larger board, and so perhaps another part in each view."""
-        cells = Chessboard(self.columns, self.rows, 1.0).points_m[:, :2]
-        plane, cells = PlaneMap.fit(cells, corners.reshape(-1, 2)), cells.reshape(corners.shape)
+        plane, cells = PlaneMap.fit(self._cells, corners.reshape(-1, 2)), self._cells.reshape(corners.shape)
 
         def crossing(points: Floats) -> Floats:
             """The contrast of the diagonals around each point, with the sign that alternates along a board undone."""

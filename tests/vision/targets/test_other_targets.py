@@ -16,6 +16,19 @@ def test_a_chessboard_is_found_but_for_a_turn_that_it_declares(columns, rows, ro
     assert not detection.overexposed
 
 
+def test_a_corner_that_the_finder_misplaces_is_put_right():
+    board, pose = Chessboard(8, 6, 0.025), facing(0.6, 193.7392, 60, 123.5775)
+    pixels = board.detect(picture(chessboard_print(board), pose, noise=2)).pixels
+    truth = pixels_of(board.points_m, pose, LENS)
+    assert min(np.abs(pixels - truth).max(), np.abs(pixels[::-1] - truth).max()) < 0.4
+
+
+def test_a_small_chessboard_is_found_in_a_large_image():
+    board = Chessboard(8, 6, 0.025)
+    image = picture(chessboard_print(board), facing(1.0, 20, 30))[140:340]
+    assert board.detect(np.pad(image, ((0, 0), (0, 3400)), mode="edge")).found
+
+
 def test_an_overexposed_chessboard_is_reported():
     board = Chessboard(7, 5, 0.03)
     assert board.detect(picture(chessboard_print(board), facing(0.6, 10), white=280)).overexposed
