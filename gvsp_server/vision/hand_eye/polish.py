@@ -1,7 +1,7 @@
 """The last step: of the poses that the data cannot tell from the likeliest, the one that reprojects best.
 
 The reprojection error takes the robot at its word. Minimised freely, it turns the camera to hide the robot's slips, and
-ends several times further from the truth. Within the bound, it adds 2 % to the expected distance.
+ends several times further from the truth. Within the bound, it adds 1 to 2 % to that distance.
 """
 
 from collections.abc import Sequence
@@ -13,8 +13,8 @@ from gvsp_server.vision.hand_eye.closed_form import Chain
 from gvsp_server.vision.hand_eye.sightings import Sighting
 from gvsp_server.vision.pose import Floats
 
-_LEEWAY_SIGMAS = 0.5
-"""As a Mahalanobis distance. The truth is expected about 2.4 away."""
+_LEEWAY_SIGMAS = 0.25
+"""As a Mahalanobis distance; the truth is about 2.4 away. The gain grows with it, and the cost with its square."""
 
 _Views = Sequence[Sequence[Sighting]]
 

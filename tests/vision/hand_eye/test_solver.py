@@ -116,7 +116,7 @@ def test_the_last_step_lowers_the_reprojection_error_and_stays_well_within_the_u
     monkeypatch.setattr("gvsp_server.vision.hand_eye.polish._LEEWAY_SIGMAS", 0)
     likeliest = calibrate(trial.views, trial.setup)
     assert polished.reprojection_error_px < 0.99 * likeliest.reprojection_error_px
-    assert_near(polished.pose, likeliest.pose, 500 * likeliest.translation_error_m, likeliest.rotation_error_deg / 2)
+    assert_near(polished.pose, likeliest.pose, 250 * likeliest.translation_error_m, likeliest.rotation_error_deg / 4)
 
 
 def test_views_at_one_tilt_give_no_lens():
