@@ -201,7 +201,9 @@ class HandEyeCalibration(Node, name="rc_hand_eye_calibration"):
         if not grid.found:
             advice = f"; {text}" if self._workcell and (text := self._workcell.advice()) else ""
             return PoseReply(False, 4, f"the grid was not detected: {grid.problem}{glare}{advice}", grid.overexposed)
-        self.slots = {**self.slots, request.slot: Slot(request.pose, snapshot.left, grid)}
+        slot = Slot(request.pose, snapshot.left, grid)
+        slot.tags(parse_tag_ids(self.tag_ids))  # now, or `calibrate` would have to search all images at once
+        self.slots = {**self.slots, request.slot: slot}
         if (missing := FEWEST_VIEWS - len(self.slots)) > 0:
             return PoseReply(True, 1, f"the pose is stored; record at least {missing} more{glare}", grid.overexposed)
         return PoseReply(True, 3, f"the pose is stored, and {len(self.slots)} are enough{glare}", grid.overexposed)

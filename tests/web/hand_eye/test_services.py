@@ -47,6 +47,13 @@ def test_set_pose_refuses_a_wrong_slot_an_invalid_orientation_and_an_image_witho
     assert "PUT /api/sim/robot" in routine.call("set_pose", slot=0, pose=view)["message"]
 
 
+def test_tags_are_searched_for_when_the_image_is_taken(routine, monkeypatch):
+    routine.set(tag_ids="36h11_5")
+    routine.record(0, routine.views()[0])
+    monkeypatch.setattr("gvsp_server.sensor.hand_eye.slots.detect_tags", lambda image, ids: dict.fromkeys(ids))
+    assert routine.call("get_poses")["poses"][0]["tag_ids"] == []
+
+
 def test_overexposure_is_reported(routine):
     routine.api.put(f"{CAMERA}/parameters?exp_control=Manual&exp_value=0.008&gain_value=0")
     reply = routine.record(0, routine.views()[0])
