@@ -62,6 +62,6 @@ class PairTaker:
     def _expose(self, wishes: Wishes, now_ns: int, *, with_right: bool) -> Snapshot:
         exposure = self._automatics.exposure(wishes)
         raw = self._source.capture((now_ns - self._started_ns) / 1e9, exposure, with_right=with_right)
-        left, right, rectifier = self._rectification.rectify(raw)
+        left, right, _ = self._rectification.rectify(raw)
         is_adapting = self._automatics.learn(wishes, exposure, Lines(), left, right)
-        return Snapshot(raw, left, right, rectifier.camera, is_adapting)
+        return Snapshot(raw, left, right, is_adapting)

@@ -9,7 +9,6 @@ from gvsp_server.errors import UserError
 from gvsp_server.sensor.stage import Stage
 from gvsp_server.sources.source import RawPair
 from gvsp_server.vision.images import Image8
-from gvsp_server.vision.rectification import RectifiedCamera
 
 MOST_EXPOSURES = 8
 """Automatic exposure gets so many to settle."""
@@ -24,9 +23,6 @@ class Snapshot:
     raw: RawPair
     left: Image8
     right: Image8 | None
-
-    camera: RectifiedCamera
-    """Of `left` and `right`."""
 
     is_adapting: bool
     """Whether the next would be exposed differently."""
