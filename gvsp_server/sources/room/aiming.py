@@ -26,8 +26,9 @@ def grid_in_view(cameras: Sequence[Pose], grid: GridPrint, away: Floats, usual_d
 
 def grid_in_plane(cameras: Sequence[Pose], grid: GridPrint, away: Floats, level_m: float) -> Pose:
     """Likewise, but so far from the origin along the unit vector `away`."""
-    depths_m = [(level_m - camera.translation_m @ away) / max(camera.rotation[:, 2] @ away, 0.1) for camera in cameras]
-    centre_m = np.mean([camera.apply((0, 0, z_m)) for camera, z_m in zip(cameras, depths_m, strict=True)], axis=0)
+    eyes_m, axes = np.array([(camera.translation_m, camera.rotation[:, 2]) for camera in cameras]).swapaxes(0, 1)
+    depths_m = (level_m - eyes_m @ away) / (axes @ away).clip(0.1)
+    centre_m = np.mean(eyes_m + depths_m[:, None] * axes, axis=0)
     guess = Pose(_upright_for(cameras[0], away), centre_m + (level_m - centre_m @ away) * away)
     return _nudged(guess, cameras, grid, freedom=(1, 1, 0))
 
