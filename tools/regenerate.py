@@ -1,5 +1,7 @@
-"""Rewrites the files that are derived from the declarations: the XML kept for review, and the docs' references."""
+"""Rewrites the derived files: the XML kept for review, the docs' references, and with protoc the compiled protos/."""
 
+import subprocess
+import tempfile
 from collections.abc import Iterable, Iterator
 from ipaddress import IPv4Interface
 from itertools import dropwhile
@@ -9,6 +11,7 @@ from genicam_xml.features import Access, Enumeration, Feature, Float, Integer, N
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.faults.settings import DECLARATIONS, Declaration
 from gvsp_server.gige.interface import Interface
+from gvsp_server.protocol.dynamics import DESCRIPTORS
 from gvsp_server.sensor.models import MODELS
 from gvsp_server.sensor.sensor import Hardware, Sensor, head_of, identity_of
 from gvsp_server.sources.spec import open_source
@@ -37,6 +40,14 @@ def derived_files() -> dict[Path, bytes]:
         _CONFORMANCE: _with_table(_CONFORMANCE, "| Number | Id | Rule | Needs |", map(_check_row, CHECKS)),
         _FAULTS: _with_table(_FAULTS, "| Fault | Values | Default | Meaning |", map(_fault_row, DECLARATIONS.values())),
     }
+
+
+def compiled_protos(protoc: str = "protoc") -> bytes:
+    protos = ROOT / "protos"
+    with tempfile.NamedTemporaryFile() as out:
+        files = sorted(path.relative_to(protos) for path in protos.rglob("*.proto"))
+        subprocess.run([protoc, f"--descriptor_set_out={out.name}", *files], cwd=protos, check=True)
+        return Path(out.name).read_bytes()
 
 
 def _with_table(page: Path, heading: str, rows: Iterable[str]) -> bytes:
@@ -100,6 +111,6 @@ def _values(feature: Feature, device: Device) -> str:
 
 
 if __name__ == "__main__":
-    for path, content in derived_files().items():
+    for path, content in (derived_files() | {DESCRIPTORS: compiled_protos()}).items():
         path.write_bytes(content)
         print(path.relative_to(ROOT))

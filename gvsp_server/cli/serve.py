@@ -68,7 +68,7 @@ def _list_faults(context: click.Context, _: click.Parameter, is_wanted: bool) ->
 )
 @click.option("--calibration", type=Path, metavar="PATH", help="The source's calibration, if not beside it; or none.")
 @click.option("--size", type=_size, metavar="WxH", help="Of the simulated scenes, the pattern or a webcam.")
-@click.option("--motion", metavar="NAME", help="How the camera moves in the room: still or sway.  [default: still]")
+@click.option("--motion", metavar="NAME|FILE", help="still, sway, handheld, loop or a TUM file.  [default: still]")
 @click.option("--clone", type=Path, metavar="CAPTURE", help="Be the camera in this capture instead of an rc_visard.")
 @click.option("--xml", type=Path, metavar="FILE", help="The clone's XML, if the capture lacks it.")
 @click.option("--record", type=Path, metavar="FILE", help="Write the GigE Vision traffic to this pcap file.")

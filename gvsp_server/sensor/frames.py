@@ -10,6 +10,7 @@ import numpy as np
 from gvsp_server.sensor.io_control import Lines
 from gvsp_server.sources.source import Exposure
 from gvsp_server.vision.images import Image8
+from gvsp_server.vision.rectification import RectifiedCamera, Rectifier
 from gvsp_server.vision.stereo.settings import DepthImages
 
 
@@ -39,6 +40,12 @@ class Frame:
     is_triggered: bool = False
     is_extra: bool = False
     """Whether it was taken only because a triggered depth image needs more frames than one."""
+    rectifier: Rectifier | None = None
+    """The one that made the images. The camera may have another by now."""
+
+    @property
+    def geometry(self) -> RectifiedCamera | None:
+        return self.rectifier.camera if self.rectifier else None
 
 
 @dataclass(frozen=True)
@@ -70,6 +77,20 @@ class Gatherer(Protocol):
     @property
     def is_full(self) -> bool:
         """Whether another shot would push out one that waits. It wakes the camera when that is over."""
+
+
+class Tracker(Protocol):
+    """Wants pairs at a rate of its own, whatever the frame rate and the triggers. Called on the camera's thread."""
+
+    @property
+    def pair_due_ns(self) -> float:
+        """From when on it wants the next one, on the host's monotonic clock; infinite while it is off."""
+
+    def take_pair(self, time_ns: int, left: Image8, right: Image8) -> None:
+        """The time is the source's."""
+
+    def note_frame(self, taken: Instant) -> None:
+        """For each of the camera's regular frames, also those that nobody wants."""
 
 
 class DepthConsumer(Protocol):

@@ -20,18 +20,22 @@ from gvsp_server.gige.server import Server
 from gvsp_server.sensor.camera import StereoCamera
 from gvsp_server.sensor.components import Components
 from gvsp_server.sensor.delivery import Buffer, Delivery
+from gvsp_server.sensor.dynamics.dynamics import Dynamics
 from gvsp_server.sensor.features.chunks import rc_visard_chunks
 from gvsp_server.sensor.features.delivery import delivery_features
 from gvsp_server.sensor.features.digital_io import digital_io_features
 from gvsp_server.sensor.features.image_format import image_format_features
 from gvsp_server.sensor.features.parameters import parameter_features
 from gvsp_server.sensor.features.scan3d import scan3d_features
+from gvsp_server.sensor.hand_eye.node import HandEyeCalibration
 from gvsp_server.sensor.io_control import IoControl
 from gvsp_server.sensor.licence import Licence
 from gvsp_server.sensor.matching import CATEGORY as DEPTH_CATEGORY
 from gvsp_server.sensor.matching import StereoMatching
 from gvsp_server.sensor.models import DEFAULT_SERIAL, DEFAULT_USER_NAME, FIRMWARE_VERSION, MAX_FPS, VENDOR, Model
 from gvsp_server.sensor.node import Node as SensorNode
+from gvsp_server.sensor.stereo_calibration.node import CameraCalibration
+from gvsp_server.sensor.system.folder import StateFolder
 from gvsp_server.sources.source import Head, Source
 
 
@@ -69,7 +73,13 @@ _EVERYTHING = Licence()
 class Sensor:
     """The device from one boot to the next. Making one opens no socket; it runs inside a `with` block."""
 
-    def __init__(self, hardware: Hardware, licence: Licence = _EVERYTHING, user_name: str = DEFAULT_USER_NAME) -> None:
+    def __init__(
+        self,
+        hardware: Hardware,
+        licence: Licence = _EVERYTHING,
+        user_name: str = DEFAULT_USER_NAME,
+        folder: StateFolder | None = None,
+    ) -> None:
         self.hardware, self.licence = hardware, licence
         self.source, colour = hardware.source, hardware.model.colour
         self.device = device = Device(
@@ -81,10 +91,17 @@ class Sensor:
         )
         self.io = IoControl(device.clock.now_ns, is_licensed=licence.iocontrol)
         self.camera = StereoCamera(self.source, device, self.io, colour=colour, max_fps=hardware.max_fps)
-        matching = StereoMatching(self.camera.geometry, self.camera.stage, self.io) if self.source.is_stereo else None
+        is_stereo, self.calibration = self.source.is_stereo, None
+        if is_stereo:
+            self.camera.rectification.restore(folder, hardware.model.name)
+            self.calibration = CameraCalibration(self.camera, may_self_calibrate=licence.self_calibration)
+        matching = StereoMatching(lambda: self.camera.geometry, self.camera.stage, self.io) if is_stereo else None
         if matching and not licence.stereo_plus:
             matching.do_without_stereo_plus()
-        self.nodes: dict[str, SensorNode] = {node.name: node for node in (self.camera, matching, self.io) if node}
+        self.dynamics = Dynamics(self.camera, device, licence)
+        self.hand_eye = HandEyeCalibration(self.camera, folder)
+        nodes = self.camera, matching, self.io, *self.dynamics.nodes, self.hand_eye, self.calibration
+        self.nodes: dict[str, SensorNode] = {node.name: node for node in nodes if node}
         """Also those without a licence, which do no work."""
         self.matching = matching if licence.stereo else None
         self._nodes = [node for node in (self.camera, self.matching) if node]
@@ -122,8 +139,7 @@ class Sensor:
         return (self.matching if self.matching and node is self.matching else self.camera).stage.is_prepared
 
     def is_licensed(self, node: SensorNode) -> bool:
-        components = {StereoCamera: "rectification", StereoMatching: "stereo", IoControl: "iocontrol"}
-        return bool(getattr(self.licence, components[type(node)]))
+        return self.licence.permits(node.name)
 
     def wait_until_ready(self) -> None:
         for node in self._nodes:
@@ -134,9 +150,15 @@ class Sensor:
             server = Server(self.device, self.hardware.own_interface, self.hardware.link)
             self.camera.stage.start()
             stack.callback(self.camera.stage.stop)
+            stack.callback(self.camera.pairs.snapshots.close)
             if self.matching:
                 self.matching.stage.start()
                 stack.callback(self.matching.close)
+            if self.calibration:
+                self.calibration.start()
+                stack.callback(self.calibration.close)
+            self.dynamics.start()
+            stack.callback(self.dynamics.close)
             stack.callback(server.close)  # first, since a stage that compiles is slow to stop
             self._running = stack.pop_all()
         return self

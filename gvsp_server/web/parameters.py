@@ -1,5 +1,6 @@
 """Parameters as the REST API writes and reads them."""
 
+from collections.abc import Collection
 from typing import Any
 
 from werkzeug.exceptions import BadRequest, Forbidden
@@ -32,7 +33,7 @@ def describe(node: Node, name: str, version: int) -> dict[str, Any]:
     kind, default = type(parameter.default), parameter.default
     low, high = parameter.range or ((False, True) if kind is bool else ("", ""))
     description = parameter.doc.removesuffix(".") + (f" ({parameter.unit})" if parameter.unit else "")
-    if kind is str:  # some clients take the choices from here
+    if kind is str and parameter.choices:  # some clients take the choices from here
         description += f": [{', '.join(_choices(node, parameter, version))}]"
     if _is_quality(node, name):
         value, default = _shown_quality(node, version), default[0] if version == 1 else default
@@ -43,7 +44,7 @@ def describe(node: Node, name: str, version: int) -> dict[str, Any]:
 def value_schema(node: Node, name: str, version: int) -> Schema:
     parameter = node.parameters[name]
     kind = type(parameter.default)
-    schema = one_of(*_choices(node, parameter, version)) if kind is str else _TYPES[kind][1]
+    schema = one_of(*_choices(node, parameter, version)) if kind is str and parameter.choices else _TYPES[kind][1]
     limits = dict(zip(("minimum", "maximum"), parameter.range, strict=True)) if parameter.range else {}
     return {**schema, **limits, "description": parameter.doc}
 
@@ -57,8 +58,7 @@ def change(sensor: Sensor, node: Node, given: dict[str, Any], version: int) -> N
     for name, value in values.items():
         if node.lacks_licence_for(name, value):
             raise Forbidden(f"{name} cannot be {value} without the stereo_plus licence")
-    if any(p.feature or p.is_shared for p in node.parameters.values() if p.name in given):
-        require_unlocked(sensor)
+    require_unshared_or_unlocked(sensor, node, given)
     try:
         node.set(**values)
     except ValueError as error:
@@ -68,6 +68,11 @@ def change(sensor: Sensor, node: Node, given: dict[str, Any], version: int) -> N
 def require_licence(sensor: Sensor, node: Node) -> None:
     if not sensor.is_licensed(node):
         raise Forbidden(f"there is no licence for {node.name}")
+
+
+def require_unshared_or_unlocked(sensor: Sensor, node: Node, names: Collection[str]) -> None:
+    if any(p.feature or p.is_shared for p in node.parameters.values() if p.name in names):
+        require_unlocked(sensor)
 
 
 def require_unlocked(sensor: Sensor) -> None:
