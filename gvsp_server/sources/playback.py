@@ -19,7 +19,7 @@ class Playback(Imu):
         self._recording = recording
         self._first_ns = int(recording.timestamps_ns[0])
         self._frames_ns = recording.timestamps_ns - self._first_ns
-        self._period_ns = int(self._frames_ns[-1]) + round(np.median(np.diff(self._frames_ns)))
+        self._period_ns = int(self._frames_ns[-1]) + int(np.median(np.diff(self._frames_ns)))
         self._started_ns = 0
 
     def start(self, time_ns: int) -> None:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import stat
 from array import array
 from collections.abc import Iterable, Iterator
@@ -26,6 +27,7 @@ MAX_TITLE_LINES = 20
 MAX_VALUE = 1e9
 
 _SNIFFED_BYTES = 4096
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*")  # but not a spreadsheet's #VALUE!
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def parse_table(lines: Iterable[str], columns: Columns, origin: object) -> Table
     """`origin` is what an error blames. Raises `UserError` unless there are two rows or more, in order of time."""
     wholes, billionths, values = array("q"), array("q"), array("d")
     last = Decimal(-1)
-    for place, line in _rows(lines, origin):
+    for place, line in _rows(lines, columns, origin):
         stamp, *numbers = _numbers(line, columns, place)
         if (time := Decimal(stamp)) <= last or time < 0:
             raise UserError(f"{place}: {_disorder(stamp, time)}")
@@ -99,15 +101,17 @@ def to_nanoseconds(wholes: NDArray[np.int64], billionths: NDArray[np.int64] | in
     return np.asarray(wholes * unit_ns + billionths * unit_ns // 10**9, np.int64)
 
 
-def _rows(lines: Iterable[str], origin: object) -> Iterator[tuple[str, str]]:
+def _rows(lines: Iterable[str], columns: Columns, origin: object) -> Iterator[tuple[str, str]]:
     """Each with the words that say where it is. Comments, empty rows and titles above the first row are left out."""
     titles_left = MAX_TITLE_LINES
     for number, raw in enumerate(lines, 1):
-        line = " ".join(plain(raw).partition("#")[0].split())
+        line = " ".join(_COMMENT.sub("", plain(raw)).split())
         if "\0" in line:
             raise UserError(f"{origin}: is not a text file; save it as plain text or CSV")
         if len(raw) > MAX_LINE_CHARACTERS:
             raise UserError(f"{origin}, line {number}: is over {MAX_LINE_CHARACTERS} characters; give each row a line")
+        if titles_left:
+            _check_order(raw, columns, f"{origin}, line {number}")
         if not line.strip(",;\"'` \t"):
             continue
         if titles_left and _is_title(line):
@@ -117,9 +121,16 @@ def _rows(lines: Iterable[str], origin: object) -> Iterator[tuple[str, str]]:
             yield f"{origin}, line {number}", line
 
 
+def _check_order(header: str, columns: Columns, place: str) -> None:
+    """Nothing else would tell a quaternion with w first."""
+    named = [word for word in dict.fromkeys(re.findall(r"\w+", header.lower())) if word in columns.names]
+    if len(named) > 2 and named != sorted(named, key=columns.names.index):
+        raise UserError(f"{place}: has the columns in the order {' '.join(named)}; write {_layout(columns)}")
+
+
 def _is_title(line: str) -> bool:
-    words = _split(line)
-    return sum(map(_is_one_number, words)) <= max(len(words) / 2, 1)
+    are_numbers = [_is_one_number(word) for word in _split(line)]
+    return sum(are_numbers) <= max(len(are_numbers) / 2, 1) and not (len(are_numbers) > 6 and are_numbers[0])
 
 
 def _numbers(line: str, columns: Columns, place: str) -> list[str]:

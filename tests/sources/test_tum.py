@@ -65,6 +65,8 @@ def test_the_unit_of_the_timestamps_is_found(stamps):
         (CLEAN + "the end of it all 0 0 1\n", "line 3: timestamp is 'the'"),
         (CLEAN.replace("1.5", "nan"), "line 1: tx is 'nan'"),
         (CLEAN.replace("1.5", "1e999"), "line 1: tx is '1e999'"),
+        (CLEAN.replace("1.5", "#VALUE!"), "line 1: tx is '#VALUE!'"),
+        ("# time x y z qw qx qy qz\n" + CLEAN, "line 1: has the columns in the order qw qx qy qz"),
         (CLEAN + CLEAN, "line 3: the timestamp 1403636580.838555648 is not later"),
         ("1.4E+18 0 0 0 0 0 0 1\n" * 2, "line 2: .* a spreadsheet has rounded them"),
         ("-0.5 0 0 0 0 0 0 1\n" + CLEAN, "line 1: the timestamp -0.5 is negative"),

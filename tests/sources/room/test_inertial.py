@@ -134,7 +134,7 @@ def test_the_loop_is_long_comes_home_and_keeps_clear_of_everything():
     corners_m = Mesh.of(robot_cell().solids).corners_m
     for _, pose in way:
         outside_m = np.maximum(corners_m.min(axis=1) - pose.translation_m, pose.translation_m - corners_m.max(axis=1))
-        assert np.linalg.norm(outside_m.clip(0), axis=1).min() > 0.25  # from the box round each facet
+        assert np.linalg.norm(outside_m.clip(0), axis=1).min() > 0.3  # from the box round each facet
 
 
 def test_a_file_in_the_room_is_followed_as_it_is_and_then_back(tmp_path):
