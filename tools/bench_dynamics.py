@@ -74,6 +74,12 @@ def _watch(camera: AravisCamera, api: Any, seconds: float) -> tuple[list[int], l
     return stamps[PixelFormat.Mono8] + stamps[PixelFormat.YCbCr411_8], stamps[PixelFormat.Coord3D_C16], odometry_hz
 
 
+def _answer_s(api: Any, service: str) -> float:
+    started_s = time.monotonic()
+    api.call_dynamics(service)
+    return time.monotonic() - started_s
+
+
 def _report(stream: str, datagrams: list[tuple[int, bytes]], images_ns: list[int]) -> str:
     stamped = [(arrival_ns, _timestamp_ns(stream, data)) for arrival_ns, data in datagrams]
     arrivals_ns, stamps_ns = zip(*(pair for pair in stamped if images_ns[0] <= pair[1] <= images_ns[-1]), strict=True)
@@ -116,6 +122,8 @@ def main(seconds: float, with_slam: bool, serve_options: Sequence[str]) -> None:
         print(f"rc_dynamics is {api.dynamics_state}; the device takes {cores:.2f} cores")
         incomplete = camera.counter("n_failures")
         print(f"Intensity {len(images_ns) / seconds:.1f} Hz, depth {len(depths_ns) / seconds:.1f} Hz, {incomplete=}")
+        services = ("stop_slam", "start_slam", "restart", "restart_slam", "stop", "start")
+        print(f"the slowest service answers in {max(_answer_s(api, service) for service in services) * 1e3:.0f} ms")
     rate_hz = mean(odometry_hz)
     print(
         f"odometry {rate_hz:.1f} Hz, {rate_hz / _ODOMETRY_HZ:.2f} of {_ODOMETRY_HZ} Hz; at least {min(odometry_hz):.1f}"

@@ -11,7 +11,7 @@ import click
 from gvsp_server import __version__
 from gvsp_server.errors import UserError
 
-_COMMANDS = ("serve", "lab", "discover", "features", "grab", "match", "subscribe")
+_COMMANDS = ("serve", "lab", "discover", "features", "grab", "match", "odometry", "subscribe")
 _EXIT_BAD_INPUT = 2
 _EXIT_INTERRUPTED = 130
 

@@ -33,6 +33,8 @@ _SHORTEST_STEP_NS = 30_000_000
 _SILENCE_S = 5.0
 """Without any pair for so long, the INS fails."""
 _WAITING_FRAMES = 256
+_KEPT_ESTIMATES = 3
+"""Before the newest. A triggered frame may be older than the pair that was taken before it."""
 _UNMEASURED_TO_WARN = 3
 
 Pair = tuple[int, Image8, Image8]
@@ -48,8 +50,14 @@ class _Run:
     started_ns: int = 0
     fed_ns: int = 0
     """The time of the last pair, up to which the navigator has the IMU's samples."""
-    estimate: Estimate | None = None
+    estimates: tuple[Estimate, ...] = ()
+    """The newest first."""
     unmeasured: int = 0
+    """How many pairs in a row odometry could not use."""
+
+    @property
+    def estimate(self) -> Estimate | None:
+        return next(iter(self.estimates), None)
 
 
 class Navigation:
@@ -126,7 +134,7 @@ class Navigation:
 
     def _begin(self, run: _Run) -> None:
         self._publisher.prepare()
-        _warm_up()
+        _navigator_class()
         self._camera.stage.wait_until_prepared()
         with self._control.lock:
             if run is self._run:
@@ -134,9 +142,7 @@ class Navigation:
                 self._start_over(run, self._feed.started_ns)
 
     def _start_over(self, run: _Run, time_ns: int) -> None:
-        from gvsp_server.vision.ins.navigator import Navigator
-
-        run.navigator, run.estimate = Navigator(self._camera.geometry, self._feed.imu.calibration), None
+        run.navigator, run.estimates = _navigator_class()(self._camera.geometry, self._feed.imu.calibration), ()
         run.due_ns = run.started_ns = time_ns
         run.fed_ns = time_ns - 1
         self._camera.stage.wake()
@@ -163,7 +169,7 @@ class Navigation:
         self._ins_node.count(samples)
         run.fed_ns, navigator.odometry.settings = time_ns, self._odometry_node.settings
         if self._mapping.asks_for_keyframe() and run.estimate:
-            navigator.odometry.forget_keyframes()
+            navigator.odometry.request_keyframe()
         fix = navigator.add_pair(time_ns, left, right)
         self._odometry_node.count(fix.step)
         if navigator.status is InsStatus.FATAL:
@@ -175,32 +181,34 @@ class Navigation:
             self._publish(run, fix)
 
     def _publish(self, run: _Run, fix: "Fix") -> None:
-        before, run.estimate = run.estimate, fix.estimates[-1]
+        is_first = run.estimate is None
+        run.estimates = (fix.estimates[-1], *run.estimates[:_KEPT_ESTIMATES])
         with self._control.lock:
             if run is not self._run:
                 return
-            if before is None:
+            if is_first:
                 self._control.tell(Event.INS_READY)
+                for listener in self.on_ready:
+                    listener()
             self._mapping.take(fix)
-        if before is None:
-            for listener in self.on_ready:
-                listener()
-        self._send_image_poses(run.frames, before, run.estimate)
+        while run.frames and run.frames[0].monotonic_ns - self._feed.epoch_ns <= run.fed_ns:
+            self._send_image_pose(run.frames.popleft(), run.estimates)
 
-    def _send_image_poses(self, frames: deque[Instant], before: Estimate | None, newest: Estimate) -> None:
-        while frames and (time_ns := frames[0].monotonic_ns - self._feed.epoch_ns) <= newest.state.timestamp_ns:
-            taken = frames.popleft()
-            estimate = newest if time_ns == newest.state.timestamp_ns else before
-            if estimate and self._publisher.wants_image_poses:
-                state = estimate.state.advanced_to(time_ns, self._feed.samples(estimate.state.timestamp_ns, time_ns))
-                self._publisher.send_image_pose(taken.timestamp_ns, state, estimate, self._mapping.correction)
+    def _send_image_pose(self, taken: Instant, estimates: tuple[Estimate, ...]) -> None:
+        time_ns = taken.monotonic_ns - self._feed.epoch_ns
+        estimate = next((estimate for estimate in estimates if estimate.state.timestamp_ns <= time_ns), None)
+        if estimate and self._publisher.wants_image_poses:
+            state = estimate.state.advanced_to(time_ns, self._feed.samples(estimate.state.timestamp_ns, time_ns))
+            self._publisher.send_image_pose(taken.timestamp_ns, state, estimate, self._mapping.correction)
 
 
 @cache
-def _warm_up() -> None:
+def _navigator_class() -> type["Navigator"]:
     """The first start of dynamics pays for the kernels, so that the start of the device does not."""
+    from gvsp_server.vision.ins.navigator import Navigator
     from gvsp_server.vision.odometry.odometry import warm_up
 
     log.info("loading odometry's kernels; the first time after installing, that takes several seconds")
     warm_up()
     gc.freeze()  # or a full collection of all that they bring would stall the streams
+    return Navigator
