@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable
 from typing import Any
 
-from flask import request
+from flask import Response, request
 from werkzeug.exceptions import BadRequest
 
 from gvsp_server.sensor.node import Node
@@ -13,7 +13,7 @@ from gvsp_server.sensor.system.boot import NODE_ALIASES
 from gvsp_server.web import parameters, services
 from gvsp_server.web.bodies import from_text, json_body
 from gvsp_server.web.parameters import PARAMETER
-from gvsp_server.web.routes import Call, Routes, find
+from gvsp_server.web.routes import JSON, Call, Routes, find
 from gvsp_server.web.schemas import ANYTHING, NUMBER, OBJECT, STRING, array_of, map_of, one_of, record
 
 log = logging.getLogger(__name__)
@@ -174,7 +174,7 @@ def call_service(call: Call, node: str, service: str) -> Any:
     if method == found.reset_defaults:
         parameters.require_unshared_or_unlocked(sensor, found, found.parameters)
     log.info("%s calls %s of %s", request.remote_addr, service, node)
-    return {"name": service, "response": services.as_json(method(*arguments))}
+    return Response(f'{{"name":"{service}","response":{services.as_json(method(*arguments))}}}\n', mimetype=JSON)
 
 
 PIPELINE_ROUTES = Routes("pipelines")

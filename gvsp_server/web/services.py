@@ -1,6 +1,7 @@
 """Services as the REST API describes, calls and answers them, from the types of their methods."""
 
 import inspect
+import json
 from collections.abc import Callable
 from dataclasses import MISSING, fields, is_dataclass
 from types import NoneType, UnionType
@@ -44,13 +45,17 @@ def read_arguments(name: str, method: Service, given: Any) -> tuple[Any, ...]:
     return ()
 
 
-def as_json(value: Any) -> Any:
-    """A member that is None is left out."""
+def as_json(value: Any) -> str:
+    """In small pieces: one call for a long trajectory would keep the GIL, and so stall the streams, for 0.1 s."""
     if isinstance(value, tuple):
-        return [as_json(item) for item in value]
+        return "[" + ",".join(json.dumps(item, default=_present) for item in value) + "]"
     if is_dataclass(value):
-        return {name: as_json(member) for name, member in vars(value).items() if member is not None}
-    return value
+        return "{" + ",".join(f'"{name}":{as_json(member)}' for name, member in _present(value).items()) + "}"
+    return json.dumps(value)
+
+
+def _present(response: Any) -> dict[str, Any]:
+    return {name: member for name, member in vars(response).items() if member is not None}
 
 
 def _arguments(method: Service) -> Any:

@@ -1,3 +1,4 @@
+import json
 from dataclasses import dataclass
 
 import pytest
@@ -50,7 +51,7 @@ def test_shapes_and_schemas_come_from_the_dataclasses():
 def test_arguments_get_their_declared_types_and_a_response_leaves_out_none():
     request = read({"slot": 3.0, "points": [{"x": 1, "y": 2.5, "z": 0}], "is_on": 1, "offset": None})
     assert repr(request) == repr(Request(3, (Position(1.0, 2.5, 0.0),), is_on=True))
-    assert services.as_json(Response((1, 2))) == {"ids": [1, 2]}
+    assert json.loads(services.as_json(Response((1, 2)))) == {"ids": [1, 2]}
 
 
 @pytest.mark.parametrize(
@@ -90,4 +91,4 @@ def test_any_json_is_refused_or_reads_back_as_itself(members):
         request = read({"slot": 1} | members)
     except BadRequest:
         return
-    assert read(services.as_json(request)) == request
+    assert read(json.loads(services.as_json(request))) == request
