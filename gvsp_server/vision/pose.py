@@ -90,6 +90,10 @@ class Pose:
     def inverse(self) -> "Pose":
         return Pose(self.rotation.T, -self.rotation.T @ self.translation_m)
 
+    def normalised(self) -> "Pose":
+        """With an exact rotation. Rounding errors double each time that a pose meets its inverse in a product."""
+        return Pose.from_quaternion(self.quaternion, self.translation_m)
+
     def apply(self, points_m: ArrayLike) -> Floats:
         """Transforms one point, or an array with x, y and z along its last axis."""
         return np.asarray(points_m, np.float64) @ self.rotation.T + self.translation_m

@@ -66,3 +66,20 @@ def test_the_length_of_a_quaternion_does_not_matter(scale):
 def test_a_quaternion_without_a_direction_is_refused(w):
     with pytest.raises(ValueError, match="no rotation"):
         Pose.from_quaternion((0, 0, 0, w))
+
+
+@pytest.mark.parametrize("vector", [(0, 0, 0), (1e-9, 0, 0), (0.3, -0.2, 0.9), (0, 3.14, 0)])
+def test_the_rotation_vector_comes_back(vector):
+    np.testing.assert_allclose(Pose.from_rotation_vector(vector).rotation_vector, vector, rtol=1e-9, atol=1e-18)
+
+
+def test_the_adjoint_carries_a_small_move_into_the_other_frame():
+    small = np.array([1, -2, 3, 4, 5, -6]) * 1e-6
+    carried = QUARTER_TURN @ Pose.from_rotation_vector(small[:3], small[3:]) @ QUARTER_TURN.inverse()
+    np.testing.assert_allclose(QUARTER_TURN.adjoint @ small, [*carried.rotation_vector, *carried.translation_m], 1e-4)
+
+
+def test_normalising_mends_a_rotation_that_has_drifted():
+    drifted = Pose(QUARTER_TURN.rotation * 1.00001, (1, 2, 3)).normalised()
+    np.testing.assert_allclose(drifted.rotation @ drifted.rotation.T, np.eye(3), atol=1e-14)
+    np.testing.assert_allclose(drifted.matrix, QUARTER_TURN.matrix, atol=1e-4)

@@ -35,14 +35,14 @@ class Filter:
     def __init__(self, first: InertialState, deviations: Floats, imu_from_camera: Pose) -> None:
         """`deviations` are those of the first state's 15 errors."""
         self.state = self.first = first
-        self._imu_from_camera = imu_from_camera
+        self.imu_from_camera = imu_from_camera
         self._covariance = np.tile(np.diag(deviations**2), (2, 2))
         self._keyframes: dict[int, Pose] = {}
         """Each one's `world_from_camera`, by its time."""
 
     @property
     def world_from_camera(self) -> Pose:
-        return self.state.world_from_imu @ self._imu_from_camera
+        return self.state.world_from_imu @ self.imu_from_camera
 
     def estimate(self, noise: ImuNoise) -> Estimate:
         return Estimate(self.state, self._covariance[NOW, NOW].copy(), noise)

@@ -1,27 +1,28 @@
 """Starts the filter, feeds it, and decides when it has lost its way."""
 
-from dataclasses import dataclass, replace
+import math
 from enum import Enum
-
-import numpy as np
 
 from gvsp_server.vision.imu import ImuCalibration, ImuNoise, ImuSample
 from gvsp_server.vision.ins.estimate import Estimate
 from gvsp_server.vision.ins.filter import DISBELIEF, Filter
 from gvsp_server.vision.ins.samples import Samples
-from gvsp_server.vision.ins.state import InertialState
-from gvsp_server.vision.ins.world import world_from_imu_at_start
+from gvsp_server.vision.ins.start import Leg, first_draft, redraft, settle
 from gvsp_server.vision.odometry.step import Step
-from gvsp_server.vision.pose import Floats, Pose
+from gvsp_server.vision.pose import Pose
 
 SETTLING_S = 1.0
 FEWEST_SETTLING_STEPS = 4
 LONGEST_SETTLING_LOSS_S = 0.5
+"""After a longer one, initialising starts afresh."""
+
+REDRAFTS = (3, 4, 6)
+"""After so many pairs the filter starts again from a better first state: in violent motion, it began far off."""
+
 LONGEST_LOSS_S = 3.0
 
-# Standard deviations of the first state: tilt, heading, position, velocity, gyro bias and accelerometer bias.
-_UNKNOWN = np.repeat([0.3, 0.0, 0.0, 3.0, 0.1, 0.1], [2, 1, 3, 3, 3, 3])
-_SETTLED = np.repeat([0.012, 0.0, 0.0, 0.03, 0.003, 0.1], [2, 1, 3, 3, 3, 3])
+LARGEST_BIAS_M_S2 = 1.0
+"""A start that needs a larger bias of the accelerometer has gone wrong."""
 
 JOLT_M_S = 1.0
 """What the velocity may be off by if odometry keeps contradicting it, as after a shock beyond the IMU's range."""
@@ -32,15 +33,6 @@ class InsStatus(Enum):
     RUNNING = "fuses odometry and IMU"
     COASTING = "has the IMU alone"
     FATAL = "has stopped"
-
-
-@dataclass(frozen=True)
-class _Leg:
-    """What the filter was given from one pair to the next."""
-
-    readings: list[ImuSample]
-    noise: ImuNoise
-    step: Step
 
 
 class Ins:
@@ -59,7 +51,7 @@ class Ins:
         self._samples = Samples(imu)
         self._filter: Filter | None = None
         self._readings: tuple[list[ImuSample], ImuNoise] = [], imu.noise
-        self._legs: list[_Leg] = []
+        self._legs: list[Leg] = []
         """Those since the start, while initialising."""
         self._measured_ns = 0
         self._contradictions = 0
@@ -75,7 +67,8 @@ class Ins:
         self._readings = self._samples.take(self._filter.state.reading, timestamp_ns)
         self._filter.advance(*self._readings)
         move = previous.inverse() @ self._filter.world_from_camera
-        return move if len(self._legs) != 1 else Pose(move.rotation)
+        is_velocity_known = len(self._legs) != 1
+        return move if is_velocity_known else Pose(move.rotation)
 
     def fuse(self, step: Step) -> tuple[Estimate, ...]:
         """The estimate for that pair. While initialising there is none, and then come those of all pairs so far."""
@@ -100,20 +93,18 @@ class Ins:
         return self._filter is None
 
     def _begin(self, step: Step) -> None:
-        """As if at rest, but with deviations that allow for any motion."""
         reading = self._samples.reading_at(step.timestamp_ns)
         if step.keyframe is None or reading is None or not reading.acceleration_m_s2.any():
             return
-        pose = world_from_imu_at_start(reading.acceleration_m_s2, self._imu.imu_from_camera)
-        self._filter = Filter(InertialState(reading, pose, *np.zeros((3, 3))), _UNKNOWN, self._imu.imu_from_camera)
+        self._filter = first_draft(reading, self._imu.imu_from_camera)
         self._filter.keep_keyframes(step.keyframes_ns)
-        self._legs, self._measured_ns = [_Leg([], self._imu.noise, step)], step.timestamp_ns
+        self._legs, self._measured_ns = [Leg([], self._imu.noise, step)], step.timestamp_ns
 
     def _measure(self, filter_: Filter, step: Step) -> bool:
         surprises = filter_.measure(step.motions)
-        is_measured = any(surprise < DISBELIEF for surprise in surprises)
         if surprises:
             self._samples.learn(surprises[0])
+        is_measured = any(surprise < DISBELIEF for surprise in surprises) and not self._samples.contradict_odometry
         filter_.keep_keyframes(step.keyframes_ns)
         if is_measured:
             self._measured_ns, self._contradictions = step.timestamp_ns, 0
@@ -124,33 +115,25 @@ class Ins:
         return is_measured
 
     def _initialise(self, filter_: Filter, step: Step, is_measured: bool) -> tuple[Estimate, ...]:
-        self._legs.append(_Leg(*self._readings, step))
+        self._legs.append(Leg(*self._readings, step))
         measured_s = (self._measured_ns - filter_.first.timestamp_ns) / 1e9
         is_enough = sum(bool(leg.step.motions) for leg in self._legs) >= FEWEST_SETTLING_STEPS
         if is_enough and measured_s >= (self.settling_s if is_measured else SETTLING_S):
-            return self._start_over(filter_)
-        if self._loss_s(step) > LONGEST_SETTLING_LOSS_S:
-            self._filter, self._legs = None, []
+            self._filter, estimates = settle(filter_, self._legs)
+            if math.hypot(*self._filter.state.accelerometer_bias_m_s2) < LARGEST_BIAS_M_S2:
+                self.status, self._legs = InsStatus.RUNNING, []
+                return estimates
+            self._draft_anew(None)
+        elif self._loss_s(step) > LONGEST_SETTLING_LOSS_S:
+            self._draft_anew(None)
+        elif len(self._legs) in REDRAFTS:
+            self._draft_anew(redraft(filter_, self._legs))
         return ()
 
-    def _start_over(self, draft: Filter) -> tuple[Estimate, ...]:
-        """Goes through the same pairs again from the first state that they gave: to refine it, and then for good."""
-        draft, _ = self._replay(draft.first, _UNKNOWN)
-        self._filter, estimates = self._replay(draft.first, _SETTLED)
-        self.status, self._legs = InsStatus.RUNNING, []
-        return estimates
-
-    def _replay(self, first: InertialState, deviations: Floats) -> tuple[Filter, tuple[Estimate, ...]]:
-        imu_from_draft = first.world_from_imu.rotation.T
-        pose = world_from_imu_at_start(imu_from_draft[:, 2], self._imu.imu_from_camera)
-        first = replace(first, world_from_imu=pose, velocity_m_s=pose.rotation @ imu_from_draft @ first.velocity_m_s)
-        filter_, estimates = Filter(first, deviations, self._imu.imu_from_camera), []
-        for leg in self._legs:
-            filter_.advance(leg.readings, leg.noise)
-            filter_.measure(leg.step.motions)
-            filter_.keep_keyframes(leg.step.keyframes_ns)
-            estimates.append(filter_.estimate(leg.noise))
-        return filter_, tuple(estimates)
+    def _draft_anew(self, draft: Filter | None) -> None:
+        """What surprised the old draft was not the IMU's fault."""
+        self._filter = draft
+        self._samples.trust_anew()
 
     def _loss_s(self, step: Step) -> float:
         return (step.timestamp_ns - self._measured_ns) / 1e9

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +15,9 @@ LONGEST_QUEUE_S = 10.0
 LEAST_DOUBT, MOST_DOUBT = 5.0, 100.0
 """A factor on the stated densities, which are measured at rest: without vibration, and without errors of scale."""
 
+HOPELESS_DOUBT = 300.0
+"""The doubt rises further while even the most noise explains too little. From here on, one of the two is wrong."""
+
 USUAL_SURPRISE, LEARNING_RATE = 4.0, 0.2
 """Each pair changes the doubt by this power of its surprise over the usual one."""
 
@@ -23,9 +27,8 @@ VIBRATION_SHARE = 0.5
 GAP_PERIODS = 3.5
 """A longer time between samples is a gap."""
 
-UNSEEN_RATE_RAD_S2 = 3.0
-UNSEEN_ACCELERATION_M_S3 = 20.0
-"""How fast the readings may change during a gap."""
+UNSEEN_CHANGE = (3.0, 20.0)
+"""How fast the readings may change during a gap, in rad/s² and m/s³."""
 
 
 class Samples:
@@ -54,14 +57,19 @@ class Samples:
         readings = list(readings_until(timestamp_ns, last, self._queue))
         times_ns = [self._queue[0].timestamp_ns, *(reading.timestamp_ns for reading in readings)]
         self._forget_before(timestamp_ns)
-        return readings, self._noise(
-            [last, *readings], max(np.diff(times_ns)) / 1e9, (timestamp_ns - last.timestamp_ns) / 1e9
-        )
+        return readings, self._noise([last, *readings], longest_wait_s=max(np.diff(times_ns)) / 1e9)
 
     def learn(self, surprise: float) -> None:
         """Trusts the samples less while odometry is further from them than their noise explains, and else more."""
         change = min(max(surprise / USUAL_SURPRISE, 0.7), 30.0) ** LEARNING_RATE
-        self._doubt = min(max(self._doubt * change, LEAST_DOUBT), MOST_DOUBT)
+        self._doubt = min(max(self._doubt * change, LEAST_DOUBT), 2 * HOPELESS_DOUBT)
+
+    def trust_anew(self) -> None:
+        self._doubt = LEAST_DOUBT
+
+    @property
+    def contradict_odometry(self) -> bool:
+        return self._doubt > HOPELESS_DOUBT
 
     def silence_s(self, timestamp_ns: int) -> float:
         """For how long before that time there has been no sample."""
@@ -72,19 +80,17 @@ class Samples:
         while len(self._queue) > 1 and self._queue[1].timestamp_ns <= timestamp_ns:
             self._queue.popleft()
 
-    def _noise(self, readings: list[ImuSample], longest_wait_s: float, span_s: float) -> ImuNoise:
-        stated = self._imu.noise
+    def _noise(self, readings: list[ImuSample], longest_wait_s: float) -> ImuNoise:
+        stated, span_s = self._imu.noise, (readings[-1].timestamp_ns - readings[0].timestamp_ns) / 1e9
         gap_s = longest_wait_s if longest_wait_s > GAP_PERIODS / self._imu.rate_hz else 0.0
-        unseen = gap_s * min(gap_s, span_s) / math.sqrt(span_s)
-        gyro, accelerometer = VIBRATION_SHARE * _roughness(readings) / math.sqrt(self._imu.rate_hz)
-        return ImuNoise(
-            math.hypot(self._doubt * stated.gyroscope_noise_density, gyro, UNSEEN_RATE_RAD_S2 * unseen),
-            math.hypot(
-                self._doubt * stated.accelerometer_noise_density, accelerometer, UNSEEN_ACCELERATION_M_S3 * unseen
-            ),
-            stated.gyroscope_random_walk,
-            stated.accelerometer_random_walk,
+        doubt = min(self._doubt, MOST_DOUBT)
+        densities = (  # each of the gyro and of the accelerometer
+            np.multiply((stated.gyroscope_noise_density, stated.accelerometer_noise_density), doubt),
+            VIBRATION_SHARE * _roughness(readings) / math.sqrt(self._imu.rate_hz),
+            np.multiply(UNSEEN_CHANGE, gap_s * min(gap_s, span_s) / math.sqrt(span_s)),
         )
+        gyro, accelerometer = np.linalg.norm(densities, axis=0).tolist()
+        return replace(stated, gyroscope_noise_density=gyro, accelerometer_noise_density=accelerometer)
 
 
 def _roughness(readings: list[ImuSample]) -> Floats:

@@ -62,7 +62,7 @@ def refine_motion(camera: RectifiedCamera, points_m: Floats, pixels: Floats, gue
     if is_inlier.sum() < FEWEST_POINTS:
         return None
     noise_px = max(float(np.median(errors_px[is_inlier])), LEAST_NOISE_PX)
-    return Fit(Pose.from_matrix(matrix), normal[:, :6] / noise_px**2, is_inlier)
+    return Fit(Pose.from_matrix(matrix).normalised(), normal[:, :6] / noise_px**2, is_inlier)
 
 
 @kernel

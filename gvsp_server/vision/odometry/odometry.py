@@ -26,7 +26,10 @@ THINNING = 3
 """Once one keyframe has placed the camera, the others use one feature in so many."""
 
 RENEWAL_SHARE = 0.65
-"""A pair becomes a keyframe when it shows less than this share of the features of each one there is."""
+"""A keyframe serves while this share of its features is found."""
+
+SAME_VIEW_SHARE, ENOUGH_FEATURES = 0.05, 40
+"""It also does while its features have moved by less than this share of the width, and so many are found."""
 
 
 class Odometry:
@@ -51,15 +54,16 @@ class Odometry:
         """Those of the last keyframe. Any others call for a new one."""
 
     def track(self, timestamp_ns: int, left: Image8, right: Image8, previous_from_camera: Pose | None = None) -> Step:
-        """`previous_from_camera` predicts the move since the last pair. By default the last move is repeated."""
+        """`previous_from_camera` predicts the move since the last pair. Failing that, the last move is repeated."""
         started_s, settings = time.perf_counter(), self.settings
         left = self._grey(left)
         image = pyramid_of(left)
         prepared_s = time.perf_counter()
-        motions = self._follow(image, (previous_from_camera or self._last_move).inverse())
+        predictions = [move.inverse() for move in (previous_from_camera, self._last_move) if move]
+        motions = self._follow(image, predictions)
         followed_s = time.perf_counter()
         keyframe = None
-        if settings != self._keyframe_settings or all(motion.overlap < RENEWAL_SHARE for motion in motions.values()):
+        if settings != self._keyframe_settings or not any(map(_still_serves, motions, motions.values())):
             self._keyframe_settings = settings
             keyframe = self._make_keyframe(timestamp_ns, left, self._grey(right), image, settings)
         self._keep(keyframe, motions, settings.nkey)
@@ -93,15 +97,18 @@ class Odometry:
         whole = image[: height * self._shrinkage, : width * self._shrinkage]
         return np.asarray(cv2.resize(whole, size, interpolation=cv2.INTER_AREA), np.uint8)
 
-    def _follow(self, image: Pyramid, predicted: Pose) -> dict[Keyframe, Motion]:
-        """Measures the camera against each keyframe, and moves on."""
-        camera_from_previous = predicted
+    def _follow(self, image: Pyramid, predictions: list[Pose]) -> dict[Keyframe, Motion]:
+        """Measures the camera against each keyframe, and moves on. Predictions are of `camera_from_previous`."""
+        camera_from_previous = predictions[0]
         motions: dict[Keyframe, Motion] = {}
         for keyframe, previous_from_keyframe in self._keyframes.items():
-            guess = camera_from_previous @ previous_from_keyframe
-            if motion := measure(keyframe, image, guess, THINNING) if motions else search(keyframe, image, guess):
-                if not motions:
-                    camera_from_previous = motion.camera_from_keyframe @ previous_from_keyframe.inverse()
+            if motions:
+                motion = measure(keyframe, image, camera_from_previous @ previous_from_keyframe, THINNING)
+            else:
+                searches = (search(keyframe, image, predicted @ previous_from_keyframe) for predicted in predictions)
+                if motion := next(filter(None, searches), None):
+                    camera_from_previous = (motion.camera_from_keyframe @ previous_from_keyframe.inverse()).normalised()
+            if motion:
                 motions[keyframe] = motion
         self._keyframes = {
             keyframe: motions[keyframe].camera_from_keyframe if keyframe in motions else camera_from_previous @ pose
@@ -138,6 +145,15 @@ def warm_up() -> None:
     odometry = Odometry(RectifiedCamera(Size.of(left), 100, 80, 60, 0.1))
     for timestamp_ns in range(2):
         odometry.track(timestamp_ns, left, right)
+
+
+def _still_serves(keyframe: Keyframe, motion: Motion) -> bool:
+    """Each new keyframe adds drift, and in the same view it would lose its features as the old one did."""
+    flow_px = np.hypot(*(motion.tracks.pixels - motion.tracks.keyframe_pixels).T).mean()
+    is_same_view = bool(flow_px < SAME_VIEW_SHARE * keyframe.camera.size.width)
+    return motion.overlap >= RENEWAL_SHARE or (
+        is_same_view and motion.overlap * len(keyframe.pixels) >= ENOUGH_FEATURES
+    )
 
 
 def _shrunk(camera: RectifiedCamera, factor: int) -> RectifiedCamera:

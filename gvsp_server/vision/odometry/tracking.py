@@ -49,6 +49,8 @@ def measure(keyframe: Keyframe, image: Pyramid, guess: Pose, stride: int = 1) ->
     in_view, guesses = _in_view(keyframe, guess)
     stride = max(1, min(stride, len(in_view) // FEWEST_THINNED))
     found, pixels = _find(keyframe, in_view[::stride], image, guess, guesses, levels=1)
+    is_free = ~_is_stuck(keyframe.pixels[found], guesses[found], pixels)
+    found, pixels = found[is_free], pixels[is_free]
     fit = refine_motion(keyframe.camera, keyframe.points_m[found], pixels, guess)
     if fit is None or fit.is_inlier.mean() < LEAST_AGREEMENT:
         return None
@@ -58,12 +60,18 @@ def measure(keyframe: Keyframe, image: Pyramid, guess: Pose, stride: int = 1) ->
 
 
 def _locate(keyframe: Keyframe, image: Pyramid, guess: Pose) -> Pose | None:
-    """A projector's dots or a gripper move with the rig, so features that stay where they should move count last."""
+    """If only stuck features agree on a motion, the guess was wrong and the camera rests."""
     in_view, guesses = _in_view(keyframe, guess)
     found, pixels = _find(keyframe, in_view[:SCOUTS], image, guess, guesses, levels=len(image))
-    moved_px, expected_px = (np.linalg.norm(at - keyframe.pixels[found], axis=1) for at in (pixels, guesses[found]))
-    camera, points_m, is_free = keyframe.camera, keyframe.points_m[found], moved_px > STUCK_SHARE * expected_px
+    camera, points_m = keyframe.camera, keyframe.points_m[found]
+    is_free = ~_is_stuck(keyframe.pixels[found], guesses[found], pixels)
     return find_motion(camera, points_m[is_free], pixels[is_free]) or find_motion(camera, points_m, pixels)
+
+
+def _is_stuck(before: Floats, guesses: Floats, after: Floats) -> NDArray[np.bool_]:
+    """Which features stay where they should move, as do those on a gripper or a projector's dots."""
+    moved_px, expected_px = np.hypot(*(after - before).T), np.hypot(*(guesses - before).T)
+    return np.asarray((expected_px > REACH_PX) & (moved_px < STUCK_SHARE * expected_px))
 
 
 def _in_view(keyframe: Keyframe, guess: Pose) -> tuple[NDArray[np.intp], Floats]:
