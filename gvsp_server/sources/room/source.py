@@ -67,7 +67,7 @@ class RoomSource(Source):
     @motion.setter
     def motion(self, motion: Motion) -> None:
         with self._changing:
-            self._settings, self._course = replace(self._settings, motion=motion), Course.of(motion)
+            self._go_over_to(motion, at_s=None, glide_s=None)
 
     @property
     def course(self) -> Course:
@@ -109,9 +109,10 @@ class RoomSource(Source):
 
     def prepare(self) -> None:
         self.capture(0.0, Exposure(), with_right=True)
-        # A camera that starts counts its time from zero.
-        self._takes, self._settled_s = Takes(), -math.inf
-        self.motion = replace(self.motion, start_s=0.0) if isinstance(self.motion, Journey) else self.motion
+        with self._changing:  # A camera that starts counts its time from zero.
+            self._takes, self._settled_s = Takes(), -math.inf
+            motion = replace(self.motion, start_s=0.0) if isinstance(self.motion, Journey) else self.motion
+            self._go_over_to(motion, at_s=None, glide_s=None)
 
     def capture(self, time_s: float, exposure: Exposure, *, with_right: bool) -> RawPair:
         settings, simulation = self._built()
