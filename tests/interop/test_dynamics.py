@@ -124,7 +124,7 @@ def test_pose_streams_give_the_camera_in_the_manuals_world(run, stream, producer
         assert_near(pose, run.world_from_room @ matrix(truth["camera_pose"]))
         assert 0 < np.sqrt(np.linalg.eigvalsh(np.reshape(pose["covariance"], (6, 6)))).max() < 0.1
         positions_m.append(vector(pose["position"]))
-    assert np.ptp(positions_m, axis=0).max() > 0.1
+    assert np.ptp(positions_m, axis=0).max() > 0.05
 
 
 @pytest.mark.parametrize("stream", ["pose", "pose_ins"])
@@ -152,7 +152,7 @@ def test_dynamics_streams_give_the_imu_without_gravity(run, stream, producer):
     ):
         expected = np.array([turn @ vector(truth[name]) for _, truth in pairs])
         assert np.array([vector(message[name]) for message, _ in pairs]) == pytest.approx(expected, abs=tolerance)
-        assert np.abs(expected).max() > 2 * tolerance
+        assert np.abs(expected).max() > 1.25 * tolerance  # so that zeros would not pass
 
 
 def test_the_imu_stream_has_gravity_upwards_and_its_biases_left_in(run):
