@@ -12,6 +12,9 @@ from gvsp_server.vision.odometry.step import Step
 from gvsp_server.vision.pose import Pose
 
 SETTLING_S = 1.0
+DOUBTFUL_SETTLING_S = 2.5
+"""It takes longer to tell a poor IMU from images that do not show the motion."""
+
 FEWEST_SETTLING_STEPS = 4
 LONGEST_SETTLING_LOSS_S = 0.5
 """After a longer one, initialising starts afresh."""
@@ -20,6 +23,7 @@ REDRAFTS = (3, 4, 6)
 """After so many pairs the filter starts again from a better first state: in violent motion, it began far off."""
 
 LONGEST_LOSS_S = 3.0
+LONGEST_CONTRADICTION_S = 1.0
 
 LARGEST_BIAS_M_S2 = 1.0
 """A start that needs a larger bias of the accelerometer has gone wrong."""
@@ -118,7 +122,8 @@ class Ins:
         self._legs.append(Leg(*self._readings, step))
         measured_s = (self._measured_ns - filter_.first.timestamp_ns) / 1e9
         is_enough = sum(bool(leg.step.motions) for leg in self._legs) >= FEWEST_SETTLING_STEPS
-        if is_enough and measured_s >= (self.settling_s if is_measured else SETTLING_S):
+        needed_s = self.settling_s if is_measured else SETTLING_S
+        if is_enough and measured_s >= max(needed_s, DOUBTFUL_SETTLING_S * self._samples.are_doubted):
             self._filter, estimates = settle(filter_, self._legs)
             if math.hypot(*self._filter.state.accelerometer_bias_m_s2) < LARGEST_BIAS_M_S2:
                 self.status, self._legs = InsStatus.RUNNING, []
@@ -141,8 +146,9 @@ class Ins:
     def _failure(self, step: Step) -> str:
         if self._samples.silence_s(step.timestamp_ns) > LONGEST_LOSS_S:
             return f"the IMU gave no sample for {LONGEST_LOSS_S:g} s"
-        if self._loss_s(step) <= LONGEST_LOSS_S:
+        loss_s = self._loss_s(step)
+        if loss_s <= (LONGEST_CONTRADICTION_S if self._samples.contradict_odometry else LONGEST_LOSS_S):
             return ""
         if self._contradictions > 2:
-            return f"odometry and IMU contradicted each other for {LONGEST_LOSS_S:g} s"
+            return "odometry and IMU contradicted each other; does all that the images show move with the rig?"
         return f"the images showed too little texture for {LONGEST_LOSS_S:g} s"

@@ -68,6 +68,11 @@ class Samples:
         self._doubt = LEAST_DOUBT
 
     @property
+    def are_doubted(self) -> bool:
+        """Whether odometry has lately been much further from them than usual."""
+        return self._doubt > 3 * LEAST_DOUBT
+
+    @property
     def contradict_odometry(self) -> bool:
         return self._doubt > HOPELESS_DOUBT
 

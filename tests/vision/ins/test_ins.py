@@ -122,8 +122,13 @@ def test_it_stops_if_the_images_freeze_while_the_rig_moves():
     def spoil(motion, time_s):
         return replace(motion, camera_from_keyframe=Pose()) if time_s > 2 else motion
 
-    ins, _, _ = fly(Flight(), 9, spoil=spoil)
+    ins, _, _ = fly(Flight(), 5, spoil=spoil)
     assert "contradicted" in ins.failure
+
+
+def test_it_does_not_start_on_frozen_images_while_the_rig_moves():
+    _, estimates, _ = fly(Flight(), 4, spoil=lambda motion, _: replace(motion, camera_from_keyframe=Pose()))
+    assert not estimates
 
 
 def test_the_navigator_places_each_keyframe_once_and_refuses_an_old_pair():
