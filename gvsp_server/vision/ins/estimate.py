@@ -21,6 +21,9 @@ class Estimate:
 
     noise: ImuNoise
 
+    is_measured: bool = True
+    """False if it has come from the estimate before by the IMU alone."""
+
     @property
     def covariance(self) -> Floats:
         """15 x 15: position, orientation and velocity along the world's axes, gyro bias and accelerometer bias."""

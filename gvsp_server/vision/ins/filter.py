@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from gvsp_server.vision.imu import ImuNoise, ImuSample
-from gvsp_server.vision.ins.errors import POSE, SIZE, VELOCITY, corrected, corrected_pose, growth
+from gvsp_server.vision.ins.errors import POSE, SHIFT, SIZE, VELOCITY, corrected, corrected_pose, growth
 from gvsp_server.vision.ins.estimate import Estimate
 from gvsp_server.vision.ins.state import InertialState
 from gvsp_server.vision.odometry.step import Motion
@@ -30,6 +30,9 @@ SURPRISE = 20.0
 DISBELIEF = 400.0
 """The one beyond which it does not count."""
 
+JOLT_M, JOLT_M_S = 0.3, 1.0
+"""What the state may be off by if odometry keeps contradicting it, as after a shock beyond the IMU's range."""
+
 
 class Filter:
     def __init__(self, first: InertialState, deviations: Floats, imu_from_camera: Pose) -> None:
@@ -44,8 +47,8 @@ class Filter:
     def world_from_camera(self) -> Pose:
         return self.state.world_from_imu @ self.imu_from_camera
 
-    def estimate(self, noise: ImuNoise) -> Estimate:
-        return Estimate(self.state, self._covariance[NOW, NOW].copy(), noise)
+    def estimate(self, noise: ImuNoise, is_measured: bool) -> Estimate:
+        return Estimate(self.state, self._covariance[NOW, NOW].copy(), noise, is_measured)
 
     def advance(self, readings: Sequence[ImuSample], noise: ImuNoise) -> None:
         anchor = self.state
@@ -78,8 +81,9 @@ class Filter:
         self._correct(error)
         return surprises
 
-    def doubt_velocity(self, deviation_m_s: float) -> None:
-        self._covariance[VELOCITY, VELOCITY] += np.eye(3) * deviation_m_s**2
+    def allow_for_jolt(self) -> None:
+        self._covariance[SHIFT, SHIFT] += np.eye(3) * JOLT_M**2
+        self._covariance[VELOCITY, VELOCITY] += np.eye(3) * JOLT_M_S**2
 
     def keep_keyframes(self, times_ns: Sequence[int]) -> None:
         """Drops all others. The present time adds the present pose."""

@@ -4,8 +4,9 @@ import math
 from enum import Enum
 
 from gvsp_server.vision.imu import ImuCalibration, ImuNoise, ImuSample
+from gvsp_server.vision.ins.deception import Deception
 from gvsp_server.vision.ins.estimate import Estimate
-from gvsp_server.vision.ins.filter import DISBELIEF, Filter
+from gvsp_server.vision.ins.filter import DISBELIEF, SURPRISE, Filter
 from gvsp_server.vision.ins.samples import Samples
 from gvsp_server.vision.ins.start import Leg, first_draft, redraft, settle
 from gvsp_server.vision.odometry.step import Step
@@ -27,9 +28,6 @@ LONGEST_CONTRADICTION_S = 1.0
 
 LARGEST_BIAS_M_S2 = 1.0
 """A start that needs a larger bias of the accelerometer has gone wrong."""
-
-JOLT_M_S = 1.0
-"""What the velocity may be off by if odometry keeps contradicting it, as after a shock beyond the IMU's range."""
 
 
 class InsStatus(Enum):
@@ -59,6 +57,7 @@ class Ins:
         """Those since the start, while initialising."""
         self._measured_ns = 0
         self._contradictions = 0
+        self._deception = Deception()
 
     def add_sample(self, sample: ImuSample) -> None:
         self._samples.add(sample)
@@ -83,13 +82,13 @@ class Ins:
             return ()
         is_measured = self._measure(self._filter, step)
         if self.status is InsStatus.INITIALIZING:
-            return self._initialise(self._filter, step, is_measured)
+            return self._initialise(self._filter, step)
         self.status = InsStatus.RUNNING if is_measured else InsStatus.COASTING
         self.failure = self._failure(step)
         if self.failure:
             self.status = InsStatus.FATAL
             return ()
-        return (self._filter.estimate(self._readings[1]),)
+        return (self._filter.estimate(self._readings[1], is_measured),)
 
     @property
     def needs_keyframe(self) -> bool:
@@ -105,31 +104,37 @@ class Ins:
         self._legs, self._measured_ns = [Leg([], self._imu.noise, step)], step.timestamp_ns
 
     def _measure(self, filter_: Filter, step: Step) -> bool:
-        surprises = filter_.measure(step.motions)
+        predicted, surprises = filter_.state, filter_.measure(step.motions)
+        self._deception.see(step, predicted, self._readings[0], is_surprise=max(surprises, default=0) > SURPRISE)
         if surprises:
             self._samples.learn(surprises[0])
-        is_measured = any(surprise < DISBELIEF for surprise in surprises) and not self._samples.contradict_odometry
+        is_trusted = not (self._samples.contradict_odometry or self._deception.is_proven)
+        is_measured = is_trusted and any(surprise < DISBELIEF for surprise in surprises)
         filter_.keep_keyframes(step.keyframes_ns)
         if is_measured:
             self._measured_ns, self._contradictions = step.timestamp_ns, 0
         elif step.motions:
             self._contradictions += 1
-            if self._contradictions > 1:
-                filter_.doubt_velocity(JOLT_M_S)
+        if self._is_jolted(step):
+            filter_.allow_for_jolt()
         return is_measured
 
-    def _initialise(self, filter_: Filter, step: Step, is_measured: bool) -> tuple[Estimate, ...]:
-        self._legs.append(Leg(*self._readings, step))
+    def _is_jolted(self, step: Step) -> bool:
+        return self._contradictions > 1 and bool(step.motions)
+
+    def _initialise(self, filter_: Filter, step: Step) -> tuple[Estimate, ...]:
+        self._legs.append(Leg(*self._readings, step, self._is_jolted(step)))
         measured_s = (self._measured_ns - filter_.first.timestamp_ns) / 1e9
-        is_enough = sum(bool(leg.step.motions) for leg in self._legs) >= FEWEST_SETTLING_STEPS
-        needed_s = self.settling_s if is_measured else SETTLING_S
+        is_enough = sum(bool(leg.step.motions) for leg in self._legs[1:]) >= FEWEST_SETTLING_STEPS
+        is_lost = self._loss_s(step) > LONGEST_SETTLING_LOSS_S
+        needed_s = min(self.settling_s, SETTLING_S) if is_lost else self.settling_s
         if is_enough and measured_s >= max(needed_s, DOUBTFUL_SETTLING_S * self._samples.are_doubted):
             self._filter, estimates = settle(filter_, self._legs)
             if math.hypot(*self._filter.state.accelerometer_bias_m_s2) < LARGEST_BIAS_M_S2:
                 self.status, self._legs = InsStatus.RUNNING, []
                 return estimates
             self._draft_anew(None)
-        elif self._loss_s(step) > LONGEST_SETTLING_LOSS_S:
+        elif is_lost:
             self._draft_anew(None)
         elif len(self._legs) in REDRAFTS:
             self._draft_anew(redraft(filter_, self._legs))
@@ -137,7 +142,7 @@ class Ins:
 
     def _draft_anew(self, draft: Filter | None) -> None:
         """What surprised the old draft was not the IMU's fault."""
-        self._filter = draft
+        self._filter, self._deception = draft, Deception()
         self._samples.trust_anew()
 
     def _loss_s(self, step: Step) -> float:
@@ -146,9 +151,9 @@ class Ins:
     def _failure(self, step: Step) -> str:
         if self._samples.silence_s(step.timestamp_ns) > LONGEST_LOSS_S:
             return f"the IMU gave no sample for {LONGEST_LOSS_S:g} s"
-        loss_s = self._loss_s(step)
-        if loss_s <= (LONGEST_CONTRADICTION_S if self._samples.contradict_odometry else LONGEST_LOSS_S):
-            return ""
-        if self._contradictions > 2:
+        is_lost = self._loss_s(step) > (
+            LONGEST_CONTRADICTION_S if self._samples.contradict_odometry else LONGEST_LOSS_S
+        )
+        if self._deception.is_proven or (is_lost and self._contradictions > 2):
             return "odometry and IMU contradicted each other; does all that the images show move with the rig?"
-        return f"the images showed too little texture for {LONGEST_LOSS_S:g} s"
+        return f"the images showed too little texture for {LONGEST_LOSS_S:g} s" if is_lost else ""

@@ -29,14 +29,14 @@ class Fix:
 
 
 class Navigator:
-    """For one thread, and for one run: to start again, make another."""
+    """For one thread."""
 
     def __init__(self, camera: RectifiedCamera, imu: ImuCalibration) -> None:
         self.odometry = Odometry(camera)
         self.estimate: Estimate | None = None
         """The newest."""
         self.ins = Ins(imu)
-        self._imu_from_camera = imu.imu_from_camera
+        self._imu = imu
         self._unplaced: dict[int, Keyframe] = {}
         self._timestamp_ns: float = -math.inf
 
@@ -48,6 +48,15 @@ class Navigator:
     def failure(self) -> str:
         """Why the status is FATAL."""
         return self.ins.failure
+
+    @property
+    def unplaced_keyframes(self) -> int:
+        """How many wait for the INS to finish initialising."""
+        return len(self._unplaced)
+
+    def start_over(self) -> None:
+        """With a new INS, in a new world. Odometry goes on."""
+        self.ins, self.estimate = Ins(self._imu), None
 
     def add_sample(self, sample: ImuSample) -> None:
         """Samples wait for their pair, for ten seconds at most."""
@@ -72,7 +81,7 @@ class Navigator:
         elif step.keyframe:
             self._unplaced[step.timestamp_ns] = step.keyframe
         return tuple(
-            (keyframe, estimate.state.world_from_imu @ self._imu_from_camera)
+            (keyframe, estimate.state.world_from_imu @ self._imu.imu_from_camera)
             for estimate in estimates
             if (keyframe := self._unplaced.pop(estimate.state.timestamp_ns, None))
         )

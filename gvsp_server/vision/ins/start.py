@@ -10,7 +10,7 @@ import numpy as np
 
 from gvsp_server.vision.imu import ImuNoise, ImuSample
 from gvsp_server.vision.ins.estimate import Estimate
-from gvsp_server.vision.ins.filter import Filter
+from gvsp_server.vision.ins.filter import DISBELIEF, Filter
 from gvsp_server.vision.ins.state import InertialState
 from gvsp_server.vision.ins.world import world_from_imu_at_start
 from gvsp_server.vision.odometry.step import Step
@@ -31,6 +31,7 @@ class Leg:
     readings: list[ImuSample]
     noise: ImuNoise
     step: Step
+    is_jolted: bool = False
 
 
 def first_draft(reading: ImuSample, imu_from_camera: Pose) -> Filter:
@@ -55,7 +56,9 @@ def _replay(draft: Filter, deviations: Floats, legs: list[Leg]) -> tuple[Filter,
     filter_, estimates = Filter(first, deviations, draft.imu_from_camera), []
     for leg in legs:
         filter_.advance(leg.readings, leg.noise)
-        filter_.measure(leg.step.motions)
+        surprises = filter_.measure(leg.step.motions)
         filter_.keep_keyframes(leg.step.keyframes_ns)
-        estimates.append(filter_.estimate(leg.noise))
+        if leg.is_jolted:
+            filter_.allow_for_jolt()
+        estimates.append(filter_.estimate(leg.noise, leg is legs[0] or any(one < DISBELIEF for one in surprises)))
     return filter_, tuple(estimates)

@@ -26,3 +26,15 @@ def world_from_imu_at_start(up: Floats, imu_from_camera: Pose) -> Pose:
         left = -right
     x = np.cross(left, z) / np.linalg.norm(np.cross(left, z))
     return Pose([x, np.cross(z, x), z])
+
+
+def heading_rad(pose: Pose) -> float:
+    """The turn about the vertical that is nearest to its rotation."""
+    rotation = pose.rotation
+    return math.atan2(rotation[1, 0] - rotation[0, 1], rotation[0, 0] + rotation[1, 1])
+
+
+def levelled(wanted: Pose, given: Pose) -> Pose:
+    """The shift and turn about the vertical that take `given` to the position of `wanted`, and to its heading."""
+    turn = Pose.from_rotation_vector((0, 0, heading_rad(wanted @ given.inverse())))
+    return Pose(turn.rotation, wanted.translation_m - turn.apply(given.translation_m))

@@ -52,6 +52,7 @@ class Odometry:
         self._counts = 0, 0
         self._keyframe_settings: OdometrySettings | None = None
         """Those of the last keyframe. Any others call for a new one."""
+        self._is_forgetting = False
 
     def track(self, timestamp_ns: int, left: Image8, right: Image8, previous_from_camera: Pose | None = None) -> Step:
         """`previous_from_camera` predicts the move since the last pair. Failing that, the last move is repeated."""
@@ -66,6 +67,8 @@ class Odometry:
         if settings != self._keyframe_settings or not any(map(_still_serves, motions, motions.values())):
             self._keyframe_settings = settings
             keyframe = self._make_keyframe(timestamp_ns, left, self._grey(right), image, settings)
+        if self._is_forgetting:
+            self._keyframes, self._is_forgetting = {}, False
         self._keep(keyframe, motions, settings.nkey)
         return Step(
             timestamp_ns,
@@ -83,8 +86,9 @@ class Odometry:
         self._keyframe_settings = None
 
     def forget_keyframes(self) -> None:
-        """The next pair becomes the only one."""
-        self._keyframes = {}
+        """The next pair is still measured against them, and then becomes the only one."""
+        self._is_forgetting = True
+        self.request_keyframe()
 
     def _grey(self, image: Image8) -> Image8:
         if Size.of(image) != self._size:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gvsp_server.vision.ins.world import heading_rad
 from gvsp_server.vision.odometry.keyframe import Keyframe
 from gvsp_server.vision.pose import Floats, Pose
-from gvsp_server.vision.slam.graph import Graph, Link, heading_rad, turned
+from gvsp_server.vision.slam.graph import Graph, Link, turned
 from gvsp_server.vision.slam.verification import Sighting, typical_depth_m, verify
 from gvsp_server.vision.slam.views import View
 

@@ -1,6 +1,5 @@
 """The pose graph. Gravity tells the INS its tilt, so only position and heading drift, and only they are corrected."""
 
-import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
+from gvsp_server.vision.ins.world import heading_rad, levelled
 from gvsp_server.vision.pose import Floats, Pose
 
 NODE = np.dtype(
@@ -102,18 +102,6 @@ class Graph:
     def _adjacency(self) -> csr_array:
         ends = self.edges["old"].astype(np.int32), self.edges["new"].astype(np.int32)
         return csr_array((self.edges["way_m"], ends), shape=(len(self), len(self)))
-
-
-def heading_rad(pose: Pose) -> float:
-    """The turn about the vertical that is nearest to its rotation."""
-    rotation = pose.rotation
-    return math.atan2(rotation[1, 0] - rotation[0, 1], rotation[0, 0] + rotation[1, 1])
-
-
-def levelled(wanted: Pose, given: Pose) -> Pose:
-    """The shift and turn about the vertical that take `given` to the position of `wanted`, and to its heading."""
-    turn = Pose.from_rotation_vector((0, 0, heading_rad(wanted @ given.inverse())))
-    return Pose(turn.rotation, wanted.translation_m - turn.apply(given.translation_m))
 
 
 def turned(vectors: Floats, turns_rad: ArrayLike) -> Floats:

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from gvsp_server.vision.ins.navigator import Fix
+from gvsp_server.vision.ins.world import levelled
 from gvsp_server.vision.odometry.keyframe import Keyframe
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.slam.closures import Search
-from gvsp_server.vision.slam.graph import EDGE, NODE, Graph, Link, levelled
+from gvsp_server.vision.slam.graph import EDGE, NODE, Graph, Link
 from gvsp_server.vision.slam.maps import MAX_MAP_BYTES, MAX_MAP_FRAMES, Map, MapFrame
 from gvsp_server.vision.slam.optimisation import optimised
 from gvsp_server.vision.slam.track import Track, corrected
@@ -67,9 +68,10 @@ class Slam:
         """All that a `Navigator` has found with one pair. If a loop closes, the correction may have jumped."""
         keyframes = {keyframe.timestamp_ns: keyframe for keyframe, _ in fix.keyframes}
         closures = []
-        for state in (estimate.state for estimate in fix.estimates):
+        for estimate in fix.estimates:
+            state = estimate.state
             pose, keyframe = state.world_from_imu @ imu_from_camera, keyframes.get(state.timestamp_ns)
-            closures += self.add_pose(state.timestamp_ns, pose, keyframe, is_coasting=not fix.step.motions)
+            closures += self.add_pose(state.timestamp_ns, pose, keyframe, is_coasting=not estimate.is_measured)
         return closures
 
     def add_pose(

@@ -61,10 +61,10 @@ class Flight:
         return Rotation.from_euler("ZX", (-90, -20), degrees=True) * swing
 
 
-def fly(flight, seconds, samples=None, dark_s=(0, 0), spoil=lambda motion, time_s: motion):
+def fly(flight, seconds, samples=None, dark_s=(0, 0), spoil=lambda motion, time_s: motion, settling_s=1):
     """Pairs come at 10 Hz, between samples. Gives the INS, its estimates and its status after each pair."""
     ins, waiting = Ins(IMU), list(reversed(samples or flight.samples(seconds)))
-    keyframes_ns, estimates, statuses = (), [], []
+    keyframes_ns, estimates, statuses, ins.settling_s = (), [], [], settling_s
     for number in range(round(seconds * 10)):
         now_ns = number * 100 * MS + MS
         while waiting and waiting[-1].timestamp_ns < now_ns + 5 * MS:
@@ -74,7 +74,8 @@ def fly(flight, seconds, samples=None, dark_s=(0, 0), spoil=lambda motion, time_
         is_keyframe = is_lit and (number % 7 == 0 or not keyframes_ns)
         keyframes_ns = (now_ns, *keyframes_ns)[:2] if is_keyframe else keyframes_ns
         ins.advance(now_ns)
-        estimates += ins.fuse(Step(now_ns, Pose(), motions, is_keyframe or None, keyframes_ns, 0, 0, 0, 0))
+        seen = flight.pose(now_ns / 1e9) @ IMU.imu_from_camera
+        estimates += ins.fuse(Step(now_ns, seen, motions, is_keyframe or None, keyframes_ns, 0, 0, 0, 0))
         statuses.append(ins.status.name)
     return ins, estimates, statuses
 

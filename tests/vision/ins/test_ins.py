@@ -65,6 +65,11 @@ def test_it_coasts_through_a_dark_second():
     assert errors(flight, estimates)[0] < 0.02
 
 
+def test_a_loss_that_ends_initialising_marks_only_its_own_estimates_as_unmeasured():
+    _, estimates, _ = fly(Flight(), 3, dark_s=(2, 3), settling_s=10)
+    assert [estimate.is_measured for estimate in estimates] == [True] * 20 + [False] * 10
+
+
 def test_after_three_dark_seconds_it_stops_for_good():
     ins, estimates, statuses = fly(Flight(), 7, dark_s=(2, 6))
     assert statuses[49:] == ["COASTING"] + ["FATAL"] * 20
@@ -100,11 +105,14 @@ def test_a_poor_imu_does_not_lead_it_astray(spoil):
     assert errors(flight, estimates)[0] < 0.025
 
 
-def test_it_recovers_from_a_shock_that_the_imu_misreads():
+@pytest.mark.parametrize(("excess_m_s2", "settling_s"), [(4, 1), (20, 5)])
+def test_it_recovers_from_a_shock_that_the_imu_misreads(excess_m_s2, settling_s):
     samples = (flight := Flight()).samples(6)
-    samples[600] = replace(samples[600], acceleration_m_s2=np.array([160.0, 0, 0]))
-    _, estimates, statuses = fly(flight, 6, samples)
-    assert set(statuses[40:]) == {"RUNNING"}
+    for sample in samples[600:620]:
+        sample.acceleration_m_s2[0] += excess_m_s2
+    _, estimates, _ = fly(flight, 6, samples, settling_s=settling_s)
+    assert len(estimates) == 60
+    assert sum(not estimate.is_measured for estimate in estimates) < 8
     np.testing.assert_allclose(estimates[-1].state.velocity_m_s, flight.velocity_m_s(5.901), atol=0.05)
 
 
@@ -124,6 +132,25 @@ def test_it_stops_if_the_images_freeze_while_the_rig_moves():
 
     ins, _, _ = fly(Flight(), 5, spoil=spoil)
     assert "contradicted" in ins.failure
+
+
+def test_it_stops_if_the_images_miss_a_short_move_between_two_rests():
+    """As before a blank wall with a projector's dots: 0.6 m in 2.5 s."""
+    samples = (flight := Flight(reach_m=0, turn_rad=0)).samples(6)
+    for sample, phase in zip(samples[400:900], np.linspace(0, 2 * np.pi, 500), strict=True):
+        sample.acceleration_m_s2[0] += 0.6 * np.sin(phase)
+    ins, estimates, _ = fly(flight, 6, samples)
+    assert estimates[-1].state.timestamp_ns < 2800 * MS
+    assert "contradicted" in ins.failure
+
+
+def test_a_knock_at_rest_does_not_stop_it():
+    samples = (flight := Flight(reach_m=0, turn_rad=0)).samples(4)
+    for sample in samples[400:420]:
+        sample.acceleration_m_s2[0] += 6
+    _, estimates, statuses = fly(flight, 4, samples)
+    assert set(statuses[25:]) == {"RUNNING"}
+    np.testing.assert_allclose(estimates[-1].state.velocity_m_s, 0, atol=0.02)
 
 
 def test_it_does_not_start_on_frozen_images_while_the_rig_moves():
