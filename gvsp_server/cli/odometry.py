@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from gvsp_server.cli.match import whole_number
 from gvsp_server.errors import UserError
 
 if TYPE_CHECKING:
-    from gvsp_server.cli.navigation import Outcome
+    from gvsp_server.cli.navigation import Tally
     from gvsp_server.sources.euroc import EurocRecording
     from gvsp_server.vision.accuracy import Comparison
     from gvsp_server.vision.trajectory import Trajectory
@@ -25,7 +26,7 @@ _EXIT_LOST = 1
 @click.argument("folder", type=_PATH, metavar="DIR")
 @click.option("--out", type=_PATH, required=True, metavar="FILE", help="Where the poses go.")
 @click.option("--slam", is_flag=True, help="Close loops, and write the corrected poses.")
-@click.option("--truth", type=_PATH, metavar="FILE", help="The IMU's true poses in TUM format; by default DIR's own.")
+@click.option("--truth", type=_PATH, metavar="FILE", help="The body's true poses in TUM format; by default DIR's own.")
 @click.option("--plot", type=_PATH, metavar="FILE", help="Where the plot goes; by default --out, ending in .png.")
 @whole_number("--disprange", 32, 512, 256, "The largest disparity of a feature, at a width of 640 pixels.")
 @whole_number("--nkey", 1, 4, 4, "How many keyframes each pair is compared with.")
@@ -37,8 +38,8 @@ def command(
 ) -> None:
     """Estimate the path of a stereo and IMU recording.
 
-    DIR has the EuRoC layout. Writes the IMU's pose at each pair in TUM format. If there is a truth, prints the errors
-    and draws a plot. Exits with 1 if the INS lost its way before the end.
+    DIR has the EuRoC layout. Writes the body's pose at each image in TUM format. If there is a truth, prints the
+    errors and draws a plot. Exits with 1 if the INS lost its way and the gap could not be bridged.
     """
     from gvsp_server.cli.navigation import navigate
     from gvsp_server.sources.euroc import read_euroc
@@ -55,17 +56,16 @@ def command(
         plot = plot or out.with_suffix(".plot.png" if out.suffix.lower() == ".png" else ".png")
         _check_target(plot, "--plot", taken=[truth, out])
 
-    with click.progressbar(
-        length=len(recording), show_pos=True, file=sys.stderr, hidden=not sys.stderr.isatty()
-    ) as bar:
-        outcome = navigate(recording, OdometrySettings(**settings), with_slam=slam, on_pair=lambda: bar.update(1))
-    write_tum(out, outcome.trajectory)
-    report = {"file": str(out), "pairs": len(recording), **_describe(outcome), "accuracy": None, "plot": None}
-    if plot and true_poses and (comparison := compare(outcome.trajectory, true_poses)):
+    pairs = len(recording.image_times_ns)
+    with click.progressbar(length=pairs, show_pos=True, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+        poses, tally = navigate(recording, OdometrySettings(**settings), with_slam=slam, on_pair=lambda: bar.update(1))
+    write_tum(out, poses)
+    report = {"file": str(out), "pairs": pairs, **_describe(poses, tally), "accuracy": None, "plot": None}
+    if plot and true_poses and (comparison := compare(poses, true_poses)):
         _save_plot(comparison, plot)
         report |= {"accuracy": _score(comparison), "plot": str(plot)}
     click.echo(json.dumps(report, indent=2) if as_json else _summary(report))
-    if outcome.failure:
+    if tally.breaks_s or (tally.losses and len(poses) < pairs):
         raise click.exceptions.Exit(_EXIT_LOST)
 
 
@@ -108,16 +108,12 @@ def _save_plot(comparison: "Comparison", path: Path) -> None:
         raise UserError(f"{path}: cannot be written ({error.strerror}); choose another --plot") from error
 
 
-def _describe(outcome: "Outcome") -> dict[str, Any]:
-    trajectory = outcome.trajectory
+def _describe(trajectory: "Trajectory", tally: "Tally") -> dict[str, Any]:
     return {
         "poses": len(trajectory),
         "duration_s": int(trajectory.timestamps_ns[-1] - trajectory.timestamps_ns[0]) / 1e9,
         "path_m": trajectory.length_m,
-        "keyframes": outcome.keyframes,
-        "unmeasured_pairs": outcome.unmeasured_pairs,
-        "loop_closures": outcome.loop_closures,
-        "failure": outcome.failure or None,
+        **asdict(tally),
     }
 
 
@@ -138,8 +134,10 @@ def _summary(report: dict[str, Any]) -> str:
         lines[0] += ", {loop_closures} loop closures"
     if report["unmeasured_pairs"]:
         lines.append("Odometry found nothing in {unmeasured_pairs} pairs.")
-    if report["failure"]:
-        lines.append("The INS stopped early: {failure}.")
+    if report["unreadable_pairs"]:
+        lines.append("{unreadable_pairs} pairs could not be read.")
+    lines += ["At {time_s:.1f} s the INS had to start over: {cause}".format(**loss) for loss in report["losses"]]
+    lines += [f"The way to the pose at {time_s:.1f} s is unknown." for time_s in report["breaks_s"]]
     if accuracy := report["accuracy"]:
         rms_mm, max_mm = accuracy["position_rms_m"] * 1000, accuracy["position_max_m"] * 1000
         lines += [

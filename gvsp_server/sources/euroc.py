@@ -15,7 +15,7 @@ from gvsp_server.sources.calibration_files.loading import load_calibration
 from gvsp_server.sources.calibration_files.rig import transform
 from gvsp_server.sources.calibration_files.syntax import read_entries
 from gvsp_server.sources.decoding import read_size, silence_decoders
-from gvsp_server.sources.image_files import read_pair
+from gvsp_server.sources.image_files import read_image, read_pair
 from gvsp_server.sources.layouts import Camera, Recording, find_singles
 from gvsp_server.sources.tables import Columns, Table, read_lines, read_table, to_nanoseconds
 from gvsp_server.sources.tum import read_tum, unit_quaternions
@@ -47,17 +47,31 @@ class EurocRecording:
     """Of the pairs."""
 
     imu_table: Table
+    body_from_imu: Pose
+
+    unpaired: dict[int, Path | None]
+    """The times at which only one camera has an image, with the left one's if it is that."""
 
     def __len__(self) -> int:
         return len(self.timestamps_ns)
+
+    @property
+    def image_times_ns(self) -> list[int]:
+        """Those of the pairs and of the unpaired images."""
+        return sorted([*self.timestamps_ns.tolist(), *self.unpaired])
+
+    def images_at(self, timestamp_ns: int) -> tuple[Image8 | None, Image8 | None]:
+        """Like `pair`, for any of the `image_times_ns`. A right image is of no use alone."""
+        if timestamp_ns not in self.unpaired:
+            return self.pair(int(np.searchsorted(self.timestamps_ns, timestamp_ns)))
+        path = self.unpaired[timestamp_ns]
+        return self._checked(read_image(path, colour=False), path) if path else None, None
 
     def pair(self, index: int) -> tuple[Image8, Image8]:
         """Grey, and not yet rectified. Raises `UserError` if a file is damaged."""
         paths = self.files.frame(index)
         left, right = read_pair(*paths, colour=False)
-        if Size.of(left) != self.calibration.size:
-            raise UserError(f"{paths[0]}: is {Size.of(left)}, not {self.calibration.size}; give all images one size")
-        return left, right
+        return self._checked(left, paths[0]), right
 
     def imu_samples(self, after_ns: int, until_ns: int) -> list[ImuSample]:
         """Those with `after_ns < timestamp_ns <= until_ns`."""
@@ -77,6 +91,11 @@ class EurocRecording:
             return Trajectory(table.timestamps_ns, table.values[:, :3], quaternions)
         return None
 
+    def _checked(self, image: Image8, path: Path) -> Image8:
+        if Size.of(image) != self.calibration.size:
+            raise UserError(f"{path}: is {Size.of(image)}, not {self.calibration.size}; give all images one size")
+        return image
+
 
 def sensors_folder(folder: Path) -> Path:
     """Where `cam0`, `cam1` and `imu0` belong."""
@@ -91,29 +110,33 @@ def read_euroc(folder: Path) -> EurocRecording:
             cause = f"has no {part}" if part else "does not exist"
             raise UserError(f"{folder}: {cause}; name a recording in the EuRoC layout, with cam0, cam1 and imu0")
     silence_decoders()
-    timestamps_ns, files = _pairs(folder)
+    timestamps_ns, files, unpaired = _pairs(folder)
     first = files.frame(0)[0]
     sensors = [folder / camera / "sensor.yaml" for camera in ("cam0", "cam1")]
     calibration = load_calibration(sensors, check_size(read_size(first), first))
     table = _imu_table(folder / "imu0" / "data.csv", timestamps_ns)
-    imu = _imu_calibration(folder, calibration, rate_hz=1e9 / float(np.median(np.diff(table.timestamps_ns))))
-    return EurocRecording(files, calibration, imu, timestamps_ns, table)
+    rate_hz = 1e9 / float(np.median(np.diff(table.timestamps_ns)))
+    imu, body_from_imu = _imu_calibration(folder, calibration, rate_hz)
+    return EurocRecording(files, calibration, imu, timestamps_ns, table, body_from_imu, unpaired)
 
 
-def _pairs(folder: Path) -> tuple[NDArray[np.int64], Recording]:
+def _pairs(folder: Path) -> tuple[NDArray[np.int64], Recording, dict[int, Path | None]]:
     """Real recordings drop a frame of one camera now and then."""
     cameras = [find_singles(folder / side).cameras[0] for side in ("cam0", "cam1")]
     left, right = (_names_by_time(camera) for camera in cameras)
     common = sorted(left.keys() & right.keys())
     if len(common) < 2:
         raise UserError(f"{folder}: cam0 and cam1 share {len(common)} timestamps; use synchronised cameras")
-    if lone := len(left.keys() ^ right.keys()):
-        log.warning("%s: left out %d images that the other camera has no partner for", folder, lone)
+    if lone := left.keys() ^ right.keys():
+        log.warning("%s: %d images have no partner in the other camera", folder, len(lone))
     paired = tuple(
         Camera(camera.folder, tuple(names[time] for time in common))
         for camera, names in zip(cameras, (left, right), strict=True)
     )
-    return to_nanoseconds(*np.array(common, np.int64).T), Recording(folder, paired)
+    times = sorted(left.keys() | right.keys())
+    in_ns = dict(zip(times, to_nanoseconds(*np.array(times, np.int64).T).tolist(), strict=True))
+    unpaired = {in_ns[time]: cameras[0].folder / left[time] if time in left else None for time in lone}
+    return np.array([in_ns[time] for time in common]), Recording(folder, paired), unpaired
 
 
 def _names_by_time(camera: Camera) -> dict[tuple[int, int], str]:
@@ -151,8 +174,8 @@ def _imu_table(path: Path, pairs_ns: NDArray[np.int64]) -> Table:
     return table
 
 
-def _imu_calibration(folder: Path, stereo: StereoCalibration, rate_hz: float) -> ImuCalibration:
-    """Without a file of its own, the IMU is the body and has the usual noise."""
+def _imu_calibration(folder: Path, stereo: StereoCalibration, rate_hz: float) -> tuple[ImuCalibration, Pose]:
+    """With `body_from_imu`. Without a file of its own, the IMU is the body and has the usual noise."""
     path = folder / "imu0" / "sensor.yaml"
     imu = _entries(path) if path.exists() else Entries([path], ())
     body_from_imu = transform(entry) if (entry := imu.find("T_BS")) else Pose()
@@ -164,7 +187,7 @@ def _imu_calibration(folder: Path, stereo: StereoCalibration, rate_hz: float) ->
                 raise entry.error("is not a noise density")
             densities[field.name] = entry.number() or getattr(ImuNoise, field.name)  # No filter can work with zero.
     imu_from_camera = body_from_imu.inverse() @ body_from_left @ Rectifier(stereo).rectified_from_left.inverse()
-    return ImuCalibration(imu_from_camera, ImuNoise(**densities), rate_hz)
+    return ImuCalibration(imu_from_camera, ImuNoise(**densities), rate_hz), body_from_imu
 
 
 def _entries(path: Path) -> Entries:

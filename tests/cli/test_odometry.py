@@ -16,22 +16,32 @@ FLIGHT = Flight(reach_m=0.25, turn_rad=0.2)
 TIMES_NS = range(0, 1500 * MS, 50 * MS)
 
 
-@pytest.fixture(scope="module")
-def original(tmp_path_factory):
-    """A second and a half at 20 Hz, with its truth."""
-    folder, lens = tmp_path_factory.mktemp("recording"), CAMERA.lens
+def calibrate(folder, body_from_imu):
+    lens = CAMERA.lens
     for side, name in enumerate(("cam0", "cam1")):
-        (folder / name / "data").mkdir(parents=True)
-        mounting = IMU.imu_from_camera @ Pose(translation_m=(side * CAMERA.baseline_m, 0, 0))
+        (folder / name / "data").mkdir(parents=True, exist_ok=True)
+        mounting = body_from_imu @ IMU.imu_from_camera @ Pose(translation_m=(side * CAMERA.baseline_m, 0, 0))
         (folder / name / "sensor.yaml").write_text(
             f"T_BS: {mounting.matrix.ravel().tolist()}\nresolution: [320, 240]\n"
             f"intrinsics: {[lens.fx, lens.fy, lens.cx, lens.cy]}\n"
             "distortion_model: radial-tangential\ndistortion_coefficients: [0, 0, 0, 0]\n"
         )
-    cameras = {FIRST_NS + ns: FLIGHT.pose(ns / 1e9) @ IMU.imu_from_camera for ns in TIMES_NS}
-    for timestamp_ns, camera in cameras.items():
-        for name, image in zip(("cam0", "cam1"), pair(cameras[FIRST_NS].inverse() @ camera), strict=True):
-            cv2.imwrite(folder / name / "data" / f"{timestamp_ns}.png", image)
+
+
+def photograph(folder, times_ns):
+    stage_from_world = (FLIGHT.pose(0) @ IMU.imu_from_camera).inverse()
+    for ns in times_ns:
+        images = pair(stage_from_world @ FLIGHT.pose(ns / 1e9) @ IMU.imu_from_camera)
+        for name, image in zip(("cam0", "cam1"), images, strict=True):
+            cv2.imwrite(folder / name / "data" / f"{FIRST_NS + ns}.png", image)
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    """A second and a half at 20 Hz, with its truth."""
+    folder = tmp_path_factory.mktemp("recording")
+    calibrate(folder, Pose())
+    photograph(folder, TIMES_NS)
     rows = ((FIRST_NS + s.timestamp_ns, *s.angular_velocity_rad_s, *s.acceleration_m_s2) for s in FLIGHT.samples(6))
     (folder / "imu0").mkdir()
     (folder / "imu0/data.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
@@ -59,6 +69,13 @@ def darken(folder, times_ns):
             cv2.imwrite(folder / name / "data" / f"{FIRST_NS + ns}.png", np.zeros((240, 320), np.uint8))
 
 
+def assert_flown(path, times_ns, body_from_imu=None, within=0.02):
+    poses = read_tum(path)
+    assert (poses.timestamps_ns - FIRST_NS).tolist() == list(times_ns)
+    for ns, (_, pose) in zip(times_ns, poses, strict=True):
+        np.testing.assert_allclose((pose @ (body_from_imu or Pose())).matrix, FLIGHT.pose(ns / 1e9).matrix, atol=within)
+
+
 def test_on_euroc_evo_finds_a_centimetre_and_a_degree_at_most(shared_data, out, capsys, tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))  # Importing evo writes its settings there.
     from evo.core import metrics, sync
@@ -84,10 +101,7 @@ def test_on_euroc_evo_finds_a_centimetre_and_a_degree_at_most(shared_data, out, 
 @pytest.mark.parametrize("options", [(), ("--slam",)])
 def test_it_writes_the_imus_pose_in_the_manuals_world_for_each_pair_and_a_plot(original, out, capsys, options):
     assert odometry(original, out, *options) == 0
-    poses = read_tum(out)
-    assert (poses.timestamps_ns - FIRST_NS).tolist() == list(TIMES_NS)
-    for timestamp_ns, pose in poses:
-        np.testing.assert_allclose(pose.matrix, FLIGHT.pose((timestamp_ns - FIRST_NS) / 1e9).matrix, atol=0.02)
+    assert_flown(out, TIMES_NS)
     report = capsys.readouterr().out
     assert f"{out}: 30 poses of 30 pairs" in report
     assert "mm RMS" in report
@@ -104,10 +118,37 @@ def test_a_faulty_truth_that_nobody_asked_for_costs_only_the_score(folder, out, 
     assert json.loads(output.out).items() >= {"poses": 30, "accuracy": None, "plot": None}.items()
 
 
-def test_after_a_long_loss_it_keeps_the_poses_so_far_and_exits_with_1(folder, out, capsys):
+def test_missing_and_damaged_images_and_a_late_imu_cost_no_pose(folder, out, capsys):
+    (folder / f"cam0/data/{FIRST_NS + 700 * MS}.png").unlink()
+    (folder / f"cam1/data/{FIRST_NS + 900 * MS}.png").unlink()
+    (folder / f"cam1/data/{FIRST_NS + 1450 * MS}.png").write_text("?")
+    rows = (folder / "imu0/data.csv").read_text().splitlines(keepends=True)
+    (folder / "imu0/data.csv").write_text("".join(rows[70:]))
+    assert odometry(folder, out) == 0
+    assert_flown(out, TIMES_NS)
+    assert "1 pairs could not be read" in capsys.readouterr().out
+
+
+def test_the_poses_are_the_bodys_like_the_truth(folder, out):
+    body_from_imu = Pose.from_rotation_vector((0.5, 1, 0), (0.1, 0.2, 0))
+    (folder / "imu0/sensor.yaml").write_text(f"T_BS: {body_from_imu.matrix.ravel().tolist()}")
+    calibrate(folder, body_from_imu)
+    assert odometry(folder, out) == 0
+    assert_flown(out, TIMES_NS, body_from_imu)
+
+
+def test_after_a_long_loss_it_starts_over_and_bridges_the_gap(folder, out, capsys):
+    dark_ns, lit_ns = range(1500 * MS, 4800 * MS, 400 * MS), range(4800 * MS, 5400 * MS, 100 * MS)
+    darken(folder, dark_ns)
+    photograph(folder, lit_ns)
+    assert odometry(folder, out, "--slam") == 0
+    assert "At 4.7 s the INS had to start over: the images showed too little texture" in capsys.readouterr().out
+    assert_flown(out, [*TIMES_NS, *dark_ns, *lit_ns], within=0.15)
+
+
+def test_a_loss_that_lasts_to_the_end_keeps_the_poses_so_far_and_exits_with_1(folder, out):
     darken(folder, range(1500 * MS, 6000 * MS, 400 * MS))
     assert odometry(folder, out) == 1
-    assert "The INS stopped early: the images showed too little texture" in capsys.readouterr().out
     assert read_tum(out).timestamps_ns[-1] - FIRST_NS == 4300 * MS
 
 
@@ -115,7 +156,6 @@ def test_after_a_long_loss_it_keeps_the_poses_so_far_and_exits_with_1(folder, ou
     ("spoil", "options", "cause"),
     [
         (lambda folder: darken(folder, TIMES_NS), (), "could not start"),
-        (lambda folder: (folder / f"cam1/data/{FIRST_NS + 200 * MS}.png").write_text("?"), (), ".png"),
         (lambda folder: shutil.rmtree(folder / "imu0"), (), "has no imu0/data.csv"),
         (lambda folder: (folder / "groundtruth.txt").unlink(), ("--plot", "plot.png"), "no truth to plot"),
         (None, ("--truth", "absent.txt"), "absent.txt"),

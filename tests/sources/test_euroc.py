@@ -74,8 +74,11 @@ def test_listed_timestamps_count_and_a_dropped_frame_costs_its_pair(folder, capl
         for number, path in enumerate(images):
             path.rename(path.with_stem(f"frame{number}"))
     (folder / "mav0/cam1/data/frame1.png").unlink()
-    assert (read_euroc(folder).timestamps_ns - FIRST_NS).tolist() == [0, 200 * MS]
-    assert "left out 1 images" in caplog.text
+    recording = read_euroc(folder)
+    assert (recording.timestamps_ns - FIRST_NS).tolist() == [0, 200 * MS]
+    assert "1 images have no partner" in caplog.text
+    left, right = recording.images_at(recording.image_times_ns[1])
+    assert (left[0, 0], right) == (1, None)
 
 
 @pytest.mark.parametrize(
