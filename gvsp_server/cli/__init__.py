@@ -12,8 +12,8 @@ from gvsp_server import __version__
 from gvsp_server.errors import UserError
 
 _COMMANDS = (
-    *("serve", "lab", "discover", "features", "grab", "check", "inspect", "replay", "match", "subscribe"),
-    *("grid", "hand-eye"),
+    *("serve", "lab", "discover", "features", "grab", "check", "inspect", "replay"),
+    *("match", "odometry", "subscribe", "grid", "hand-eye"),
 )
 _EXIT_BAD_INPUT = 2
 _EXIT_INTERRUPTED = 130
