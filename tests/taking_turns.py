@@ -1,4 +1,4 @@
-"""The tests run side by side, one worker a core. One that is marked `alone` needs both cores, and the others wait."""
+"""The tests run side by side. One that is marked `alone` needs the machine to itself, and the others wait."""
 
 import fcntl
 from contextlib import ExitStack

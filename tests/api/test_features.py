@@ -7,7 +7,7 @@ from gvsp_server import CallbackError, Command, Feature, ImageCamera, UserError
 from gvsp_server.api import callbacks
 from gvsp_server.testbench.client import Camera as Client
 from tests.api.frames import PATIENCE_S, noise
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from gvsp_server.testbench.client import Camera as Client
 from gvsp_server.testbench.conformance.runner import run
 from gvsp_server.testbench.conformance.selection import select
 from tests.api.frames import PATIENCE_S, grab, noise, numbered, numbers
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 DEEP = noise(dtype=np.uint16)
 

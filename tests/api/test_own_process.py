@@ -16,7 +16,7 @@ from gvsp_server import CallbackError, Command, Feature, ImageCamera, RcVisard, 
 from gvsp_server.protocol import gvcp
 from gvsp_server.testbench.client import Camera as Client
 from tests.api.frames import PATIENCE_S, grab, noise, numbered, numbers
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 DISCOVERY = bytes.fromhex("4201 0002 0000 0001")
 

@@ -6,7 +6,7 @@ import requests
 from gvsp_server import CallbackError, Feature, RcVisard, UserError
 from gvsp_server.testbench.client import Camera as Client
 from tests.api.frames import PATIENCE_S, grab, noise
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 
 def shifted(by_px):

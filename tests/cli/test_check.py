@@ -13,8 +13,8 @@ from gvsp_server.cli import main
 from gvsp_server.testbench.client import Camera
 from gvsp_server.testbench.client.readings import read_tree
 from gvsp_server.testbench.conformance.terminal import Terminal
-from tests.testbench.client.devices import wait_until
 from tests.testbench.conformance.rig import Rig
+from tests.waiting import wait_until
 
 CHECK = [sys.executable, "-m", "gvsp_server", "check"]
 NEED_CONSENT = {

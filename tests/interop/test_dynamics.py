@@ -15,7 +15,7 @@ from google.protobuf.unknown_fields import UnknownFieldSet
 from scipy.spatial.transform import Rotation
 
 from gvsp_server.testbench.lab.cameras import open_lab
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 from tests.web.conftest import Api
 from tools.aravis import AravisCamera
 

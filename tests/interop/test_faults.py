@@ -15,10 +15,10 @@ import requests
 from gvsp_server.gige.interface import find_interface
 from gvsp_server.gige.link import Link
 from gvsp_server.sensor.sensor import Sensor
-from tests.gige.ptp.waiting import wait_until
 from tests.interop.clients import MAX_IMAGES, images, wait_for
 from tests.interop.wireshark import complaints, dissect
 from tests.sensor.rig import Light, make_sensor
+from tests.waiting import wait_until
 from tools.aravis import AravisCamera, AravisError, call
 
 ADDRESS = "127.0.99.1"

@@ -10,8 +10,8 @@ from gvsp_server.gige.clock import Clock
 from gvsp_server.gige.interface import find_interface
 from gvsp_server.gige.ptp import transport
 from gvsp_server.gige.ptp.service import Ptp
-from tests.gige.ptp.waiting import wait_until
 from tests.interop.wireshark import dissect, recording
+from tests.waiting import wait_until
 from tools.aravis import AravisCamera, AravisError
 from tools.ptp_master import FAST, compare_with_host, lab_master, ptp4l, write_register
 

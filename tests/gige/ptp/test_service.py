@@ -11,7 +11,7 @@ from gvsp_server.gige.interface import Interface, find_interface
 from gvsp_server.gige.ptp import service
 from gvsp_server.gige.registers import RegisterMap
 from tests.gige.ptp.network import ANNOUNCE, announcement, message
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 FAULTY, DISABLED, LISTENING, UNCALIBRATED = 2, 3, 4, 8
 

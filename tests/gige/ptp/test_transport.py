@@ -7,7 +7,7 @@ import pytest
 
 from gvsp_server.gige.interface import find_interface
 from gvsp_server.gige.ptp.transport import Transport, explain
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import socket
 from contextlib import ExitStack
 
 from gvsp_server.protocol.dynamics import STREAMS, message_class
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 from tests.web.conftest import Offline
 
 PATIENCE_S = 120

@@ -9,9 +9,9 @@ from gvsp_server.sensor.dynamics.slam_node import SlamNode
 from gvsp_server.sources.room.settings import Lamplight
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.slam.slam import Slam
-from tests.gige.ptp.waiting import wait_until
 from tests.sensor.dynamics.rig import time_ns, xyz
 from tests.sensor.rig import Viewer
+from tests.waiting import wait_until
 
 
 @pytest.fixture

@@ -17,10 +17,10 @@ from gvsp_server.sources.room.source import RoomSource, WallSource
 from gvsp_server.sources.source import Head
 from gvsp_server.vision.images import Size
 from gvsp_server.vision.recalibration.rows import Twist
-from tests.gige.ptp.waiting import wait_until
 from tests.sensor.dynamics.rig import PATIENCE_S
 from tests.sensor.rig import Viewer, reference_node_map
 from tests.sensor.stereo_calibration.rig import NODE
+from tests.waiting import wait_until
 from tools.bench_stereo_calibration import ALL_OVER
 
 HEAD = Head(0.16, colour=False)

@@ -10,10 +10,10 @@ from gvsp_server.sources.room.plates import GridPrint
 from gvsp_server.sources.room.workcell import Anchor
 from gvsp_server.sources.source import Exposure
 from gvsp_server.vision.pose import Pose
-from tests.gige.ptp.waiting import wait_until
 from tests.sensor.dynamics.rig import PATIENCE_S
 from tests.sensor.rig import Light, Viewer
 from tests.sensor.stereo_calibration.rig import NODE
+from tests.waiting import wait_until
 
 PITCH = Knock(turn_deg=(0.2, 0, 0))
 

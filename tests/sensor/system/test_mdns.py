@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from gvsp_server.gige.interface import Interface, find_interface
 from gvsp_server.sensor.system.mdns import HostName, host_name
 from gvsp_server.testbench.lab.wiring import CAMERA_INTERFACE, HOST_INTERFACE, Switch
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 GROUP, PORT = "224.0.0.251", 5353
 A, PTR, SRV = 1, 12, 33

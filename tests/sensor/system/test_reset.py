@@ -11,7 +11,7 @@ from gvsp_server.gige.interface import find_interface
 from gvsp_server.protocol.reset import ResetFunction
 from gvsp_server.sensor.system.reset import ResetListener, ResetWindow
 from gvsp_server.testbench.lab.wiring import CAMERA_INTERFACE, Switch
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 MAC, OTHER_MAC = "02:00:00:00:00:aa", "02:00:00:00:00:bb"
 

@@ -4,11 +4,11 @@ import socket
 import struct
 import subprocess
 import threading
-import time
 from contextlib import contextmanager
 
 from gvsp_server.testbench.client import discover
 from tests.genicam_xml.nodemap.rig import Memory, document, register
+from tests.waiting import wait_until
 
 MONO8 = 0x0108_0001
 CCP, SCP, GO = 0x0A00, 0x0D00, 0xA000
@@ -17,13 +17,6 @@ START_AND_STOP = register("IntReg", "Go", GO, BIG) + "".join(
     f'<Command Name="Acquisition{name}"><pValue>Go</pValue><CommandValue>{value}</CommandValue></Command>'
     for name, value in [("Start", 1), ("Stop", 0)]
 )
-
-
-def wait_until(condition):
-    deadline_s = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline_s, "it never happened"
-        time.sleep(0.01)
 
 
 @contextmanager

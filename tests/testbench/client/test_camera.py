@@ -11,7 +11,8 @@ from gvsp_server.testbench.client import Camera
 from gvsp_server.testbench.client.errors import ConnectionLostError, RefusedError
 from tests.genicam_xml.nodemap.rig import document, register
 from tests.genicam_xml.nodemap.test_against_reference import compare
-from tests.testbench.client.devices import BIG, CCP, MONO8, Puppet, aravis_camera, wait_until
+from tests.testbench.client.devices import BIG, CCP, MONO8, Puppet, aravis_camera
+from tests.waiting import wait_until
 
 LEVEL = 0xB000
 READREG, WRITEREG, READMEM, WRITEMEM = 0x80, 0x82, 0x84, 0x86

@@ -3,7 +3,7 @@ import socket
 import pytest
 
 from gvsp_server.testbench.client.datagrams import FastestReads, SingleReads
-from tests.testbench.client.devices import wait_until
+from tests.waiting import wait_until
 
 
 @pytest.mark.parametrize("kind", [SingleReads, FastestReads])

@@ -5,7 +5,8 @@ import pytest
 from gvsp_server.errors import UserError
 from gvsp_server.testbench.client import Camera
 from gvsp_server.testbench.client.errors import ConnectionLostError, StreamTimeoutError
-from tests.testbench.client.devices import CCP, GO, SCP, Puppet, image_packets, wait_until
+from tests.testbench.client.devices import CCP, GO, SCP, Puppet, image_packets
+from tests.waiting import wait_until
 
 CLIENT = "gvsp_server.testbench.client"
 

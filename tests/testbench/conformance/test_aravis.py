@@ -13,7 +13,7 @@ from gvsp_server.testbench.conformance.runner import run
 from gvsp_server.testbench.conformance.selection import select
 from gvsp_server.testbench.lab.wiring import Switch
 from tests.interop.wireshark import dissect, recording
-from tests.testbench.client.devices import wait_until
+from tests.waiting import wait_until
 
 CAMERAS = [Endpoint(f"10.77.0.{number}", 3956) for number in range(2, 14)]
 """Several share the checks, which spend their time waiting for answers that never come."""
