@@ -63,7 +63,7 @@ class Pose:
             (zy - yz, xz - zx, yx - xy, 1 + xx + yy + zz),
         )
         row = rows[max(range(4), key=lambda index: rows[index][index])]
-        return np.array(row) / (math.hypot(*row) * (-1 if row[3] < 0 else 1))
+        return np.asarray(np.array(row) / (math.hypot(*row) * (-1 if row[3] < 0 else 1)))
 
     @property
     def rotation_vector(self) -> Floats:
