@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 
 import click
 
-from gvsp_server.cli.serving import Options, link_lines, tell_ready
+from gvsp_server.cli.serve_options import Options, link_lines
 from gvsp_server.errors import UserError
 from gvsp_server.gige.interface import find_interface
 from gvsp_server.gige.link import Link
@@ -33,8 +33,6 @@ _XML_ORIGINS = {
 def serve_clone(options: Options, link: Link) -> None:
     """Returns only by an exception."""
     with ExitStack() as stack:
-        if options.own_interface and not options.interface:
-            raise UserError("--own-interface hands over the one that --interface names; name it")
         clone = stack.enter_context(closing(_clone(options)))
         own = stack.enter_context(closing(OwnInterface(clone.interface))) if options.own_interface else None
         Sockets(clone.interface).close()  # a start that fails should leave an earlier recording alone
@@ -42,7 +40,7 @@ def serve_clone(options: Options, link: Link) -> None:
         stack.enter_context(closing(Server(clone, own, link)))
         if not options.quiet:
             click.echo(_welcome(clone, link))
-        tell_ready(options.ready_fd, f"gvcp://{clone.interface.address.ip}:{gvcp.PORT}")
+        options.tell_ready(f"gvcp://{clone.interface.address.ip}:{gvcp.PORT}")
         threading.Event().wait()
 
 

@@ -4,6 +4,7 @@ import logging
 import os
 import re
 import signal
+import sys
 import threading
 from ipaddress import IPv4Address
 from pathlib import Path
@@ -116,13 +117,27 @@ def command(*, verbose: bool, **options: Any) -> None:
     for number in _STOP_SIGNALS:
         signal.signal(number, _interrupt)
     try:
-        from gvsp_server.cli.serving import Options, serve
-
-        serve(Options(**options))
+        _serve(**options)
     except KeyboardInterrupt:
         log.info("stopped")
     if any(thread.name in ("camera", "matching", "odometry") for thread in threading.enumerate()):
         os._exit(0)  # a stage is inside the compiler, which crashes if the interpreter is torn down around it
+
+
+def _serve(**given: Any) -> None:
+    """Returns only by an exception."""
+    from gvsp_server.cli.serve_options import Options
+
+    options = Options(**given)
+    sys.setswitchinterval(0.0005)  # a thread that computes may keep the stream and the control channel waiting so long
+    if options.clone:
+        from gvsp_server.cli.cloning import serve_clone
+
+        serve_clone(options, options.link())
+    else:
+        from gvsp_server.cli.serving import serve_rc_visard
+
+        serve_rc_visard(options, options.link())
 
 
 def _interrupt(*_: object) -> None:

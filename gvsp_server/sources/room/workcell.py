@@ -4,23 +4,37 @@ import math
 from collections.abc import Sequence
 from enum import StrEnum
 from threading import RLock
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
-from gvsp_server.sources.room.motion import STILL, centre_of
+from gvsp_server.sources.room.motion import STILL, Motion, centre_of
 from gvsp_server.sources.room.plates import MAX_TAGS, GridPrint, Plate, TagPrint
 from gvsp_server.sources.room.robot import Robot
+from gvsp_server.sources.room.settings import Settings
 from gvsp_server.vision.pose import Pose
-
-if TYPE_CHECKING:
-    from gvsp_server.sources.room.source import RoomSource
 
 OPEN_PLACE_M = (0.1, -0.15, 1.3)
 """No furniture is within a metre of it."""
 
 REACH_M = 30.0
 """Of the robot, and of a plate from the origin of its frame."""
+
+
+class Room(Protocol):
+    """What the workcell needs of the source that owns it."""
+
+    @property
+    def settings(self) -> Settings: ...
+
+    @property
+    def motion(self) -> Motion: ...
+
+    def change_motion(self, motion: Motion, *, at_s: float | None = None, glide_s: float | None = None) -> None: ...
+
+    def change_plates(self, plates: tuple[Plate, ...]) -> None: ...
+
+    def jump_to(self, world_from_camera: Pose) -> None: ...
 
 
 class Anchor(StrEnum):
@@ -42,7 +56,7 @@ class Workcell:
     The robot's base is wherever the rig's pose implies, so that moving the rig takes the robot along.
     """
 
-    def __init__(self, source: "RoomSource") -> None:
+    def __init__(self, source: Room) -> None:
         self._source = source
         self._robot: Robot | None = None
         self._reported: dict[int, Pose] = {}
