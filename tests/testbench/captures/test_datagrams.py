@@ -240,7 +240,7 @@ def test_a_gzip_bomb_is_stopped(read, monkeypatch):
         (b"", "empty"),
         (b"PK\3\4..", "ZIP"),
         (b"hello", "Wireshark"),
-        (gzip.compress(b"hi"), "no pcap"),
+        (gzip.compress(b"hi", mtime=0), "no pcap"),
         (b"\x1f\x8bx", "cut"),
     ],
 )
