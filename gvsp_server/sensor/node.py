@@ -85,7 +85,8 @@ class Node:
         cls.name = name
 
     def __init__(self) -> None:
-        self.parameters = {p.name: p for p in vars(type(self)).values() if isinstance(p, Parameter)}
+        members = [member for kind in reversed(type(self).__mro__) for member in vars(kind).values()]
+        self.parameters = {p.name: p for p in members if isinstance(p, Parameter)}
         self.values: Values = self.defaults
         self.store: Callable[[Values | None], None] = lambda _: None
         """Keeps values for the next boot, or forgets them. May raise `OSError`."""
