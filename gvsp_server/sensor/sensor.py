@@ -98,7 +98,7 @@ class Sensor:
         matching = StereoMatching(lambda: self.camera.geometry, self.camera.stage, self.io) if is_stereo else None
         if matching and not licence.stereo_plus:
             matching.do_without_stereo_plus()
-        self.dynamics = Dynamics(self.camera, device, licence)
+        self.dynamics = Dynamics(self.camera, device, hardware.link, licence)
         self.hand_eye = HandEyeCalibration(self.camera, folder)
         nodes = self.camera, matching, self.io, *self.dynamics.nodes, self.hand_eye, self.calibration
         self.nodes: dict[str, SensorNode] = {node.name: node for node in nodes if node}

@@ -1,6 +1,7 @@
 """The four nodes, their three threads and the streams, joined."""
 
 from gvsp_server.gige.device import Device
+from gvsp_server.gige.link import Link
 from gvsp_server.sensor.camera import StereoCamera
 from gvsp_server.sensor.dynamics.control import Control
 from gvsp_server.sensor.dynamics.dynamics_node import DynamicsNode
@@ -20,9 +21,9 @@ from gvsp_server.sensor.stage import Stage
 class Dynamics:
     """Without an IMU the nodes and the streams exist too, but nothing starts and nothing is sent."""
 
-    def __init__(self, camera: StereoCamera, device: Device, licence: Licence) -> None:
+    def __init__(self, camera: StereoCamera, device: Device, link: Link, licence: Licence) -> None:
         self.control = control = Control()
-        self.streams = Streams(lambda: device.interface.address.ip)
+        self.streams = Streams(lambda: device.interface.address.ip, link)
         self.node = DynamicsNode(control, camera.source, licence, device.clock.now_ns)
         self.odometry, self.ins = VisualOdometry(control), StereoIns(control)
         self.slam = SlamNode(control, device.clock.now_ns)

@@ -13,6 +13,7 @@ from contextlib import suppress
 from ipaddress import IPv4Address
 
 from gvsp_server.gige.endpoint import Endpoint
+from gvsp_server.gige.link import Link
 from gvsp_server.gige.sockets import open_socket
 from gvsp_server.protocol.dynamics import STREAMS
 
@@ -41,8 +42,8 @@ def parse_destination(text: object) -> Endpoint:
 class Streams:
     """Any thread may change destinations or send. `address` gives the device's present one."""
 
-    def __init__(self, address: Callable[[], IPv4Address]) -> None:
-        self._address = address
+    def __init__(self, address: Callable[[], IPv4Address], link: Link) -> None:
+        self._address, self._link = address, link
         self._outlets: dict[str, dict[Endpoint, _Outlet]] = {name: {} for name in STREAMS}
         self._locks = {name: threading.Lock() for name in STREAMS}
         self.on_change: list[Callable[[], None]] = []
@@ -76,7 +77,8 @@ class Streams:
         with self._locks[stream]:
             address = self._address()
             for outlet in self._outlets[stream].values():
-                outlet.send(datagram, address)
+                if self._link.passes():
+                    outlet.send(datagram, address)
 
     def close(self) -> None:
         for stream in STREAMS:
