@@ -120,7 +120,7 @@ def command(*, verbose: bool, **options: Any) -> None:
         _serve(**options)
     except KeyboardInterrupt:
         log.info("stopped")
-    if any(thread.name in ("camera", "matching", "odometry") for thread in threading.enumerate()):
+    if any(thread.name in ("camera", "matching", "odometry", "slam") for thread in threading.enumerate()):
         os._exit(0)  # a stage is inside the compiler, which crashes if the interpreter is torn down around it
 
 

@@ -15,6 +15,7 @@ from gvsp_server.gige.interface import find_interface
 from gvsp_server.gige.link import Link
 from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.protocol import gvcp
+from gvsp_server.sensor.dynamics.compiling import compiling_ahead
 from gvsp_server.sensor.models import MODELS
 from gvsp_server.sensor.sensor import Hardware, head_of, identity_of
 from gvsp_server.sensor.system.system import System
@@ -41,7 +42,13 @@ def serve_rc_visard(options: Options, link: Link) -> None:
         )
         if not options.quiet:
             click.echo(_welcome(system, web.url))
-        system.run(on_first_ready=lambda: options.tell_ready(web.url))
+
+        def on_first_ready() -> None:
+            options.tell_ready(web.url)
+            if hardware.source.imu:
+                stack.enter_context(compiling_ahead())
+
+        system.run(on_first_ready)
 
 
 def _hardware(options: Options, link: Link) -> Hardware:

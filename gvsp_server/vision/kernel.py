@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import TypeVar, cast
 
 import numba
@@ -38,12 +39,22 @@ def summing(function: Function) -> Function:
     return cast(Function, numba.njit(error_model="numpy", fastmath={"reassoc", "contract"}, **_INLINED)(function))
 
 
+def lacks_cached_code(module: ModuleType) -> bool:
+    """Whether a kernel of the module has a cache, but nothing in it for the present sources. Loads no code."""
+    caches = [getattr(member, "_cache", None) for member in vars(module).values()]
+    return any(isinstance(each, _FolderCache) and each.is_cold for each in caches)
+
+
 class _FolderCache(FunctionCache):  # type: ignore[misc]
     """Numba's own cache watches the kernel's file alone, and would run old constants against new arrays."""
 
     def __init__(self, function: Callable[..., object]) -> None:
         super().__init__(function)
         self._sources = _digest(Path(function.__code__.co_filename).parent)
+
+    @property
+    def is_cold(self) -> bool:
+        return all(sources != self._sources for _, sources in self._cache_file._load_index())
 
     def _index_key(self, signature: object, codegen: object) -> tuple[object, str]:
         return super()._index_key(signature, codegen), self._sources
