@@ -3,7 +3,6 @@
 Harvesters' bindings hold the GIL while they wait for a device, so a camera in their process could never answer.
 """
 
-import gc
 import logging
 import os
 import socket
@@ -20,6 +19,7 @@ from gvsp_server.api.calls import PeerGoneError, Remote, answer, hang_up
 from gvsp_server.api.engine import Engine, Place, Setup
 from gvsp_server.api.user_code import UserCode
 from gvsp_server.gige.interface import Interface
+from gvsp_server.sensor import collector
 
 _WAIT_FOR_EXIT_S = 10.0
 _WAIT_FOR_USER_CODE_S = 2.0
@@ -97,7 +97,7 @@ class _Child:
         user_code = SimpleNamespace(next_frame=self._next_frame, **calls)
         place = engine.start(cast(UserCode, user_code), setup, interfaces)
         self.engine = engine
-        gc.freeze()
+        collector.freeze()
         return place
 
     def _next_frame(self) -> object:

@@ -1,6 +1,5 @@
 """The thread of SLAM. It may lag behind the INS, and spend a while on a loop, without holding anything up."""
 
-import gc
 import logging
 from array import array
 from collections import deque
@@ -9,6 +8,7 @@ from functools import cache
 from itertools import count
 from typing import TYPE_CHECKING
 
+from gvsp_server.sensor import collector
 from gvsp_server.sensor.dynamics.control import Control
 from gvsp_server.sensor.dynamics.feed import ImuFeed
 from gvsp_server.sensor.dynamics.messages import Correction
@@ -134,5 +134,5 @@ class Mapping:
 def _slam_class() -> type["Slam"]:
     from gvsp_server.vision.slam.slam import Slam
 
-    gc.freeze()  # or a full collection of all that SciPy brings would stall the streams
+    collector.freeze_again()
     return Slam

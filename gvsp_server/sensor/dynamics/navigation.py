@@ -1,6 +1,5 @@
-"""The thread of odometry and INS. It also sends the poses of the images, once odometry has got as far as them."""
+"""The thread of odometry and INS. It also sends the poses of the images, as late as odometry's but evenly."""
 
-import gc
 import logging
 import math
 import time
@@ -10,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING
 
+from gvsp_server.sensor import collector
 from gvsp_server.sensor.camera import StereoCamera
 from gvsp_server.sensor.dynamics.control import Control
 from gvsp_server.sensor.dynamics.feed import ImuFeed
@@ -56,6 +56,8 @@ class _Run:
     """The newest first."""
     unmeasured: int = 0
     """How many pairs in a row odometry could not use."""
+    delay_ns: int = 0
+    """How long after its time the last pair gave its estimate."""
 
     @property
     def estimate(self) -> Estimate | None:
@@ -96,14 +98,15 @@ class Navigation:
     def note_frame(self, taken: Instant) -> None:
         if run := self._run:
             run.frames.append(taken)
+            self.stage.wake()
 
     def take_pair(self, time_ns: int, left: Image8, right: Image8) -> None:
         run = self._run
         if run and time_ns >= run.started_ns and run.due_ns < math.inf:
             due_ns = max(round(run.due_ns) + _PERIOD_NS, time_ns + _SHORTEST_STEP_NS)
             recorded_ns = self._camera.source.next_frame_ns(time_ns + _PERIOD_NS - _SHORTEST_STEP_NS // 2)
+            run.newest.append((time_ns, left, right))  # first, or its frame would pass for one between pairs
             run.due_ns = due_ns if recorded_ns is None else recorded_ns
-            run.newest.append((time_ns, left, right))
             self.stage.wake()
 
     def _follow(self, path: Path) -> None:
@@ -152,9 +155,21 @@ class Navigation:
 
     def _await_pair(self, run: _Run) -> Pair | None:
         limit_ns = time.monotonic_ns() + _SILENCE_S * 1e9 if run.estimate else math.inf
-        if self.stage.sleep_until(lambda: 0 if run.newest or run is not self._run else limit_ns) == limit_ns:
+
+        def next_task_ns() -> float:
+            soonest_ns = min(self._pose_due_ns(run), limit_ns)
+            return 0 if run.newest or run is not self._run else soonest_ns
+
+        while (due_ns := self.stage.sleep_until(next_task_ns)) and due_ns < limit_ns:
+            self._send_image_pose(run.frames.popleft(), run.estimates)
+        if due_ns == limit_ns:
             self._fail(run, f"the camera has given no images for {_SILENCE_S:g} s")
         return run.newest.pop() if run.newest and run is self._run else None
+
+    def _pose_due_ns(self, run: _Run) -> float:
+        """The next pair cannot better the pose of a frame before it, which waits only so that the poses come evenly."""
+        taken_ns = run.frames[0].monotonic_ns if run.frames and run.estimate else math.inf
+        return taken_ns + run.delay_ns if taken_ns < self._feed.epoch_ns + run.due_ns else math.inf
 
     def _track(self, run: _Run, time_ns: int, left: Image8, right: Image8) -> None:
         from gvsp_server.vision.ins.navigator import InsStatus
@@ -199,6 +214,7 @@ class Navigation:
                 for listener in self.on_ready:
                     listener()
             self._mapping.take(fix)
+        run.delay_ns = self._feed.now_ns() - run.fed_ns
         while run.frames and run.frames[0].monotonic_ns - self._feed.epoch_ns <= run.fed_ns:
             self._send_image_pose(run.frames.popleft(), run.estimates)
 
@@ -218,5 +234,5 @@ def _navigator_class() -> type["Navigator"]:
 
     log.info("loading odometry's kernels; the first time after installing, that takes several seconds")
     warm_up()
-    gc.freeze()  # or a full collection of all that they bring would stall the streams
+    collector.freeze_again()
     return Navigator

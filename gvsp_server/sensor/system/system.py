@@ -13,6 +13,7 @@ from gvsp_server.gige.addressing import NetworkSettings
 from gvsp_server.gige.faults.incidents import REBOOT_S
 from gvsp_server.gige.interface import Interface
 from gvsp_server.protocol.reset import ResetFunction
+from gvsp_server.sensor import collector
 from gvsp_server.sensor.models import DEFAULT_USER_NAME
 from gvsp_server.sensor.node import Values
 from gvsp_server.sensor.sensor import Hardware
@@ -76,9 +77,8 @@ class System:
                 pass
             if not self._reboot_wanted.is_set():
                 self._powered.wait_until_ready()
-                # A full collection of all that is loaded by now stops every thread for 0.1 s, which costs frames.
                 if not is_guest:
-                    gc.freeze()
+                    collector.freeze()
                 log.info("ready")
                 if tell_ready:
                     tell_ready()

@@ -1,10 +1,12 @@
+import gc
 import logging
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
 import pytest
 
 from gvsp_server.errors import UserError
-from gvsp_server.sensor.dynamics import navigation
+from gvsp_server.sensor import collector
+from gvsp_server.sensor.dynamics import mapping, navigation
 from gvsp_server.sensor.dynamics.slam_node import SlamNode
 from gvsp_server.sources.room.settings import Lamplight
 from gvsp_server.vision.pose import Pose
@@ -76,6 +78,14 @@ def test_odometry_keeps_its_own_rate_in_the_dark_of_the_projector_and_clients_ge
     assert [time_ns(it.pose.timestamp) for it in islice(poses, 3)] == stamps_ns
     assert min(later - earlier for earlier, later in pairwise(stamps_ns)) >= 499_000_000
     assert sum(not exposure.projector_share for exposure in exposures) >= 2
+
+
+def test_the_poses_between_two_pairs_do_not_wait_for_the_second(rig, monkeypatch):
+    rig.switch_on().call("start")
+    rig.reach("RUNNING")
+    monkeypatch.setattr(navigation, "_PERIOD_NS", 10**12)
+    stamps_ns = [time_ns(it.pose.timestamp) for it in islice(rig.listen("pose"), 8)]
+    assert (stamps_ns, rig.states()) == (sorted(set(stamps_ns)), "RUNNING RUNNING IDLE")
 
 
 def test_long_darkness_is_fatal_until_stop_and_so_is_a_camera_that_fails(rig, small_room, caplog, monkeypatch):
@@ -160,3 +170,18 @@ def test_a_destination_without_a_route_is_logged_once_and_the_next_one_is_served
     rig.put("/v1/datastreams/imu", {"destination": "10.77.9.9:30000"})  # The test's network has no way there.
     assert len(list(islice(rig.switch_on().listen("imu"), 10))) == 10
     assert caplog.text.count("cannot send imu from 127.0.0.1 to 10.77.9.9:30000") == 1
+
+
+def test_a_pulled_cable_silences_the_streams(rig):
+    faults, stamps_ns = rig.system.hardware.link.faults, (time_ns(it.timestamp) for it in rig.switch_on().listen("imu"))
+    first_ns = next(stamps_ns)
+    with faults.during(unplugged=True):
+        wait_until(lambda: faults.counters.unplugged_packets >= 10)
+    assert any(later - earlier > 50_000_000 for earlier, later in pairwise(chain([first_ns], islice(stamps_ns, 1000))))
+
+
+def test_a_guest_leaves_the_garbage_collector_alone_when_it_loads_odometry_and_slam(monkeypatch):
+    monkeypatch.setattr(collector, "_is_ours", False)
+    monkeypatch.setattr(gc, "freeze", lambda: pytest.fail("the host program's objects were frozen"))
+    navigation._navigator_class.__wrapped__()
+    mapping._slam_class.__wrapped__()
