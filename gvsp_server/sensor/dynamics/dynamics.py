@@ -25,6 +25,7 @@ class Dynamics:
         self.control = control = Control()
         self.streams = Streams(lambda: device.interface.address.ip, link)
         self.node = DynamicsNode(control, camera.source, licence, device.clock.now_ns)
+        self.streams.on_change.append(self.node.warn_without_imu)
         self.odometry, self.ins = VisualOdometry(control), StereoIns(control)
         self.slam = SlamNode(control, device.clock.now_ns)
         self.nodes = self.node, self.odometry, self.ins, self.slam

@@ -81,6 +81,10 @@ class DynamicsNode(Node, name="rc_dynamics"):
         pose = StampedPose(Time.of(self._now_ns()), Placement.of(imu.calibration.imu_from_camera if imu else Pose()))
         return Transform(IMU, CAMERA, pose, self._lack_of_imu() or ReturnCode())
 
+    def warn_without_imu(self) -> None:
+        if lack := self._lack_of_imu():
+            log.warning("a stream has a destination, but will stay silent: %s", lack.message)
+
     def _go(self, *events: Event) -> Transition:
         """Answers with the first state that it enters."""
         with self._control.lock:

@@ -32,6 +32,8 @@ def test_a_source_without_an_imu_says_so(make_rig, caplog):
         assert "no IMU" in response["return_code"]["message"]
     assert "no IMU" in caplog.text
     assert rig.call("get_cam2imu_transform")["return_code"]["value"] < 0
+    rig.listen("imu")
+    assert "will stay silent" in caplog.text
 
 
 @pytest.mark.parametrize(
