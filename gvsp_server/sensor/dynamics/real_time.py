@@ -5,6 +5,7 @@ import os
 import platform
 import struct
 import sys
+from contextlib import suppress
 
 from gvsp_server.sensor.dynamics.feed import ImuFeed
 from gvsp_server.sensor.dynamics.mapping import Mapping
@@ -80,5 +81,6 @@ def _ask_for_short_turns() -> None:
     """From 6.12 on, Linux lets such a thread run as it wakes, not at the next tick. It needs no privilege for that."""
     if sys.platform == "linux" and (number := _SCHED_SETATTR.get(platform.machine())):
         layout = struct.Struct("IIQiIQQQ")  # sched_attr: size, policy, flags, niceness, priority, runtime and two more
-        attributes = layout.pack(layout.size, os.sched_getscheduler(0), 0, os.nice(0), 0, _TURN_NS, 0, 0)
-        ctypes.CDLL(None).syscall(ctypes.c_long(number), ctypes.c_long(0), attributes, ctypes.c_long(0))
+        with suppress(OSError):  # some sandboxes forbid asking
+            attributes = layout.pack(layout.size, os.sched_getscheduler(0), 0, os.nice(0), 0, _TURN_NS, 0, 0)
+            ctypes.CDLL(None).syscall(ctypes.c_long(number), ctypes.c_long(0), attributes, ctypes.c_long(0))

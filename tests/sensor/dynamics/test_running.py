@@ -1,5 +1,6 @@
 import gc
 import logging
+import os
 from itertools import chain, islice, pairwise
 
 import pytest
@@ -178,6 +179,14 @@ def test_a_pulled_cable_silences_the_streams(rig):
     with faults.during(unplugged=True):
         wait_until(lambda: faults.counters.unplugged_packets >= 10)
     assert any(later - earlier > 50_000_000 for earlier, later in pairwise(chain([first_ns], islice(stamps_ns, 1000))))
+
+
+def test_the_streams_run_where_the_scheduler_may_not_be_asked(rig, monkeypatch):
+    def forbidden(_):
+        raise PermissionError
+
+    monkeypatch.setattr(os, "nice", forbidden)
+    assert next(rig.switch_on().listen("imu")).HasField("linear_acceleration")
 
 
 def test_a_guest_leaves_the_garbage_collector_alone_when_it_loads_odometry_and_slam(monkeypatch):
