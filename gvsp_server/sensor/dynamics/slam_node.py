@@ -141,10 +141,9 @@ class SlamNode(Node, name="rc_slam"):
 
 
 def _remove(folder: StateFolder) -> Outcome | None:
-    try:
-        (folder.path / MAP_FILE).unlink()
-    except FileNotFoundError:
+    if not (folder.path / MAP_FILE).exists():
         return Outcome(ReturnCode(_NOTHING_TO_REMOVE, "no map was saved"))
+    folder.remove(MAP_FILE)
     return None
 
 
