@@ -62,7 +62,6 @@ class CameraCalibration(Node, name="rc_stereocalib"):
             self.adapt(CameraCalibration.self_calibration, default=False, choices=(False,))
 
     def start(self) -> None:
-        self._rectification.report_boot()
         self._self_calibration.stage.start()
 
     def close(self) -> None:

@@ -79,6 +79,8 @@ class System:
                 self._powered.wait_until_ready()
                 if not is_guest:
                     collector.freeze()
+                if self._powered.calibration:
+                    self._powered.camera.rectification.report_boot()
                 log.info("ready")
                 if tell_ready:
                     tell_ready()
