@@ -22,10 +22,12 @@ _DEVICE, _CLIENT, _RECEIVER = ("192.0.2.2", gvcp.PORT), ("192.0.2.1", 40000), ("
 _STREAM = pcap.Flow((_DEVICE[0], 50010), _RECEIVER)
 _FRAME_NS, _FRAMES_PER_HEARTBEAT = 40_000_000, 25
 _CASES = {
-    "1280 x 960, 1500-byte packets": (1280, 960, 1500),
-    "1280 x 960, 9000-byte packets": (1280, 960, 9000),
-    "320 x 240, 576-byte packets": (320, 240, 576),
+    "1280 x 960, 1500-byte packets": (1, 1280, 960, 1500),
+    "1280 x 960, 9000-byte packets": (1, 1280, 960, 9000),
+    "320 x 240, 576-byte packets": (1, 320, 240, 576),
+    "20 x 10, a hundredth of the size": (100, 20, 10, 1500),
 }
+"""What the capture's size is divided by; width, height and packet size."""
 
 
 @dataclass(frozen=True)
@@ -84,9 +86,11 @@ def write_capture(path: Path, size: int, width: int, height: int, packet_size: i
 
 
 def measure(command: Sequence[str | Path], output: Path) -> Cost:
+    """Python keeps its bytecode beside the output, as an installed package has it even where a checkout may not."""
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(output.with_name("code"))}
     with output.open("wb") as file:
         started_s = time.monotonic()
-        process = subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL, env=environment)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
@@ -94,13 +98,17 @@ def measure(command: Sequence[str | Path], output: Path) -> Cost:
     return Cost(time.monotonic() - started_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 
 
-def compare(name: str, capture: Path, blocks: int) -> None:
-    output = capture.with_name("output")
-    ours = measure([sys.executable, "-m", "gvsp_server", "inspect", capture, "--json"], output)
-    if (complete := json.loads(output.read_bytes())["streams"][0]["complete_blocks"]) != blocks:
-        raise SystemExit(f"inspect found {complete} complete blocks of {blocks}")
+def measure_both(capture: Path, output: Path) -> tuple[Cost, Cost]:
+    """Ours, whose output is kept, and tshark's."""
     # Its quickest run that still dissects every packet: no names, no line for each packet, and no protocol tree.
     theirs = measure(["tshark", "-n", "-q", "-z", "io,stat,0", "-r", capture], output)
+    return measure([sys.executable, "-m", "gvsp_server", "inspect", capture, "--json"], output), theirs
+
+
+def compare(name: str, capture: Path, blocks: int) -> None:
+    ours, theirs = measure_both(capture, output := capture.with_name("output"))
+    if (complete := json.loads(output.read_bytes())["streams"][0]["complete_blocks"]) != blocks:
+        raise SystemExit(f"inspect found {complete} complete blocks of {blocks}")
     print(
         f"| {name} | {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB | {theirs.wall_s:.1f} s, {theirs.memory_mb:.0f} MB "
         f"| {ours.wall_s / theirs.wall_s:.2f} | {ours.cpu_s / theirs.cpu_s:.2f} |",
@@ -117,8 +125,10 @@ def main() -> None:
     print("| Capture | `inspect` | tshark | Time over tshark's | CPU time over tshark's |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         capture, converted = Path(folder, "capture.pcap"), Path(folder, "capture.pcapng")
-        for index, (name, case) in enumerate(_CASES.items()):
-            blocks = write_capture(capture, size, *case)
+        write_capture(capture, 10**5, 320, 240, 1500)
+        measure_both(capture, Path(folder, "output"))  # so that neither starts cold
+        for index, (name, (divisor, *case)) in enumerate(_CASES.items()):
+            blocks = write_capture(capture, size // divisor, *case)
             compare(name, capture, blocks)
             if not index:
                 subprocess.run(["editcap", "-F", "pcapng", capture, converted], check=True)

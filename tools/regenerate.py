@@ -1,20 +1,25 @@
-"""Rewrites the derived files: the XML kept for review, the feature reference, and with protoc the compiled protos/."""
+"""Rewrites the derived files: the XML kept for review, the docs' references, and with protoc the compiled protos/."""
 
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from ipaddress import IPv4Interface
+from itertools import dropwhile
 from pathlib import Path
 
 from genicam_xml.features import Access, Enumeration, Feature, Float, Integer, Node, Selector
 from gvsp_server.gige.device import Device
+from gvsp_server.gige.faults.settings import DECLARATIONS, Declaration
 from gvsp_server.gige.interface import Interface
 from gvsp_server.protocol.dynamics import DESCRIPTORS
 from gvsp_server.sensor.models import MODELS
 from gvsp_server.sensor.sensor import Hardware, Sensor, head_of, identity_of
 from gvsp_server.sources.spec import open_source
+from gvsp_server.testbench.conformance.checks import CHECKS
+from gvsp_server.testbench.conformance.declaration import STREAM, Check, Requirement
 
 ROOT = Path(__file__).resolve().parents[1]
+_CONFORMANCE, _FAULTS = ROOT / "docs" / "conformance.md", ROOT / "docs" / "faults.md"
 _ACCESS = {Access.READ: "read", Access.WRITE: "run", Access.READ_WRITE: "read, write"}
 _INTRODUCTION = """\
 # GenICam features
@@ -32,6 +37,8 @@ def derived_files() -> dict[Path, bytes]:
     return {
         ROOT / "genicam_xml" / "rc_visard_160c.xml": device.xml,
         ROOT / "docs" / "features.md": "\n".join(_reference(device)).encode(),
+        _CONFORMANCE: _with_table(_CONFORMANCE, "| Number | Id | Rule | Needs |", map(_check_row, CHECKS)),
+        _FAULTS: _with_table(_FAULTS, "| Fault | Values | Default | Meaning |", map(_fault_row, DECLARATIONS.values())),
     }
 
 
@@ -41,6 +48,31 @@ def compiled_protos(protoc: str = "protoc") -> bytes:
         files = sorted(path.relative_to(protos) for path in protos.rglob("*.proto"))
         subprocess.run([protoc, f"--descriptor_set_out={out.name}", *files], cwd=protos, check=True)
         return Path(out.name).read_bytes()
+
+
+def _with_table(page: Path, heading: str, rows: Iterable[str]) -> bytes:
+    """The page is written by hand, but for the rows of the table with that heading."""
+    lines = page.read_text().splitlines()
+    start = lines.index(heading) + 2
+    rest = dropwhile(lambda line: line.startswith("|"), lines[start:])
+    return "\n".join([*lines[:start], *rows, *rest, ""]).encode()
+
+
+def _fault_row(fault: Declaration) -> str:
+    values = "true, false" if isinstance(fault.default, bool) else "{} to {}".format(*fault.limits)
+    if isinstance(fault.default, tuple):
+        values = "A list"
+    return f"| `{fault.name}` | {values} | {fault.default or ''} | {fault.doc} |"
+
+
+def _check_row(check: Check) -> str:
+    return f"| {check.number} | `{check.id}` | {check.title} | {_applicability(check)} |"
+
+
+def _applicability(check: Check) -> str:
+    needs = ", ".join(condition.feature for condition in check.conditions if condition is not STREAM)
+    kind = "*should*" if check.requirement is Requirement.SHOULD else ""
+    return "; ".join(filter(None, (kind, needs, check.disruption and f"**disruptive**: {check.disruption}")))
 
 
 def _reference(device: Device) -> Iterator[str]:

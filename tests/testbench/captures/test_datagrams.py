@@ -15,7 +15,7 @@ from scapy.layers.ppp import PPP, PPPoE
 from scapy.utils import RawPcapReader
 
 from gvsp_server.errors import UserError
-from gvsp_server.testbench.captures import container, fragments
+from gvsp_server.testbench.captures import container, fragments, window
 from gvsp_server.testbench.captures.datagrams import Train, read_datagrams, read_in_bulk
 from gvsp_server.testbench.captures.reading import Reading
 
@@ -130,6 +130,18 @@ def test_a_packet_seen_on_two_interfaces_counts_once_but_a_repeated_one_twice(re
     assert len(read(section(101, 101) + packet(udp(b"x"), 0, 0) + packet(udp(b"x", ttl=9), 20, 1))[0]) == 1
 
 
+@pytest.mark.parametrize("burst", [1, 7, 20, 40])
+def test_a_stream_that_two_interfaces_show_in_bursts_counts_once(tmp_path, burst):
+    path, payloads = tmp_path / "any", [stream_packet(index) for index in range(40)]
+    frames = [bytes(udp(payload)) for payload in payloads]
+    bursts = [(frames[start : start + burst], interface) for start in range(0, 40, burst) for interface in (0, 1)]
+    path.write_bytes(section(101, 101) + b"".join(packet(frame, 0, at) for some, at in bursts for frame in some))
+    reading = Reading()
+    assert [each.payload for each in read_datagrams(path, reading)] == payloads
+    assert reading.copies == 40
+    assert burst < 20 or any(isinstance(item, Train) for item in read_in_bulk(path, Reading()))
+
+
 def test_the_snap_length_leaves_the_true_size(read):
     (datagram,), reading = read(pcap([Ether(**MACS) / udp(bytes(1000))], snap=100))
     assert (len(datagram.payload), datagram.size, reading.truncated) == (58, 1000, 1)
@@ -164,8 +176,8 @@ def test_a_bundle_of_segmentation_offload_is_split(read, extended):
 
 
 @settings(max_examples=25)
-@given(st.sets(st.integers(1, 59), max_size=5), st.booleans(), st.booleans(), st.sampled_from([2000, 20_000, 1 << 19]))
-def test_reading_in_bulk_gives_what_scapy_reads(tmp_path_factory, odd, extended, is_pcapng, chunk_bytes):
+@given(st.sets(st.integers(1, 59), max_size=5), st.booleans(), st.booleans(), st.sampled_from([100, 20_000, 1 << 19]))
+def test_reading_in_bulk_gives_what_scapy_reads(tmp_path_factory, odd, extended, is_pcapng, window_bytes):
     """Among like packets are some of another block, port, protocol or size."""
     path, frames = tmp_path_factory.getbasetemp() / "bulk", []
     head = ETHERNET + bytes(udp(stream_packet(0, extended=extended)))[:28]
@@ -180,7 +192,7 @@ def test_reading_in_bulk_gives_what_scapy_reads(tmp_path_factory, odd, extended,
         twins = [(number, Ether(frame).getlayer(UDP)) for number, (frame, _) in enumerate(reader, 1)]
     expected = [(number, 999.75 + number / 4, twin.dport, twin.load) for number, twin in twins if twin]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(container, "_CHUNK_BYTES", chunk_bytes)
+        patch.setattr(window, "WINDOW_BYTES", window_bytes)
         found = [
             (each.number, round(each.time_s, 6), each.destination.port, each.payload) for each in read_datagrams(path)
         ]

@@ -12,13 +12,14 @@ from gvsp_server.testbench.captures.inspection.control_audit import ControlAudit
 from gvsp_server.testbench.captures.inspection.findings import Example, Findings
 from gvsp_server.testbench.captures.inspection.naming import Dictionary
 from gvsp_server.testbench.captures.inspection.privilege_audit import PrivilegeAudit
-from gvsp_server.testbench.captures.inspection.setup_audit import SetupAudit
-from gvsp_server.testbench.captures.inspection.stream_audit import StreamAudit
+from gvsp_server.testbench.captures.inspection.setup_audit import SETUP_REGISTERS, SetupAudit
+from gvsp_server.testbench.captures.inspection.stream_audit import MIN_PACKET_SIZE, StreamAudit
 from gvsp_server.testbench.captures.messages import ACCESSES, EVENTS, Access, Exchange, Stray, code_name
 from gvsp_server.testbench.captures.reading import Reading
 from gvsp_server.testbench.captures.session import Record
 
 MAX_CLIENTS = 4096
+_FOLLOWED = {Bootstrap.HEARTBEAT_TIMEOUT, Bootstrap.GVCP_CONFIGURATION, *SETUP_REGISTERS}
 
 
 @dataclass
@@ -30,20 +31,29 @@ class ClientTotals:
 
 class _DeviceAudit:
     def __init__(self, address: str, findings: Findings, dictionary: Dictionary) -> None:
+        self._address, self._dictionary = address, dictionary
         self.registers: dict[int, int] = {}
         self.privilege = PrivilegeAudit(address, self.registers, findings, dictionary)
         self.setup = SetupAudit(address, self.registers, findings, dictionary)
         self.streams: dict[Flow, StreamAudit] = {}
 
     def note(self, access: Access) -> None:
-        if not access.is_done or access.address >= VENDOR_SPACE or len(access.data) != 4:
+        if access.is_write and access.address >= VENDOR_SPACE and self._may_set_packet_size(access):
+            self.registers.pop(Bootstrap.STREAM_PACKET_SIZE, None)
+        channel, register = stream_register(access.address) or (0, access.address)
+        if not access.is_done or register not in _FOLLOWED or len(access.data) != 4:
             return
         self.registers[access.address] = access.value
-        channel, register = stream_register(access.address) or (0, None)
         if access.is_write and register == Bootstrap.STREAM_PORT and access.value & LOW_16_BITS:
             for flow, stream in self.streams.items():
                 if flow.channel in (channel, None):
                     stream.restart()
+
+    def _may_set_packet_size(self, access: Access) -> bool:
+        """Some vendors' XMLs have a register of their own for it."""
+        if features := self._dictionary.features_at(self._address, access.address):
+            return any("PacketSize" in feature for feature in features)
+        return access.size == 4 and MIN_PACKET_SIZE <= access.value <= LOW_16_BITS
 
     def packet_size(self, channel: int | None) -> int | None:
         if channel is None:
@@ -91,7 +101,7 @@ class Audit:
         self.acks += len(exchange.acks) + exchange.pending_acks
         self._control.check(exchange)
         device = self._devices.get(exchange.device)
-        if device and code in ACCESSES and not exchange.is_repeat:
+        if device and code in ACCESSES:
             accesses = exchange.accesses
             is_explained = device.privilege.check(exchange, accesses) or device.setup.check(exchange, accesses)
             for access in accesses:

@@ -2,33 +2,37 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ExtendedHeader, Header, PayloadType
 from gvsp_server.protocol.status import status_name
 from gvsp_server.testbench.captures.block import Block, Flow, Part
 from gvsp_server.testbench.captures.inspection.findings import Example, Findings, Kind
-from gvsp_server.testbench.client.encodings import ENCODINGS
+from gvsp_server.testbench.client.encodings import ENCODINGS, format_name
 
 MAX_CONTENTS = 16
 _MAX_GAPS = 256
 """That are kept open for a block that was overtaken, or is sent again whole."""
-_MIN_PACKET_SIZE = 576
+MIN_PACKET_SIZE = 576
 _STARVED_PACKETS = 8
+_VENDOR_FORMATS = 0x8000_0000
 _OPEN_ENDS = (0xFF_FFFF, 0xFFFF_FFFF)
 _PAYLOAD_NAMES = {kind.value: kind.name.lower().replace("_", " ") for kind in PayloadType}
-
-
-def format_name(part: Part) -> str:
-    known = ENCODINGS.get(part.pixel_format)
-    return known.name if known else f"0x{part.pixel_format:08X}"
 
 
 def content_of(block: Block) -> str:
     """Such as "Mono8 640 x 480 with chunks"."""
     if block.leader is None or (kind := block.payload_type) is None:
         return "no leader"
+    return _content(kind, block.parts)
+
+
+@lru_cache(64)
+def _content(kind: int, parts: tuple[Part, ...]) -> str:
     base = kind & ~CHUNKS_APPENDED
-    images = " + ".join(f"{format_name(part)} {part.width} x {part.height}" for part in block.parts if part.width)
+    images = " + ".join(
+        f"{format_name(part.pixel_format)} {part.width} x {part.height}" for part in parts if part.width
+    )
     name = _PAYLOAD_NAMES.get(base, f"payload type 0x{kind:04X}")
     text = images if base == PayloadType.IMAGE and images else f"{name}: {images}" if images else name
     return f"{text} with chunks" if kind & CHUNKS_APPENDED and base in _PAYLOAD_NAMES else text
@@ -77,9 +81,9 @@ class StreamAudit:
     def check(self, block: Block, packet_size: int | None) -> None:
         """The packet size is the one that the channel is set to."""
         self._check_id(block)
-        if block.is_complete:
+        if block.is_complete and not block.is_truncated:
             self._check_size(block)
-        elif not block.is_interrupted:
+        elif not block.is_complete and not block.is_interrupted:
             self._check_loss(block)
         self._check_path(block, packet_size)
         if block.status:
@@ -109,6 +113,8 @@ class StreamAudit:
 
     def _check_id(self, block: Block) -> None:
         newest, block_id = self._newest_id, block.block_id
+        if newest is None and block.is_interrupted and block.leader is None:  # perhaps a resend of a much older one
+            return
         highest = (ExtendedHeader if block.is_extended else Header).MAX_BLOCK_ID
         step = 1 if newest is None else (block_id - newest) % highest
         for _, skipped, arrived in self._gaps if step != 1 else ():
@@ -137,9 +143,12 @@ class StreamAudit:
                 self._findings.add(Kind.BLOCK_ID_GAP, at, self.totals.flow.device, at.detail)
 
     def _check_size(self, block: Block) -> None:
-        if (announced := sum(part.size for part in block.parts)) > block.size:
+        parts = block.parts
+        # A vendor's own format may be compressed.
+        sized = (part for part in parts if part.pixel_format < _VENDOR_FORMATS or part.pixel_format in ENCODINGS)
+        if (announced := sum(part.size for part in sized)) > block.size:
             self._add(Kind.SHORT_BLOCK, block, f"has {block.size:,} of {announced:,} bytes")
-        for sent, part in zip(block.parts, block.announced_parts, strict=False):
+        for sent, part in zip(parts, block.announced_parts, strict=False):
             if sent.height < part.height:
                 self._add(Kind.SHORT_IMAGE, block, f"has {sent.height} of {part.height} rows")
                 return
@@ -157,9 +166,9 @@ class StreamAudit:
         if block.fragment_bytes:
             detail = f"has packets of {block.packet_size} bytes in fragments of {block.fragment_bytes}"
             self._add(Kind.FRAGMENTED_STREAM, block, detail)
-        if packet_size and block.packet_size > packet_size >= _MIN_PACKET_SIZE:
+        if packet_size and block.packet_size > packet_size >= MIN_PACKET_SIZE:
             self._add(Kind.OVERSIZED_PACKETS, block, f"has packets of {block.packet_size} bytes, not {packet_size}")
-        if not self._is_starved(block):
+        if block.is_complete or not self._is_starved(block):
             if block.is_complete or block.packets > len(block.parts) + 2:
                 self._starved_blocks = self._starved_packets = 0
             return

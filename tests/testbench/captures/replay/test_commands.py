@@ -124,14 +124,22 @@ def test_a_capture_from_mid_session_gets_control_and_leaves_the_device_free(tape
     assert (device.control.primary, device.stream.settings.destination) == (None, None)
 
 
-def test_a_port_is_never_opened_towards_a_destination_that_the_device_still_holds(tape, start, replay):
-    tape.write(CCP, 2)
-    tape.write(SCP, 4000)
+@pytest.mark.parametrize("writes", [[(CCP, 2), (SCP, 4000)], [(CCP, 2, SCP, 4000)]])
+def test_a_port_is_never_opened_towards_a_destination_that_the_device_still_holds(tape, start, replay, writes):
+    tape.command(WRITEREG, words(SCP, 4000), words(0), status=0x8006)
+    for write in writes:
+        tape.write(*write)
     device, destinations = start(), []
     device.registers.write(SCDA, words(number(CLIENT)))
     device.stream.on_restart.append(lambda: destinations.append(device.stream.settings.destination))
     replay(tape.save(), device)
     assert [each.host for each in destinations if each] == ["127.0.0.1"]
+
+
+def test_a_replay_that_compares_nothing_does_not_pass(tape, start, replay):
+    tape.command(READREG, words(HEARTBEAT), answer=None)
+    exit_code, report = replay(tape.save(), start())
+    assert (exit_code, report["sent"], report["compared"]) == (1, 1, 0)
 
 
 def test_only_the_chosen_devices_commands_are_sent(tape, start, replay):
