@@ -89,7 +89,7 @@ class Departures:
         except OSError as error:
             self._complain(batch.transfer, error)
             return
-        if recorder := self._link.recorder:
+        for recorder in self._link.recorders:
             flow = Flow(self._source, settings.destination, settings.do_not_fragment, self._mac)
             recorder.add(flow, partial(_datagrams, batch.transfer.runs, indices), batch.size)
 

@@ -9,7 +9,7 @@ from gvsp_server.gige.registers import Register, constant
 from gvsp_server.protocol.bootstrap import MANIFEST_ENTRY, MANIFEST_HEADER, URL_BYTES, Bootstrap
 from gvsp_server.protocol.layout import encode_text
 
-_FILE_ADDRESS = 0x1000_0000
+FILE_ADDRESS = 0x1000_0000
 _MANIFEST_BYTES = 512
 
 
@@ -19,12 +19,12 @@ def description_registers(xml: bytes, model: str) -> list[Register]:
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as writer:
         writer.writestr(zipfile.ZipInfo(f"{name}.xml"), xml, zipfile.ZIP_DEFLATED)
-    url = encode_text(f"Local:{name}.zip;{_FILE_ADDRESS:X};{archive.tell():X}", URL_BYTES)
+    url = encode_text(f"Local:{name}.zip;{FILE_ADDRESS:X};{archive.tell():X}", URL_BYTES)
     return [
         constant(Bootstrap.FIRST_URL, url),
         constant(Bootstrap.SECOND_URL, url),
         constant(Bootstrap.MANIFEST_TABLE, _manifest().ljust(_MANIFEST_BYTES, b"\0")),
-        constant(_FILE_ADDRESS, archive.getvalue()),
+        constant(FILE_ADDRESS, archive.getvalue()),
     ]
 
 

@@ -159,12 +159,13 @@ class Server:
         if source is self._alarm or not self._link.passes():
             return
         is_broadcast = source in self._sockets.broadcast
-        if recorder := self._link.recorder:
+        for recorder in self._link.recorders:
             mac = _ALL_STATIONS if is_broadcast else self._device.identity.mac
             recorder.add(Flow(sender, source.getsockname(), destination_mac=mac), lambda: [data], len(data))
         if source is self._sockets.message:
             self._device.messages.receive(data, Endpoint(*sender))
         else:
+            self._link.commands.note_command(data, Endpoint(*sender))
             replies = self._commands.receive(data, Endpoint(*sender), time.monotonic(), is_broadcast=is_broadcast)
             self._send(self._sockets.control, replies)
 
@@ -179,6 +180,8 @@ class Server:
         except OSError as error:
             log.warning("cannot send to %s: %s", datagram.destination, error.strerror)
             return
-        if recorder := self._link.recorder:
+        if sender is self._sockets.control:
+            self._link.commands.note_ack(datagram)
+        for recorder in self._link.recorders:
             flow = Flow(sender.getsockname(), datagram.destination, source_mac=self._device.identity.mac)
             recorder.add(flow, lambda: [datagram.data], len(datagram.data))

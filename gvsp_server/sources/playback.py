@@ -16,7 +16,7 @@ class Playback(Imu):
 
     def __init__(self, recording: EurocRecording) -> None:
         self.calibration = recording.imu_calibration
-        self._recording = recording
+        self.recording = recording
         self._first_ns = int(recording.timestamps_ns[0])
         self._frames_ns = recording.timestamps_ns - self._first_ns
         self._period_ns = int(self._frames_ns[-1]) + int(np.median(np.diff(self._frames_ns)))
@@ -32,7 +32,7 @@ class Playback(Imu):
             start_ns = self._started_ns + lap * self._period_ns
             lead_ns = self._first_ns - start_ns
             span_ns = max(after_ns, start_ns - 1) + lead_ns, min(until_ns, start_ns + self._period_ns - 1) + lead_ns
-            recorded = self._recording.imu_samples(*span_ns)
+            recorded = self.recording.imu_samples(*span_ns)
             samples += [replace(sample, timestamp_ns=sample.timestamp_ns - lead_ns) for sample in recorded]
         return samples
 
@@ -48,6 +48,10 @@ class Playback(Imu):
     def time_ns_of(self, frame: int) -> int:
         lap, index = divmod(frame, len(self._frames_ns))
         return self._started_ns + lap * self._period_ns + int(self._frames_ns[index])
+
+    def recorded_ns(self, time_ns: int) -> int:
+        """That time on the recording's own clock."""
+        return self._first_ns + time_ns - self._started_ns - self._lap(time_ns) * self._period_ns
 
     def _lap(self, time_ns: int) -> int:
         return max(time_ns - self._started_ns, 0) // self._period_ns

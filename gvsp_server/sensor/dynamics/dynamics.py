@@ -27,6 +27,7 @@ class Dynamics:
         self.odometry, self.ins = VisualOdometry(control), StereoIns(control)
         self.slam = SlamNode(control, device.clock.now_ns)
         self.nodes = self.node, self.odometry, self.ins, self.slam
+        self.navigation: Navigation | None = None
         self._imu = imu = camera.source.imu
         self._stages = self._join(camera, ImuFeed(imu, device.clock, camera.started_ns)) if imu else ()
 
@@ -48,5 +49,5 @@ class Dynamics:
 
         mapping = Mapping(self.control, feed, self.slam)
         navigation = Navigation(self.control, feed, camera, (self.odometry, self.ins), mapping, publisher())
-        camera.pairs.tracker = navigation
+        camera.pairs.tracker = self.navigation = navigation
         return navigation.stage, mapping.stage, RealTime(feed, self.streams, publisher(), navigation, mapping).stage

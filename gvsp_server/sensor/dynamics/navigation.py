@@ -17,6 +17,7 @@ from gvsp_server.sensor.dynamics.mapping import Mapping
 from gvsp_server.sensor.dynamics.messages import Publisher
 from gvsp_server.sensor.dynamics.odometry_nodes import StereoIns, VisualOdometry
 from gvsp_server.sensor.dynamics.states import Event, Path
+from gvsp_server.sensor.dynamics.trail import Trail
 from gvsp_server.sensor.frames import Instant
 from gvsp_server.sensor.stage import Stage
 from gvsp_server.vision.images import Image8
@@ -78,6 +79,7 @@ class Navigation:
         self._odometry_node, self._ins_node = nodes
         self._mapping, self._publisher = mapping, publisher
         self._run: _Run | None = None
+        self.trail = Trail()
         self.on_ready: list[Callable[[], None]] = []
         self.stage = Stage("odometry", has_work=lambda: bool(self._run), step=self._step, niceness=4)
         control.on_change.append(self._follow)
@@ -148,6 +150,7 @@ class Navigation:
         run.navigator, run.estimates = _navigator_class()(run.geometry, self._feed.imu.calibration), ()
         run.due_ns = run.started_ns = time_ns
         run.fed_ns = time_ns - 1
+        self.trail = Trail()
         self._camera.stage.wake()
 
     def _await_pair(self, run: _Run) -> Pair | None:
@@ -180,6 +183,7 @@ class Navigation:
             navigator.odometry.request_keyframe()
         fix = navigator.add_pair(time_ns, left, right)
         self._odometry_node.count(fix.step)
+        self.trail.add(fix, left)
         if navigator.status is InsStatus.FATAL:
             self._fail(run, navigator.failure)
         elif fix.estimates:

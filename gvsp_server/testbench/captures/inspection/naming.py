@@ -8,8 +8,8 @@ from typing import NamedTuple
 from genicam_xml.nodemap import MAX_XML_BYTES, Description, GenApiError
 from genicam_xml.nodemap.description import unpack
 from gvsp_server.errors import UserError
+from gvsp_server.protocol import bootstrap_names
 from gvsp_server.testbench.captures.device import Device
-from gvsp_server.testbench.captures.inspection import bootstrap_names
 from gvsp_server.testbench.captures.inspection.feature_index import FeatureIndex
 from gvsp_server.testbench.captures.memory import Memory
 from gvsp_server.testbench.captures.messages import Access
