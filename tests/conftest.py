@@ -4,7 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -74,6 +74,12 @@ _addresses = (f"127.0.{1 + n // 200}.{1 + n % 200}" for n in count())
 @pytest.fixture
 def serve(private_network, tmp_path_factory):
     """Starts `gvsp-server serve` on a loopback address of its own, and returns when it is ready."""
+    with serving(tmp_path_factory) as start:
+        yield start
+
+
+@contextmanager
+def serving(tmp_path_factory):
     from gvsp_server.testbench.lab import processes
 
     started = []

@@ -36,6 +36,9 @@ class Events:
         self._clock, self._post, self._has_extended_ids = clock, post, has_extended_ids
         self._enabled = _ON_AT_FIRST
 
+    def is_enabled(self, kind: EventKind) -> bool:
+        return kind in self._enabled
+
     def tell(self, kind: EventKind, timestamp_ns: int | None = None) -> None:
         """From any thread. Without a timestamp, it happened now."""
         if kind in self._enabled:

@@ -34,6 +34,7 @@ from gvsp_server.sensor.matching import CATEGORY as DEPTH_CATEGORY
 from gvsp_server.sensor.matching import StereoMatching
 from gvsp_server.sensor.models import DEFAULT_SERIAL, DEFAULT_USER_NAME, FIRMWARE_VERSION, MAX_FPS, VENDOR, Model
 from gvsp_server.sensor.node import Node as SensorNode
+from gvsp_server.sensor.previews import Previews
 from gvsp_server.sensor.stereo_calibration.node import CameraCalibration
 from gvsp_server.sensor.system.folder import StateFolder
 from gvsp_server.sources.source import Head, Source
@@ -117,6 +118,7 @@ class Sensor:
             self.camera.gatherer = self.matching
             self.matching.consumers.append(self.delivery)
             device.acquisition.on_change.append(self.matching.changed)
+        self.previews = Previews(device, self.camera, self.matching)
         self.device.describe(self._features())
         self._running = ExitStack()
 

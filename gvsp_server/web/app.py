@@ -11,10 +11,11 @@ from flask_swagger_ui import get_swaggerui_blueprint
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUnavailable
 
 from gvsp_server.sensor.system.system import System
-from gvsp_server.web import datastreams, logs, maintenance, nodes, openapi, sim
+from gvsp_server.web import datastreams, gui_api, logs, maintenance, nodes, openapi, sim
 from gvsp_server.web import system as system_routes
 from gvsp_server.web.bodies import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
 from gvsp_server.web.guards import Origins, RateLimit, Turns
+from gvsp_server.web.gui_files import add_gui
 from gvsp_server.web.openapi import Mount
 from gvsp_server.web.routes import JSON, Call, Route
 
@@ -26,6 +27,7 @@ _MOUNTS = (
     Mount("/api/v2/pipelines/0", 2, nodes.ROUTES),
     *(Mount("/api/v2", 2, routes) for routes in (nodes.PIPELINE_ROUTES, *_COMMON)),
     Mount("/api/sim", 2, sim.ROUTES),
+    *(Mount("/api/gui", 2, routes) for routes in gui_api.ROUTES),
     *(Mount("/api/v1", 1, routes) for routes in (nodes.ROUTES, *_COMMON)),
 )
 _INSUFFICIENT_STORAGE = 507
@@ -41,6 +43,7 @@ def make_app(system: System, origins: Origins) -> Flask:
             view = partial(_answer, route, Call(system, mount.version))
             app.add_url_rule(rule, f"{route.method} {rule}", view, methods=[route.method])
     _add_documentation(app, system)
+    add_gui(app)
 
     rate_limit, turns = RateLimit(), Turns()
     app.before_request(lambda: time.sleep(turns.wait_s()) if system.sensor.device.stream.is_streaming else None)
@@ -68,7 +71,7 @@ def _answer(route: Route, call: Call, **arguments: str) -> Any:
 
 def _refuse_while_unplugged(system: System) -> None:
     """/api/sim is no part of the device, and has to stay in reach to plug it in again."""
-    if system.hardware.link.faults.is_unplugged and request.path.startswith(("/api/v1", "/api/v2")):
+    if system.hardware.link.faults.is_unplugged and request.path.startswith(("/api/v1", "/api/v2", "/api/gui")):
         raise ServiceUnavailable("the cable is pulled; DELETE /api/sim/faults plugs it in")
 
 
@@ -80,8 +83,7 @@ def _add_documentation(app: Flask, system: System) -> None:
     app.add_url_rule("/api/swagger.json", "swagger.json", document)
     settings = {"app_name": "gvsp-server", "validatorUrl": None, "layout": "BaseLayout", "docExpansion": "none"}
     app.register_blueprint(get_swaggerui_blueprint(_SWAGGER_UI, _DOCUMENT, settings))
-    for rule in ("/", "/api/"):
-        app.add_url_rule(rule, rule, lambda: redirect(f"{_SWAGGER_UI}/"))
+    app.add_url_rule("/api/", "/api/", lambda: redirect(f"{_SWAGGER_UI}/"))
 
 
 def _forbid_guessing_and_framing(response: Response) -> Response:

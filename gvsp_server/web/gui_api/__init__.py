@@ -1,0 +1,8 @@
+"""/api/gui: what only the Web GUI needs. These routes change with the GUI, and are no interface for other programs."""
+
+from gvsp_server.web.gui_api import declarations, state
+
+ROUTES = (
+    declarations.ROUTES,
+    state.ROUTES,
+)
