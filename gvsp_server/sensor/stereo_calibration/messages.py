@@ -9,6 +9,7 @@ from gvsp_server.vision.calibration import Lens, StereoCalibration
 from gvsp_server.vision.pose import Floats, Pose
 from gvsp_server.vision.recalibration.solver import Side, verify
 from gvsp_server.vision.recalibration.stations import Mono, Setup, Sight, Station, problem_at
+from gvsp_server.vision.targets.target import Detection
 
 _SUCCESS = ReturnCode()
 
@@ -51,6 +52,12 @@ class Overlay:
     squares: tuple[Square, ...]
     outline: tuple[Pixel, ...]
     sensitive_areas: tuple[Area, ...]
+
+    @classmethod
+    def of(cls, detection: Detection, areas: Iterable[Area] = ()) -> "Overlay":
+        squares = (Square(_pixels(one.corners_px), bool(one.found), bool(one.overexposed)) for one in detection.squares)
+        outline = () if detection.outline_px is None else _pixels(detection.outline_px)
+        return cls(detection.found, tuple(squares), outline, tuple(areas))
 
 
 @dataclass(frozen=True)
@@ -132,9 +139,7 @@ def _overlay(side: Side, station: Station, setup: Setup, sight: Sight) -> Overla
     if isinstance(station, Mono) and station.side is side:
         middles, hits = _pixels(station.areas_px(setup)), station.hits(setup, sight)
         areas = [Area(middle, setup.area_radius_px, is_hit) for middle, is_hit in zip(middles, hits, strict=True)]
-    squares = (Square(_pixels(one.corners_px), bool(one.found), bool(one.overexposed)) for one in detection.squares)
-    outline = () if detection.outline_px is None else _pixels(detection.outline_px)
-    return Overlay(detection.found, tuple(squares), outline, tuple(areas))
+    return Overlay.of(detection, areas)
 
 
 def _pixels(pixels: Iterable[Floats]) -> tuple[Pixel, ...]:

@@ -23,6 +23,7 @@ from gvsp_server.sensor.stereo_calibration.messages import (
 )
 from gvsp_server.sensor.stereo_calibration.procedure import ENTRIES, Event, Procedure, State
 from gvsp_server.sensor.stereo_calibration.self_calibration import SelfCalibration
+from gvsp_server.vision.images import Image8
 from gvsp_server.vision.recalibration.doubts import doubts_about
 from gvsp_server.vision.recalibration.solver import Side, calibrate
 from gvsp_server.vision.recalibration.stations import Setup, Sight, problem_at
@@ -98,22 +99,26 @@ class CameraCalibration(Node, name="rc_stereocalib"):
     @service
     def look_for_grid(self) -> Progress:
         """Takes a pair, keeps the view if the grid is in place, and tells where the grid is and should be next."""
+        return self.look()[0]
+
+    def look(self) -> tuple[Progress, tuple[Image8, ...]]:
+        """With the raw images that the overlays belong to, if any were taken."""
         with self._stepping:
             if not (station := self._procedure.station):
-                return self._progress()
+                return self._progress(), ()
             self._looked_s = time.monotonic()
             try:
                 raw = self._camera.pairs.snapshots.take(self._camera.stage, with_right=True).raw
             except UserError as error:
                 self._sight = None
-                return replace(self._progress(), problem=str(error), return_code=ReturnCode(FAILED, str(error)))
+                return replace(self._progress(), problem=str(error), return_code=ReturnCode(FAILED, str(error))), ()
             assert raw.right is not None
             setup = self._setup()
             self._sight = sight = {Side.LEFT: setup.grid.detect(raw.left), Side.RIGHT: setup.grid.detect(raw.right)}
             if self.snap and self._procedure.allows(Event.LAST_VIEW) and not problem_at(station, setup, sight):
                 self._procedure = self._procedure.with_view(sight)
                 log.info("took the view %s", station.name)
-            return self._progress()
+            return self._progress(), (raw.left, raw.right)
 
     @service
     def compute_calibration(self) -> Result:

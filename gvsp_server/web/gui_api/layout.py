@@ -51,6 +51,16 @@ PLACES: dict[str, dict[str, Place | None]] = {
         "seg": Place("Filters", "Segmentation"),
         "median": Place("Filters", "Median"),
     },
+    "rc_stereovisodo": {
+        "disprange": Place("", "Disparity range"),
+        "nkey": Place("", "Number of keyframes"),
+        "ncorner": Place("", "Number of corners"),
+        "nfeature": Place("", "Number of features"),
+    },
+    "rc_stereocalib": {
+        "self_calibration": Place("", "Correct the rows"),
+        "self_calibration_period": Place("", "Look every", {"self_calibration": True}),
+    },
     "rc_iocontrol": {
         f"out{number}_{setting}": Place(f"Out{number}", f"Out{number} {setting}")
         for number in (1, 2)

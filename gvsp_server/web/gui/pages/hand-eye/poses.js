@@ -1,0 +1,50 @@
+// The two pose formats. A pose is { xyzabc, quaternion }, each a list of numbers; the device converts between them.
+
+import { selectField } from "../../parts/fields.js";
+import { post } from "../../shell/rest.js";
+import { memory } from "../wizard/memory.js";
+
+const parts = (names, unit, decimals) => names.map((name) => ({ name, unit, decimals }));
+
+export const FORMATS = {
+  xyzabc: [...parts(["X", "Y", "Z"], "mm", 3), ...parts(["A", "B", "C"], "°", 4)],
+  quaternion: [...parts(["X", "Y", "Z"], "m", 6), ...parts(["QX", "QY", "QZ", "QW"], "", 7)],
+};
+
+export const chosenFormat = memory("hand-eye.format", "xyzabc");
+
+export function formatField(onChange) {
+  return selectField({
+    label: "Pose format",
+    help: "XYZABC is in millimetres and degrees, for the rotation Rz(A) Ry(B) Rx(C). XYZ + quaternion is in metres.",
+    choices: [["xyzabc", "XYZABC"], ["quaternion", "XYZ + quaternion"]],
+    value: chosenFormat.get(),
+    onChange(format) {
+      chosenFormat.set(format);
+      return onChange(format);
+    },
+  });
+}
+
+export const poseOf = (format, numbers) => post("/gui/wizards/pose", { [format]: numbers });
+
+export function rounded(pose, format) {
+  return FORMATS[format].map(({ decimals }, index) => Number(pose[format][index].toFixed(decimals)) + 0);
+}
+
+/** From and to a pose as the services write it. */
+export function fromPlacement({ position: p, orientation: q }) {
+  return poseOf("quaternion", [p.x, p.y, p.z, q.x, q.y, q.z, q.w]);
+}
+
+export function toPlacement({ quaternion: [x, y, z, qx, qy, qz, w] }) {
+  return { position: { x, y, z }, orientation: { x: qx, y: qy, z: qz, w } };
+}
+
+export function separation({ quaternion: one }, { quaternion: other }) {
+  const cosine = Math.abs([3, 4, 5, 6].reduce((sum, index) => sum + one[index] * other[index], 0));
+  return {
+    distanceMm: 1000 * Math.hypot(...[0, 1, 2].map((index) => one[index] - other[index])),
+    angleDeg: (2 * Math.acos(Math.min(cosine, 1)) * 180) / Math.PI,
+  };
+}
