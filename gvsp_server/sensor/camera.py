@@ -3,7 +3,7 @@
 import logging
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
@@ -162,6 +162,7 @@ class StereoCamera(Node, name="rc_stereocamera"):
         self._status = CameraStatus(self.stage, self.rectification)
         self.consumers: list[FrameConsumer] = [self._status]
         self.gatherer: Gatherer | None = None
+        self.meters_right: Callable[[], bool] = lambda: True
         self._is_extra = False
         device.acquisition.wants_frames = self._is_wanted
         device.acquisition.on_change.append(self.stage.wake)
@@ -284,7 +285,8 @@ class StereoCamera(Node, name="rc_stereocamera"):
         left, right, rectifier = self.rectification.rectify(raw)
         if is_shared:
             self.pairs.share(taken.monotonic_ns, raw, left, right)
-        is_adapting = self._automatics.learn(wishes, exposure, lines, left, right)
+        metered = right if is_shared or self.meters_right() else None
+        is_adapting = self._automatics.learn(wishes, exposure, lines, left, metered)
         left, right = _with_gamma(left, self.gamma), None if right is None else _with_gamma(right, self.gamma)
         reduction = self._automatics.out1_reduction(wishes)
         return Frame(taken, left, right, exposure, lines, is_adapting, reduction, rectifier=rectifier)

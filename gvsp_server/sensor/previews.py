@@ -7,6 +7,7 @@ from enum import Enum, auto
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.events import EventKind
 from gvsp_server.sensor.camera import StereoCamera
+from gvsp_server.sensor.delivery import Delivery
 from gvsp_server.sensor.frames import Depth, Frame, View
 from gvsp_server.sensor.matching import StereoMatching
 from gvsp_server.sensor.rate import Rate
@@ -26,15 +27,16 @@ class Subject(Enum):
 class Previews:
     """A consumer of frames and depth. It keeps references, and leaves all work on them to those who look."""
 
-    def __init__(self, device: Device, camera: StereoCamera, matching: StereoMatching | None) -> None:
-        self._device, self._camera, self._matching = device, camera, matching
+    def __init__(self, device: Device, camera: StereoCamera, matching: StereoMatching | None, client: Delivery) -> None:
+        self._device, self._camera, self._matching, self._client = device, camera, matching, client
         self._watched_ns = dict.fromkeys(Subject, -math.inf)
         self.frame: Frame | None = None
         self.pair: Frame | None = None
         """The newest frame that has a right image."""
         self.depth: Depth | None = None
-        self.frame_rate, self.depth_rate = Rate(), Rate()
+        self.frame_rate = Rate()
         camera.consumers.append(self)
+        camera.meters_right = self._is_right_for_others
         if matching:
             matching.consumers.append(self)
 
@@ -60,14 +62,19 @@ class Previews:
         return View.LEFT if self._is_watched(Subject.LEFT) or self._is_watched(Subject.RIGHT) else None
 
     def wants_depth(self) -> bool:
-        if not self._is_watched(Subject.DEPTH) or self.is_passive:
+        if not (self._matching and self._is_watched(Subject.DEPTH)) or self.is_passive:
             return False
-        if self._matching and self._matching.acquisition_mode != "Continuous":
+        if self._matching.acquisition_mode != "Continuous":
             return not self._device.control.primary  # whose trigger must not light the projector for a preview
-        return self._is_due(self.depth and self.depth.frame)
+        is_busy = self._matching.is_full or not self._matching.stage.is_resting
+        if is_busy and self._device.stream.is_streaming:
+            return False
+        return self._is_due(self.depth.frame if self.depth else None)
 
     def take_frame(self, frame: Frame) -> None:
         self.frame_rate.count(frame.taken.monotonic_ns, since_ns=self._camera.stage.resumed_ns)
+        if self._matching and self._matching.is_mid_shot and not self._matching.wanted_view():
+            self._matching.changed()  # or the average that a preview has begun would go into a client's next image
         if frame.lines.alternate and frame.lines.is_high_turn:  # both kinds in turn would flicker
             return
         self.frame = frame
@@ -75,8 +82,12 @@ class Previews:
             self.pair = frame
 
     def take_depth(self, depth: Depth) -> None:
-        self.depth_rate.count(time.monotonic_ns())
         self.depth = depth
+
+    def _is_right_for_others(self) -> bool:
+        """A right image that only a preview wants must not sway the exposure of a client's left ones."""
+        is_matched = self._client.wants_depth() or bool(self._matching and self._matching.force_on)
+        return is_matched or self._client.wanted_view() is not View.LEFT
 
     def _is_watched(self, subject: Subject) -> bool:
         return time.monotonic_ns() - self._watched_ns[subject] < WATCH_NS

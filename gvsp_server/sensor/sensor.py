@@ -118,7 +118,7 @@ class Sensor:
             self.camera.gatherer = self.matching
             self.matching.consumers.append(self.delivery)
             device.acquisition.on_change.append(self.matching.changed)
-        self.previews = Previews(device, self.camera, self.matching)
+        self.previews = Previews(device, self.camera, self.matching, self.delivery)
         self.device.describe(self._features())
         self._running = ExitStack()
 

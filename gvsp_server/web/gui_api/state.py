@@ -5,6 +5,8 @@ from typing import Any
 
 from flask import request
 
+from gvsp_server.sensor.frames import View
+from gvsp_server.sensor.io_control import OUTPUTS
 from gvsp_server.sensor.node import Node
 from gvsp_server.sensor.sensor import Sensor
 from gvsp_server.web import parameters
@@ -58,7 +60,7 @@ def _device(sensor: Sensor) -> dict[str, Any]:
         "model": identity.model,
         "serial": identity.serial,
         "version": identity.version,
-        "mac": identity.mac,
+        "mac": identity.mac.upper(),
         "address": str(sensor.device.interface.address.ip),
         "is_colour": sensor.hardware.model.colour,
         "is_stereo": sensor.source.is_stereo,
@@ -68,6 +70,8 @@ def _device(sensor: Sensor) -> dict[str, Any]:
 def _client(sensor: Sensor) -> dict[str, Any]:
     device = sensor.device
     primary, destination = device.control.primary, device.stream.settings.destination
+    view, depth = sensor.delivery.wanted_view(), sensor.delivery.wants_depth()
+    sent = {"left": view or depth, "right": view is View.BOTH or depth, "depth": depth}
     return {
         "address": primary and str(primary),
         "has_lock": sensor.locked_by is not None,
@@ -75,13 +79,14 @@ def _client(sensor: Sensor) -> dict[str, Any]:
         "components": [it.name for it in sensor.components.formats if sensor.components.is_enabled(it)],
         "packet_size": device.stream.settings.packet_size,
         "is_triggered": device.acquisition.is_triggered,
+        "views": [name for name, is_sent in sent.items() if is_sent],
         "paces_previews": sensor.previews.is_passive,
     }
 
 
 def _camera(sensor: Sensor) -> dict[str, Any]:
     """Not the node's status, since asking for that runs the camera."""
-    geometry, frame = sensor.camera.geometry, sensor.previews.frame
+    geometry, frame, lines = sensor.camera.geometry, sensor.previews.frame, sensor.io.lines()
     return {
         "width": geometry.size.width,
         "height": geometry.size.height,
@@ -90,7 +95,7 @@ def _camera(sensor: Sensor) -> dict[str, Any]:
         "fps": sensor.previews.frame_rate.hertz(time.monotonic_ns()),
         "exposure_s": frame and frame.exposure.time_s,
         "gain_db": frame and frame.exposure.gain_db,
-        "line_bits": frame.lines.bits if frame else 0,
+        "lines": {line: bool(lines.high_share(line)) for line in OUTPUTS},
     }
 
 

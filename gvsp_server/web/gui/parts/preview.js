@@ -56,10 +56,11 @@ export function preview(page, name, label, { onPicture } = {}) {
 }
 
 /** Why the picture does not move, if there is a reason. */
-function standstill({ client, camera, depth, nodes }, name) {
+function standstill({ client, nodes }, name) {
   const isDepth = name === "disparity" || name === "confidence";
-  if (isDepth && nodes.rc_stereomatching.values.acquisition_mode !== "Continuous") return "One image for each trigger";
-  if (!client.paces_previews) return "";
-  if (client.is_triggered) return "One image for each trigger";
-  return (isDepth ? depth.fps : camera.fps) ? "" : "Paused until the client acquires";
+  const isSingle = isDepth && nodes.rc_stereomatching.values.acquisition_mode !== "Continuous";
+  if (!isSingle && !client.paces_previews) return "";
+  if (client.address && !client.views.includes(isDepth ? "depth" : name)) return "Paused until the client streams it";
+  if (isSingle || client.is_triggered) return "One image for each trigger";
+  return "";
 }

@@ -8,6 +8,7 @@ const stylesheets = new Map();
 
 export class Page {
   #leaving = new AbortController();
+  #boot = device.state?.boot;
   root = el("div", { class: "stack" });
   signal = this.#leaving.signal;
 
@@ -15,9 +16,9 @@ export class Page {
     return device.state;
   }
 
-  /** Calls the listener with the device's state: now, and after each poll. */
+  /** Calls the listener with the device's state: now, and after each poll until the next boot. */
   onState(listener) {
-    const tell = () => device.state && listener(device.state);
+    const tell = () => this.#boot && device.state.boot === this.#boot && listener(device.state);
     device.addEventListener("change", tell, { signal: this.signal });
     tell();
   }

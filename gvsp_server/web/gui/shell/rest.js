@@ -12,7 +12,7 @@ export class ApiError extends Error {
 }
 
 export async function request(method, path, body, { timeoutMs = TIMEOUT_MS } = {}) {
-  const content = body === undefined ? {} : { body: JSON.stringify(body) };
+  const content = { body: body instanceof Blob ? body : JSON.stringify(body) };
   let response, answer;
   try {
     response = await fetch(`/api${path}`, {

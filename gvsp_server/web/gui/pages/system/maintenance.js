@@ -1,0 +1,24 @@
+import { button, confirm, fileButton } from "../../parts/buttons.js";
+import { card, feedback, row } from "../../parts/layout.js";
+import { download, post, put } from "../../shell/rest.js";
+
+export function backupCard() {
+  const line = feedback();
+  const save = button("Download backup", () => download("/v2/system/backup", "backup.json"), { feedback: line });
+  const restore = fileButton("Restore backup…", async (file) => {
+    if (!(await confirm("Restore this backup?", `${file.name} replaces the present and the saved settings.`, "Restore"))) {
+      return "";
+    }
+    const { return_code: outcome, warnings } = await post("/v2/system/backup", file);
+    return [outcome.message, ...warnings].join("; ");
+  }, { accept: ".json", feedback: line });
+  return card({ title: "Backup", hint: "All parameters, and the hand-eye calibration." }, row(save, restore, line));
+}
+
+export function rebootCard() {
+  const consequence = "Clients are dropped, and parameters that were not saved are lost.";
+  const reboot = button("Reboot", async () => {
+    if (await confirm("Reboot the device?", consequence, "Reboot")) await put("/v2/system/reboot");
+  }, { kind: "danger" });
+  return card({ title: "Reboot", hint: consequence, actions: reboot });
+}
