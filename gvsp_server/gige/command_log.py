@@ -42,13 +42,13 @@ class CommandLog:
         return self._exchanges.copy()
 
     def note_command(self, data: bytes, client: Endpoint) -> None:
-        command, now_s = data[:_LONGEST_BYTES], time.time()
+        command = data[:_LONGEST_BYTES]
         if command[CODE] == _RESEND:
             self.resend_requests += 1
             if self._exchanges and (last := self._exchanges[-1]).client == client and last.command[CODE] == _RESEND:
-                last.time_s, last.command, last.count = now_s, command, last.count + 1
+                last.command, last.count = command, last.count + 1
                 return
-        self._exchanges.append(Exchange(next(self._serials), now_s, client, command))
+        self._exchanges.append(Exchange(next(self._serials), time.time(), client, command))
 
     def note_ack(self, ack: Datagram) -> None:
         """Only the port is compared, since an acknowledge may be broadcast."""

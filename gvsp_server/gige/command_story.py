@@ -49,9 +49,9 @@ class _Access(NamedTuple):
 class Line:
     id: str
     time_s: float
-    """Like the deed, that of the last of those which it folds."""
     client: str
     deed: Deed
+    """Of folded resend requests, the last."""
     count: int
 
 
@@ -62,7 +62,7 @@ def story(exchanges: Iterable[Exchange], names: RegisterNames) -> list[Line]:
     for line in _lines(exchanges, names):
         earlier = open_lines.get((line.client, line.deed.name))
         if earlier and (earlier.deed == line.deed or earlier.deed.verb is line.deed.verb is Verb.RESEND):
-            earlier.time_s, earlier.deed, earlier.count = line.time_s, line.deed, earlier.count + line.count
+            earlier.deed, earlier.count = line.deed, earlier.count + line.count
             continue
         if line.deed.verb in (Verb.WRITE, Verb.RUN):
             open_lines.clear()
@@ -107,7 +107,8 @@ def _deeds(names: RegisterNames, command: bytes, ack: bytes) -> tuple[Deed, ...]
 
 def _resend(header: gvcp.CommandHeader, payload: bytes) -> Deed:
     wanted = (gvcp.ExtendedResend if header.flags & Flag.EXTENDED_IDS else gvcp.Resend).parse(payload)
-    packets = f"packets {wanted.first_packet_id} to {wanted.last_packet_id}"
+    first, last = wanted.first_packet_id, wanted.last_packet_id
+    packets = f"packet {first}" if first == last else f"packets {first} to {last}"
     return Deed(Verb.RESEND, Code.PACKETRESEND.name, f"block {wanted.block_id}, {packets}")
 
 

@@ -50,6 +50,7 @@ class Server:
         """Whoever holds it may change the device."""
         self._is_stopping = False
         self._install_faults()
+        self._link.commands.resend_requests = 0  # as the stream's counters
         with contextlib.ExitStack() as stack:
             self._selector = stack.enter_context(selectors.DefaultSelector())
             self._alarm, self._bell = map(stack.enter_context, socket.socketpair())

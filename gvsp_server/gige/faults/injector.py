@@ -100,6 +100,11 @@ class Injector:
         self._plugged_in_s = -math.inf
         self.replace(Faults())
 
+    def plug_in(self) -> None:
+        """Leaves the other faults as they are."""
+        self._plugged_in_s = -math.inf
+        self.set(unplugged=False)
+
     @contextmanager
     def during(self, /, **changes: Any) -> Iterator[None]:
         """The named faults hold inside the block, and then are as before."""

@@ -24,7 +24,7 @@ _COMMAND = closed_record(
     name=STRING,
     value=STRING,
     status=STRING | {"description": f"The acknowledge's; {NO_ACK} if none was sent, and empty if none was wanted."},
-    count=INTEGER | {"description": "How many are folded into this one, which is the last of them."},
+    count=INTEGER | {"description": "How many are folded into this one. The time is that of the first."},
 )
 _COUNTERS: dict[str, Any] = dict.fromkeys([*asdict(StreamCounters()), "resend_requests"], INTEGER)
 _ENDPOINT = STRING | {"nullable": True}
@@ -51,6 +51,13 @@ def get_link(call: Call) -> Any:
         "packet_size": settings.packet_size,
         "counters": asdict(device.stream.counters) | {"resend_requests": link.commands.resend_requests},
     }
+
+
+@ROUTES.add("POST", "/link/plug_in", response=_LINK)
+def plug_in(call: Call) -> Any:
+    """Plugs the cable in, whether a fault or an incident has pulled it, and leaves the other faults as they are."""
+    call.system.hardware.link.faults.plug_in()
+    return get_link(call)
 
 
 @ROUTES.add("GET", "/link/commands", response=array_of(_COMMAND))

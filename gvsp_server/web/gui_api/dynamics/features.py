@@ -1,22 +1,23 @@
 """Odometry's last image with its features. They come in one reply, so that they cannot be of different moments."""
 
-import base64
+import math
 from functools import lru_cache
 from typing import Any
 
-import cv2
 import numpy as np
 
 from gvsp_server.sensor.dynamics.trail import Sighting
 from gvsp_server.vision.images import Size
+from gvsp_server.web.gui_api.pictures import jpeg_url
 from gvsp_server.web.routes import Call, Routes
-from gvsp_server.web.schemas import NUMBER, STRING, array_of, closed_record
+from gvsp_server.web.schemas import INTEGER, NUMBER, STRING, array_of, closed_record
 
 ROUTES = Routes("gui")
 
-_JPEG_QUALITY = 80
 _FEATURES = closed_record(
-    jpeg=STRING | {"format": "byte"},
+    url=STRING,
+    width=INTEGER | {"description": "Of the image that odometry works on."},
+    height=INTEGER,
     tracks=array_of(array_of(NUMBER)) | {"description": "x and y in this image, then in the keyframe's."},
 )
 
@@ -34,11 +35,10 @@ def _to_json(sighting: Sighting) -> dict[str, Any]:
     from gvsp_server.vision.odometry.odometry import WIDEST_PX  # loaded by now, with its kernels
 
     size, tracks = Size.of(sighting.left), sighting.tracks
-    shrinkage = -(-size.width // WIDEST_PX)
-    image = cv2.resize(sighting.left, (size.width // shrinkage, size.height // shrinkage), interpolation=cv2.INTER_AREA)
-    grey = cv2.cvtColor(image, cv2.COLOR_RGB2GRAY) if image.ndim == 3 else image
-    _, jpeg = cv2.imencode(".jpg", grey, (cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY))
+    shrinkage = math.ceil(size.width / WIDEST_PX)
     return {
-        "jpeg": base64.b64encode(jpeg.tobytes()).decode(),
+        "url": jpeg_url(sighting.left),
+        "width": size.width // shrinkage,
+        "height": size.height // shrinkage,
         "tracks": np.hstack([tracks.pixels, tracks.keyframe_pixels]).astype(float).round(1).tolist(),
     }

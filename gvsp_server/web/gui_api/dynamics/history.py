@@ -10,7 +10,7 @@ from gvsp_server.sensor.dynamics.trail import Trail
 from gvsp_server.sources.source import Source
 from gvsp_server.vision.pose import Floats, Pose
 from gvsp_server.vision.trajectory import Trajectory
-from gvsp_server.web.dynamics.truth import true_pose
+from gvsp_server.web.gui_api.dynamics.truth import true_pose
 
 
 @dataclass(frozen=True, eq=False)

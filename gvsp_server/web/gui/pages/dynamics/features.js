@@ -1,0 +1,43 @@
+// Odometry's image, with the features that it has found again and how they have moved since the keyframe.
+
+import { svg } from "../../parts/dom.js";
+import { NOTHING, quantity } from "../../parts/format.js";
+import { card, figures } from "../../parts/layout.js";
+import { imageView } from "../../parts/preview.js";
+import { get } from "../../shell/rest.js";
+import { pollInSight } from "./sight.js";
+
+export function featuresCard(page, status) {
+  const view = imageView("Odometry's left image", page.state.camera);
+  const [moves, dots] = ["feature-moves", "feature-dots"].map((kind) => svg("path", { class: kind }));
+  view.overlay.append(moves, dots);
+  view.classList.add("features");
+
+  async function update() {
+    const sighting = status.isOn && (await get("/gui/dynamics/features"));
+    if (!sighting) return;
+    await Object.assign(new Image(), { src: sighting.url }).decode(); // so that it appears together with its features
+    view.show(sighting);
+    const path = (segment) => sighting.tracks.map((track) => segment(track.map((px) => px + 0.5))).join("");
+    moves.setAttribute("d", path(([x, y, keyframeX, keyframeY]) => `M${x} ${y}L${keyframeX} ${keyframeY}`));
+    dots.setAttribute("d", path(([x, y]) => `M${x} ${y}h0`));
+  }
+
+  const counts = figures();
+  status.follow(({ rc_stereovisodo: odometry, rc_stereo_ins: ins }) => {
+    const shown = (value, unit = "", decimals = 0) => (status.isOn ? quantity(value, unit, decimals) : NOTHING);
+    view.note(status.isOn ? "" : "Odometry is not running. Press Start to see what it tracks.");
+    view.classList.toggle("stale", !status.isOn);
+    counts.set({
+      Corners: shown(odometry.corner),
+      Features: shown(odometry.feature),
+      Correspondences: shown(odometry.correspondences),
+      "Odometry rate": shown(odometry.fps, "Hz", 1),
+      "Time per pair": shown((odometry.time_frame + odometry.time_vo) * 1000, "ms", 1),
+      "INS rate": shown(ins.freq, "Hz"),
+    });
+  });
+  pollInSight(page, view, update, () => page.state.interval_s * 1000);
+  const hint = "Lines lead back to where they were in the keyframe.";
+  return card({ title: "Tracked features", hint }, view, counts);
+}
