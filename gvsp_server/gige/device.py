@@ -106,6 +106,10 @@ class Device:
         times_s = (self.channel.deadline_s, self.messages.deadline_s, action_s)
         return min((time_s for time_s in times_s if time_s is not None), default=None)
 
+    def enable_ptp(self, is_enabled: bool) -> None:
+        """As a client does with PtpEnable."""
+        self._set_options(self._options & ~GvcpConfiguration.PTP | GvcpConfiguration.PTP * is_enabled)
+
     def _own_registers(self) -> list[Register]:
         return [
             word(Bootstrap.VERSION, _VERSION_2_1),

@@ -23,5 +23,5 @@ def switch_ptp(call: Call) -> Any:
     if not sensor.is_ready:
         raise Conflict("the device is starting; try again when it is ready")
     require_unlocked(sensor)
-    sensor.device.ptp.set_enabled(is_enabled)
+    sensor.device.enable_ptp(is_enabled)
     return {"is_enabled": sensor.device.ptp.is_enabled}
