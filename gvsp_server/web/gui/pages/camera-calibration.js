@@ -8,7 +8,7 @@ import { resultStep } from "./camera-calibration/result.js";
 import { settingsStep } from "./camera-calibration/settings.js";
 import { simulatedHelper } from "./camera-calibration/simulator.js";
 import { follow } from "./wizard/following.js";
-import { wizard } from "./wizard/steps.js";
+import { lackOfLicence, wizard } from "./wizard/steps.js";
 
 const STEPS = [
   { id: "idle", title: "Settings", build: settingsStep },
@@ -21,11 +21,11 @@ const STEPS = [
 export default async function show(page) {
   const [calibration] = await Promise.all([follow(page, WIZARD), page.stylesheet("wizards")]);
   if (!calibration.now.is_stereo) {
-    page.root.append(emptyState("No stereo calibration", "This source has one camera, so there is no pair to calibrate."));
+    page.root.append(emptyState("No stereo calibration", "This source has only one camera."));
     return;
   }
   if (!calibration.now.is_licensed) {
-    page.root.append(emptyState("No licence", "Calibration needs a licence that this device lacks. See the System page."));
+    page.root.append(lackOfLicence());
     return;
   }
   const outcome = notice("", "good");

@@ -1,6 +1,6 @@
 // The wizard of the hand-eye calibration. The poses are in the device, and the tab remembers the step.
 
-import { emptyState, notice } from "../parts/layout.js";
+import { notice } from "../parts/layout.js";
 import { get } from "../shell/rest.js";
 import { computeStep } from "./hand-eye/compute.js";
 import { detectionStep } from "./hand-eye/detection.js";
@@ -10,7 +10,7 @@ import { simulatedRobot } from "./hand-eye/simulator.js";
 import { statusStep } from "./hand-eye/status.js";
 import { follow } from "./wizard/following.js";
 import { memory } from "./wizard/memory.js";
-import { wizard } from "./wizard/steps.js";
+import { lackOfLicence, wizard } from "./wizard/steps.js";
 
 const STEPS = [
   { id: "status", title: "Status", build: statusStep },
@@ -24,7 +24,7 @@ export default async function show(page) {
     follow(page, WIZARD), get(`${WIZARD}/views`), page.stylesheet("wizards"),
   ]);
   if (!calibration.now.is_licensed) {
-    page.root.append(emptyState("No licence", "Calibration needs a licence that this device lacks. See the System page."));
+    page.root.append(lackOfLicence());
     return;
   }
   const [step, outcome] = [memory("hand-eye.step", "status"), notice("", "good")];

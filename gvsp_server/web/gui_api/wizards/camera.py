@@ -9,7 +9,6 @@ from werkzeug.exceptions import NotFound
 from gvsp_server.sensor.stereo_calibration.node import CameraCalibration
 from gvsp_server.sources.room.source import RoomSource
 from gvsp_server.web.gui_api.wizards.looks import LOOK, QUERY, Look, newest_look, picture
-from gvsp_server.web.parameters import require_licence
 from gvsp_server.web.routes import Call, Routes
 from gvsp_server.web.schemas import BOOLEAN, OBJECT, record
 
@@ -37,8 +36,7 @@ def post_look(call: Call) -> Any:
     sensor = call.system.sensor
     if (node := sensor.calibration) is None:
         raise NotFound("the source has one camera, so there is no stereo calibration")
-    require_licence(sensor, node)
-    return newest_look(node, partial(_look, node))
+    return newest_look(sensor, node, partial(_look, node))
 
 
 def _look(node: CameraCalibration) -> Look:

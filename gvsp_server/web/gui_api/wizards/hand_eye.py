@@ -16,7 +16,6 @@ from gvsp_server.vision.hand_eye.problem import FEWEST_VIEWS
 from gvsp_server.vision.targets.grid import Grid
 from gvsp_server.web.gui_api.wizards.looks import LOOK, PICTURE, QUERY, Look, newest_look, picture
 from gvsp_server.web.gui_api.wizards.poses import BOTH_FORMATS, in_both_formats
-from gvsp_server.web.parameters import require_licence
 from gvsp_server.web.routes import Call, Routes, find
 from gvsp_server.web.schemas import BOOLEAN, INTEGER, OBJECT, array_of, record
 
@@ -62,8 +61,7 @@ def get_image(call: Call, slot: str) -> Any:
 def post_look(call: Call) -> Any:
     """Looks for the grid as set_pose would, and stores nothing. The answer is empty if there is no new look yet."""
     sensor = call.system.sensor
-    require_licence(sensor, sensor.hand_eye)
-    return newest_look(sensor.hand_eye, partial(_look, sensor.camera))
+    return newest_look(sensor, sensor.hand_eye, partial(_look, sensor.camera))
 
 
 def _look(camera: StereoCamera) -> Look:

@@ -26,7 +26,9 @@ export function verifyStep(page, session) {
   });
   return [
     cameras,
-    columns(card("Verification", error, advice), session.simulator?.gridCard({ canKnock: true })),
+    columns(
+      card("Verification", el("div", { class: "beside" }, error, advice)),
+      session.simulator?.gridCard({ canKnock: true })),
     stepBar((options) => [
       button("Back", () => session.enter("idle"), options),
       button("Calibrate", () => session.enter("mono"), { ...options, kind: "primary" }),
@@ -45,7 +47,7 @@ export function monoStep(page, session) {
     label: "Size of the areas", hasSlider: true,
   });
   const hint = "Larger ones are easier to hit, and make the result slightly less accurate.";
-  const skipping = "A knock seldom harms the lenses. Skip this step, unless the stereo step alone leaves a large error.";
+  const skipping = "A knock seldom harms the lenses: skip this, unless the error stays large.";
   return [
     camerasCard(page, session, "mono", (progress) => ({ task: monoTask(progress.pose_name), count: count(progress) })),
     columns(
@@ -60,15 +62,17 @@ export function monoStep(page, session) {
 
 function monoTask(poseName) {
   const [side, edge] = poseName.split("_");
-  const how = edge === "front" ? `square to the ${side} camera` : `before the ${side} camera, its ${edge} edge nearer`;
-  return `Hold the grid upright and ${how}, with each corner in its green area.`;
+  const how = edge === "front" ? "straight on" : `with its ${edge} edge nearer`;
+  return `Show the grid to the ${side} camera ${how}, and bring each corner into its green area.`;
 }
 
 export function stereoStep(page, session) {
+  const purpose = "A near view and a far one give the pose of one camera relative to the other. " +
+    "Each is taken by itself as soon as the grid is in place, and a dashed outline stays where it was.";
   const describe = (progress) => ({ task: STEREO_POSES[progress.pose_name], count: count(progress) });
   return [
     camerasCard(page, session, "stereo", describe),
-    session.simulator?.gridCard(),
+    columns(card("Stereo calibration", el("p", { class: "muted" }, purpose)), session.simulator?.gridCard()),
     stepBar((options) => [cancelButton(session, options)]),
   ];
 }
@@ -78,8 +82,8 @@ const count = ({ poses_done, poses_total }) => `View ${poses_done + 1} of ${pose
 /** Both cameras' images, live. `describe` gets the progress of each look, and gives { task, count }. */
 function camerasCard(page, { calibration, simulator }, state, describe) {
   const views = ["Left camera", "Right camera"].map((label) => imageView(label, page.state.camera));
-  const [task, counter] = [el("p", { class: "task", role: "status" }, "Looking for the grid…"), badge("", "accent")];
-  const finding = notice();
+  const [task, counter] = [el("span", { role: "status" }, "Looking for the grid…"), badge()];
+  const finding = notice("Waiting for the first images…", "neutral");
   let [previous, accepted] = [null, []];
   counter.hidden = true;
 
@@ -100,5 +104,5 @@ function camerasCard(page, { calibration, simulator }, state, describe) {
     finding.set(...(isAccepted ? ["The view is taken.", "good"] : verdict(look, "Both cameras detect the grid.")));
     await simulator?.suggest(progress);
   });
-  return card({ title: "Cameras", actions: counter }, task, el("div", { class: "pair" }, views), finding);
+  return card({ title: task, actions: counter }, el("div", { class: "pair" }, views), finding);
 }

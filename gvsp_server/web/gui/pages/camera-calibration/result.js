@@ -36,7 +36,7 @@ export function resultStep(page, session) {
   });
   const bar = stepBar((options) => [
     cancelButton(session, options),
-    button("Repeat with monocalibration", () => session.enter("mono"), options),
+    button("Start over", () => startOver(session), options),
     (save = button("Save calibration", () => saveResult(result, session), { ...options, kind: "primary" })),
   ]);
   const size = el("fieldset", { onchange: () => show(null) }, gridSizeFields(page, NODE));
@@ -48,6 +48,11 @@ export function resultStep(page, session) {
       [card({ title: "Grid", hint: "If its size was wrong, put it right and compute again." }, size)]),
     bar,
   ];
+}
+
+async function startOver(session) {
+  const explanation = "The views that were taken are dropped, and the calibration begins anew with the mono step.";
+  if (await confirm("Start over?", explanation, "Start over")) await session.enter("mono");
 }
 
 function judge(result) {

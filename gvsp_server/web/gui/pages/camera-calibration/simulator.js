@@ -45,7 +45,8 @@ export function simulatedHelper(page) {
     const automatic = switchField({ label: "Place it for every view", value: isAutomatic, onChange });
     controls = { placing, line };
     const hint = "Carries the rig to a free place, and holds the grid as suggested.";
-    return card({ title: "Simulator", hint }, row(placing, canKnock && knockButtons(line), line), !canKnock && automatic);
+    return card({ title: "Simulator", hint },
+      row(placing, canKnock && knockButtons(line), line), !canKnock && automatic);
   }
 
   page.onLeave(() => tidy().catch(failInto(feedback())));

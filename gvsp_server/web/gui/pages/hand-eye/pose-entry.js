@@ -9,7 +9,7 @@ import { chosenFormat, formatField, FORMATS, poseOf, rounded } from "./poses.js"
 const draft = memory("hand-eye.draft");
 
 /** `.set(pose or null)` fills or empties it. `await .read()` gives the pose, or throws what is wrong with it. */
-export function poseEntry(onEnter) {
+export function poseEntry({ onEnter, onFormat }) {
   const numbers = el("fieldset", {
     class: "pose-entry",
     "aria-label": "The robot's pose",
@@ -33,6 +33,7 @@ export function poseEntry(onEnter) {
   }
 
   function set(pose) {
+    choice.feedback.clear();
     fill(chosenFormat.get(), pose ? rounded(pose, chosenFormat.get()) : []);
   }
 
@@ -52,10 +53,12 @@ export function poseEntry(onEnter) {
       throw error;
     } finally {
       choice.set(format);
+      onFormat();
     }
   }
 
   const choice = formatField(convert);
   fill(format, draft.get()?.format === format ? draft.get().values : []);
-  return Object.assign(el("div", { class: "form" }, choice, numbers), { set, read, focus: () => fields[0].input.focus() });
+  const focus = () => fields[0].input.focus();
+  return Object.assign(el("div", { class: "form" }, choice, numbers), { set, read, focus });
 }

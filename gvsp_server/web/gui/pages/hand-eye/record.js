@@ -16,7 +16,7 @@ const selected = memory("hand-eye.slot", 0);
 export function recordStep(page, session) {
   const { calibration } = session;
   const storedIn = (slot) => calibration.now.slots.find((stored) => stored.slot === slot);
-  const editor = editorCard(page, session, () => select(nextEmpty()));
+  const editor = editorCard(page, session, { onStored: () => select(nextEmpty()), onFormat: () => slots.update() });
   const slots = slotsCard(session, {
     onSelect(slot) {
       if (slot !== selected.get()) select(slot);
@@ -45,7 +45,6 @@ export function recordStep(page, session) {
     next.disabled = now.slots.length < now.fewest_poses;
     slots.update();
   });
-  editor.addEventListener("change", slots.update); // the format, for one
   return [split([slots], [editor]), bar];
 }
 
@@ -62,7 +61,8 @@ function slotsCard({ calibration, views }, { onSelect, onClear }) {
     feedback: line,
   }));
   const clear = button("Clear all poses", async () => {
-    if (!(await confirm("Clear all poses?", "Their images are deleted, too. A saved calibration stays.", "Clear"))) return;
+    const explanation = "Their images are deleted, too. A saved calibration stays.";
+    if (!(await confirm("Clear all poses?", explanation, "Clear"))) return;
     await call("reset_calibration");
     await calibration.refresh();
     onClear();
@@ -85,12 +85,13 @@ function tallyOf({ slots, fewest_poses: fewest }) {
   const others = unseen ? ` A program has stored ${unseen} of them in further slots.` : "";
   const stored = `${slots.length === 1 ? "1 pose is" : `${slots.length || "No"} poses are`} stored.${others}`;
   if (slots.length < fewest) return [`${stored} It takes at least ${fewest}.`, "neutral"];
-  return slots.length < SLOT_NAMES.length ? [`${stored} That will do, but eight are better.`, "accent"] : [stored, "good"];
+  if (slots.length < SLOT_NAMES.length) return [`${stored} That will do, but eight are better.`, "accent"];
+  return [stored, "good"];
 }
 
-function editorCard(page, { calibration, simulator }, onStored) {
+function editorCard(page, { calibration, simulator }, { onStored, onFormat }) {
   const line = feedback();
-  const entry = poseEntry(() => take.click());
+  const entry = poseEntry({ onEnter: () => take.click(), onFormat });
   const take = button("Take picture", async () => {
     const slot = selected.get();
     await call("set_pose", { slot, pose: toPlacement(await entry.read()) });

@@ -28,7 +28,10 @@ function errors({ pose, error, translation_error_meter, rotation_error_degree },
   } : {});
   if (truth) {
     const { distanceMm, angleDeg } = separation(pose, truth);
-    values.set({ "Distance from truth": quantity(distanceMm, "mm", 3), "Angle from truth": quantity(angleDeg, "°", 4) });
+    values.set({
+      "Distance from truth": quantity(distanceMm, "mm", 3),
+      "Angle from truth": quantity(angleDeg, "°", 4),
+    });
   }
   return values.childElementCount > 0 && values;
 }

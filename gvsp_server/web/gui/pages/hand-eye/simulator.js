@@ -45,7 +45,7 @@ export function simulatedRobot(calibration) {
     const axes = selectField({ label: "Kinematics", choices: ROBOT_AXES, value: String(now.tcp_rotation_axis) });
     const settingUp = button("Set up the robot", async () => {
       await setUp({ robot_mounted: mounting.value === "true", tcp_rotation_axis: Number(axes.value) });
-      return calibration.now.slots.length ? "It is set up. Clear the poses that another robot has left" : "It is set up";
+      return calibration.now.slots.length ? "It is set up. Clear the poses of any earlier robot" : "It is set up";
     }, { feedback: line });
     const hint = "Sets up a robot with the grid in view, and the calibration's settings to match.";
     return card({ title: "Simulator", hint },

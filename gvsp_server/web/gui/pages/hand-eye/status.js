@@ -16,7 +16,8 @@ const PREPARATIONS = [
 
 export function statusStep(page, session) {
   const saved = stack();
-  session.calibration.onChange(page, (now) => saved.replaceChildren(now.saved ? savedCard(now, session) : nothingSaved()));
+  session.calibration.onChange(page, (now) =>
+    saved.replaceChildren(now.saved ? savedCard(now, session) : nothingSaved()));
   const howTo = card("How it works",
     el("ol", { class: "how-to" }, PREPARATIONS.map((text) => el("li", {}, text))), printableGrid());
   return [

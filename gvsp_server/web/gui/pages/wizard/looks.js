@@ -5,7 +5,7 @@ import { post } from "../../shell/rest.js";
 
 const PAUSE_MS = 150;
 const PAUSE_WHILE_STREAMING_MS = 500;
-const OVEREXPOSED = "The red squares are overexposed: shorten the exposure on the Camera page, or dim the light.";
+const OVEREXPOSED = "The red squares are overexposed: shorten the exposure, or dim the light.";
 
 export function keepLooking(page, wizardPath, onLook) {
   let number = 0;

@@ -1,7 +1,7 @@
 // A wizard's frame: the list of its steps, and the one that is shown.
 
 import { el } from "../../parts/dom.js";
-import { feedback, row } from "../../parts/layout.js";
+import { emptyState, feedback, row } from "../../parts/layout.js";
 import { Page } from "../../shell/page.js";
 
 /**
@@ -34,7 +34,11 @@ export function wizard(page, steps) {
   return element;
 }
 
-/** The bar that ends a step. `buttons` gets the options that send a button's errors there, and gives [back, onward]. */
+export function lackOfLicence() {
+  return emptyState("No licence", "This calibration needs a licence that the device lacks. See the System page.");
+}
+
+/** The bar that ends a step. `buttons` gets the options that send errors there, and gives [back, ...onward]. */
 export function stepBar(buttons) {
   const line = feedback();
   const [back, ...onward] = buttons({ feedback: line });
