@@ -3,7 +3,7 @@
 import time
 from collections import deque
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import islice
 
 from gvsp_server.gige.endpoint import Datagram, Endpoint
 from gvsp_server.protocol import gvcp
@@ -19,7 +19,6 @@ _RESEND = gvcp.Code.PACKETRESEND.to_bytes(2)
 
 @dataclass(slots=True, eq=False)
 class Exchange:
-    serial: int
     time_s: float
     """Since 1970."""
     client: Endpoint
@@ -34,7 +33,6 @@ class CommandLog:
 
     def __init__(self) -> None:
         self._exchanges: deque[Exchange] = deque(maxlen=KEPT_COMMANDS)
-        self._serials = count(1)
         self.resend_requests = 0
 
     def exchanges(self) -> deque[Exchange]:
@@ -48,7 +46,7 @@ class CommandLog:
             if self._exchanges and (last := self._exchanges[-1]).client == client and last.command[CODE] == _RESEND:
                 last.command, last.count = command, last.count + 1
                 return
-        self._exchanges.append(Exchange(next(self._serials), time.time(), client, command))
+        self._exchanges.append(Exchange(time.time(), client, command))
 
     def note_ack(self, ack: Datagram) -> None:
         """Only the port is compared, since an acknowledge may be broadcast."""

@@ -47,7 +47,6 @@ class _Access(NamedTuple):
 
 @dataclass
 class Line:
-    id: str
     time_s: float
     client: str
     deed: Deed
@@ -74,9 +73,9 @@ def story(exchanges: Iterable[Exchange], names: RegisterNames) -> list[Line]:
 def _lines(exchanges: Iterable[Exchange], names: RegisterNames) -> Iterator[Line]:
     settled_s = time.time() - _PATIENCE_S
     for exchange in exchanges:
-        for index, deed in enumerate(_deeds(names, _without_id(exchange.command), _without_id(exchange.ack))):
+        for deed in _deeds(names, _without_id(exchange.command), _without_id(exchange.ack)):
             if deed.status != NO_ACK or exchange.time_s < settled_s:
-                yield Line(f"{exchange.serial}.{index}", exchange.time_s, str(exchange.client), deed, exchange.count)
+                yield Line(exchange.time_s, str(exchange.client), deed, exchange.count)
 
 
 def _without_id(packet: bytes) -> bytes:

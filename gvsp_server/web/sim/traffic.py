@@ -17,7 +17,6 @@ ROUTES = Routes("sim")
 MAX_LINES = 300
 
 _COMMAND = closed_record(
-    id=STRING,
     time_s=NUMBER | {"description": "Since 1970."},
     client=STRING,
     verb=one_of(*Verb),
@@ -65,7 +64,7 @@ def get_commands(call: Call) -> Any:
     """Gives the clients' last commands by feature name, the newest first, with repeats folded."""
     lines = story(call.system.hardware.link.commands.exchanges(), _names(ref(call.system.sensor.device)))
     return [
-        {"id": line.id, "time_s": line.time_s, "client": line.client, "count": line.count, **line.deed._asdict()}
+        {"time_s": line.time_s, "client": line.client, "count": line.count, **line.deed._asdict()}
         for line in reversed(lines[-MAX_LINES:])
     ]
 

@@ -34,9 +34,9 @@ def test_a_clients_writes_show_by_feature_name_and_as_text(page, camera):
         client.set("ExposureTimeAutoMax", longest_us)
     expect(rows.filter(has_text="XML file").first).to_contain_text("\N{MULTIPLICATION SIGN}")
     enter(page, "Filter commands", "4321.5")
-    expect(rows.filter(has=page.get_by_role("cell"))).to_contain_text(["writeExposureTimeAutoMax4321.5 usOK"])
+    expect(rows.filter(has=page.get_by_role("cell"))).to_contain_text(["writeExposureTimeAutoMax = 4321.5 us OK"])
     enter(page, "Filter commands", "cell")
-    expect(rows.last).to_contain_text('DeviceUserID"<b>cell</b>"')
+    expect(rows.last).to_contain_text('DeviceUserID = "<b>cell</b>"')
 
 
 def test_a_fault_set_in_the_page_hits_the_client_and_shows_in_the_capture(page, camera, tool, tmp_path):

@@ -7,6 +7,8 @@ import { imageView } from "../../parts/preview.js";
 import { get } from "../../shell/rest.js";
 import { pollInSight } from "./sight.js";
 
+const NOTES = { IDLE: "Odometry is not running. Press Start to see what it tracks.", FATAL: "Odometry has stopped." };
+
 export function featuresCard(page, status) {
   const view = imageView("Odometry's left image", page.state.camera);
   const [moves, dots] = ["feature-moves", "feature-dots"].map((kind) => svg("path", { class: kind }));
@@ -26,7 +28,7 @@ export function featuresCard(page, status) {
   const counts = figures();
   status.follow(({ rc_stereovisodo: odometry, rc_stereo_ins: ins }) => {
     const shown = (value, unit = "", decimals = 0) => (status.isOn ? quantity(value, unit, decimals) : NOTHING);
-    view.note(status.isOn ? "" : "Odometry is not running. Press Start to see what it tracks.");
+    view.note(NOTES[status.state] ?? "");
     view.classList.toggle("stale", !status.isOn);
     counts.set({
       Corners: shown(odometry.corner),

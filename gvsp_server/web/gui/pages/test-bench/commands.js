@@ -7,7 +7,7 @@ import { badge, card, row, table } from "../../parts/layout.js";
 import { get } from "../../shell/rest.js";
 
 const INTERVAL_MS = 500;
-const HEADINGS = ["Time (UTC)", "Client", "Action", "Feature", "Value", "Status"];
+const HEADINGS = ["Time (UTC)", "Client", "Action", "Feature and value", "Status"];
 const STATUSES = { SUCCESS: ["OK", "good"], NO_ACK: ["No answer", "warning"], PENDING_ACK: ["Pending", "accent"] };
 const isFailure = ({ status }) => status !== "" && status !== "SUCCESS";
 const KINDS = {
@@ -55,8 +55,11 @@ function cells({ time_s, client, verb, name, value, status, count }) {
     utcTime(time_s).split(" ")[1],
     client,
     el("span", { class: `verb ${verb}` }, verb === "other" ? "send" : verb),
-    [el("code", {}, name), count > 1 && el("small", { class: "repeats" }, `×${count}`)],
-    el("code", {}, value),
+    [
+      el("code", {}, name), " ",
+      value && el("code", { class: "value" }, verb === "read" || verb === "write" ? `= ${value}` : value), " ",
+      count > 1 && el("small", { class: "repeats" }, `×${count}`),
+    ],
     status && badge(...(STATUSES[status] ?? [status, "bad"])),
   ];
 }

@@ -15,6 +15,7 @@ const GROUPS = {
   unplugged: "Cable and scheduled incidents",
   url_lower_case: "The XML",
 };
+const LABELS = { unplug_s: "Unplug for", clock_jump_s: "Clock jump by" };
 const UNITS = { _ms: "ms", _s: "s", _after: "blocks", mtu: "bytes" };
 
 export async function faultsCard(page, bodies) {
@@ -46,7 +47,7 @@ export async function faultsCard(page, bodies) {
   page.poll(update);
   groups.forEach((each, index) => (each.open = !index || each.isInForce));
   const lift = button("Lift all", () => change(remove("/sim/faults")), { feedback: line });
-  const hint = "They apply at once, and are never saved.";
+  const hint = "They apply at once.";
   return card({ title: "Faults", hint, actions: lift }, line, el("div", { class: "fault-groups" }, groups));
 }
 
@@ -72,7 +73,8 @@ function group(title) {
 
 function faultField(name, schema, onChange) {
   const unit = Object.entries(UNITS).find(([ending]) => name.endsWith(ending))?.[1];
-  const options = { label: labelOf(name.replace(/_m?s$/, "")), help: `${schema.description} Flag: --fault ${name}.` };
+  const label = LABELS[name] ?? labelOf(name.replace(/_m?s$/, ""));
+  const options = { label, help: `${schema.description} Flag: --fault ${name}.` };
   if (schema.type === "array") return listField(options, onChange);
   const isShare = schema.type === "number" && schema.maximum === 1;
   return schemaField(schema, { ...options, onChange, ...(isShare ? { unit: "%", scale: 100 } : { unit }) });
