@@ -19,12 +19,12 @@ def page(visit, camera):
 def test_one_triggered_image_is_measured_turned_and_downloaded(page, camera):
     names = {parameter["name"] for parameter in camera.get(f"{NODE}/parameters")}
     assert set(page.locator("[data-parameter]").evaluate_all("all => all.map(it => it.dataset.parameter)")) == names
-    expect(page.get_by_role("group", name="Distances of the colours")).to_contain_text(" m")
+    expect(page.get_by_role("group", name="Distances of the colours")).to_contain_text(re.compile(r"\d m"))
     page.get_by_label("Mode", exact=True).select_option("SingleFrame")
     trigger = page.get_by_role("button", name="Trigger")
     expect(trigger).to_be_visible()
     asked_s = camera.get("/v2/system")["time"]
-    trigger.click()
+    assert any(is_accepted(page, trigger) for _ in range(10))  # it is not while a starved tab has missed its looks
     camera.wait_for("/gui/state?preview=disparity", lambda _: snapshot_time_s(camera) > asked_s)
 
     with page.expect_download() as download:
@@ -48,6 +48,13 @@ def test_one_triggered_image_is_measured_turned_and_downloaded(page, camera):
     assert len({before, by_key, drawn(cloud)}) == 3
     page.get_by_role("button", name="Centre view").click()
     assert drawn(cloud) != by_key
+
+
+def is_accepted(page, trigger):
+    expect(trigger).not_to_have_attribute("aria-busy", "true")
+    with page.expect_response("**/acquisition_trigger") as answer:
+        trigger.click()
+    return answer.value.json()["response"]["return_code"]["value"] == 0
 
 
 def snapshot_time_s(camera):

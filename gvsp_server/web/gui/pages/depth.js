@@ -8,6 +8,7 @@ import { ApiError, callService, download } from "../shell/rest.js";
 import { cloudCard } from "./depth/cloud.js";
 import { legend } from "./depth/legend.js";
 import { probe } from "./depth/probe.js";
+import { depthRate } from "./depth/rate.js";
 
 const NODE = "rc_stereomatching";
 
@@ -35,10 +36,10 @@ function imagesCard(page) {
   const trigger = button("Trigger", acquire, { kind: "primary", feedback: line });
   const snapshot = button("Download snapshot", () => download("/gui/depth/snapshot.zip", snapshotName(page)),
     { feedback: line });
-  page.onState(({ depth, nodes }) => {
+  page.onState(({ client, depth, nodes }) => {
     trigger.hidden = nodes[NODE].values.acquisition_mode === "Continuous";
     status.set({
-      "Depth rate": quantity(depth.fps, "Hz"),
+      ...depthRate(depth, client),
       Latency: quantity(depth.latency * 1000 || NaN, "ms", 0),
       Size: `${depth.width} × ${depth.height}`,
       Range: `${depth.mindepth.toFixed(2)} – ${Number(depth.maxdepth.toFixed(2))} m`,

@@ -10,17 +10,17 @@ const ENTRIES_PER_FILE = 500;
 const MOST_ROWS = 300;
 const TONES = { DEBUG: "neutral", INFO: "neutral", WARN: "warning", ERROR: "bad", FATAL: "bad" };
 const LEVELS = Object.keys(TONES);
+const LEAST_LEVELS = [["DEBUG", "All levels"], ["WARN", "Warnings and errors"], ["ERROR", "Errors"]];
+const HEADINGS = ["Time (UTC)", "Level", "Log", "Message"];
 
 export default async function show(page) {
   const files = new Map();
   await Promise.all([page.stylesheet("logs"), readChanged(files)]);
   const source = selectField({ label: "Log", choices: [["", "All logs"], ...files.keys()], onChange: list });
-  const level = selectField({
-    label: "Level", onChange: list, choices: [["DEBUG", "All levels"], ["WARN", "Warnings and errors"], ["ERROR", "Errors"]],
-  });
+  const level = selectField({ label: "Level", choices: LEAST_LEVELS, onChange: list });
   const search = textField({ label: "Search", placeholder: "Text in a message" });
   const follow = switchField({ label: "Follow", value: true });
-  const entries = table(["Time (UTC)", "Level", "Log", "Message"], { label: "Log entries", empty: "No entry matches." });
+  const entries = table(HEADINGS, { label: "Log entries", empty: "No entry matches." });
   const count = el("p", { class: "muted", role: "status" });
 
   function list() {

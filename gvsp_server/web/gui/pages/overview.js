@@ -2,6 +2,7 @@ import { el } from "../parts/dom.js";
 import { duration, quantity } from "../parts/format.js";
 import { badge, card, columns, command, facts, figures } from "../parts/layout.js";
 import { preview } from "../parts/preview.js";
+import { depthRate } from "./depth/rate.js";
 
 export default async function show(page) {
   await page.stylesheet("live");
@@ -11,11 +12,11 @@ export default async function show(page) {
 function liveCard(page) {
   const { depth, device } = page.state;
   const rates = figures();
-  page.onState(({ camera, depth }) => rates.set({
+  page.onState(({ camera, client, depth }) => rates.set({
     "Frame rate": quantity(camera.fps, "Hz"),
     "Image size": `${camera.width} × ${camera.height}`,
     Exposure: quantity(camera.exposure_s && camera.exposure_s * 1000, "ms", 2),
-    "Depth rate": depth && quantity(depth.fps, "Hz"),
+    ...(depth && depthRate(depth, client)),
     "Depth size": depth && `${depth.width} × ${depth.height}`,
     "Depth latency": depth && quantity(depth.latency * 1000 || NaN, "ms", 0),
   }));
@@ -64,8 +65,8 @@ function connectCard(page) {
   const { address } = page.state.device;
   const way = (purpose, text) => el("div", { class: "way" }, el("p", { class: "muted" }, purpose), command(text));
   return card("Connect a client",
-    way("Save images and a point cloud", `gvsp-server grab ${address} --out images`),
+    way("Save images and a point cloud", `gvsp-server grab ${address} --out .`),
     way("Stream with Aravis", `arv-camera-test-0.8 -n ${address}`),
     way("Use the REST API", `curl ${location.origin}/api/v2/system`),
-    el("p", { class: "muted" }, "Any other GigE Vision client finds the device by discovery, if they share a network."));
+    el("p", { class: "muted" }, "Other GigE Vision clients on the same network find it by discovery."));
 }

@@ -8,7 +8,8 @@ import { backupCard, rebootCard } from "./system/maintenance.js";
 import { networkCard } from "./system/network.js";
 
 export default async function show(page) {
-  const [system, licence] = await Promise.all([get("/v2/system"), get("/v2/system/license"), page.stylesheet("system")]);
+  await page.stylesheet("system");
+  const [system, licence] = await Promise.all([get("/v2/system"), get("/v2/system/license")]);
   const followers = [networkCard(page), clockCard(page), firmwareCard()];
   const [network, clock, firmware] = followers;
   const follow = (described) => followers.forEach((card) => card.follow(described));

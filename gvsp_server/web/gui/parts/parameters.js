@@ -81,7 +81,8 @@ function storageButtons(node) {
     return "Saved for the next boot";
   }, { kind: "primary", feedback: line });
   const reset = button("Reset", async () => {
-    if (!(await confirm("Reset these settings?", "They go back to their defaults, also the saved ones.", "Reset"))) return;
+    const consequence = "They go back to their defaults, and the saved values are forgotten.";
+    if (!(await confirm("Reset these settings?", consequence, "Reset"))) return "";
     await callService(node, "reset_defaults");
     return "Back at the defaults";
   }, { feedback: line });

@@ -30,14 +30,19 @@ export class Page {
 
   /** Asks for a preview only while its element is in sight. */
   watch(name, element, show) {
+    device.watch(name, show, this.sight(element, () => device.refresh()), this.signal);
+  }
+
+  /** Returns a function that says whether the element is in sight, or nearly. */
+  sight(element, onAppear) {
     let isInSight = false;
     const observer = new IntersectionObserver((entries) => {
       isInSight = entries.at(-1).isIntersecting;
-      if (isInSight) device.refresh();
+      if (isInSight) onAppear();
     }, { rootMargin: "200px" });
     observer.observe(element);
     this.onLeave(() => observer.disconnect());
-    device.watch(name, show, () => isInSight, this.signal);
+    return () => isInSight;
   }
 
   refresh() {

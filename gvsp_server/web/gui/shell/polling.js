@@ -4,7 +4,8 @@ import { ApiError } from "./rest.js";
 
 /**
  * Runs the task now, and again each interval after it has ended, until the signal aborts. The interval may be a
- * function. An ApiError is passed over, as the shell says when the device is gone. Returns a function that runs it soon.
+ * function. An ApiError is passed over, as the shell says when the device is gone.
+ * Returns a function that runs the task at once, or after the run that is under way.
  */
 export function poll(task, intervalMs, signal) {
   let timer;

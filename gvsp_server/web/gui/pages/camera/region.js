@@ -46,7 +46,9 @@ export function exposureRegion(page, view) {
     anchor = view.pointAt(event);
     view.stage.setPointerCapture(event.pointerId);
   });
-  view.stage.addEventListener("pointermove", (event) => anchor && draw(between(anchor, view.pointAt(event), view.size)));
+  view.stage.addEventListener("pointermove", (event) => {
+    if (anchor) draw(between(anchor, view.pointAt(event), view.size));
+  });
   view.stage.addEventListener("pointerup", (event) => {
     const drawn = anchor && between(anchor, view.pointAt(event), view.size);
     if (drawn && Math.min(drawn.width, drawn.height) >= LEAST_PX) send(drawn);

@@ -21,7 +21,7 @@ export function unproject({ width, height, focal_px, principal_px: [u, v], depth
   return { count, positions, colours: new Uint32Array(colours.buffer), medianM, focalPx: focal_px, width };
 }
 
-/** The viewpoint circles the point that lies `pivotM` ahead of the camera. Each point is a square as wide as its pixel. */
+/** The viewpoint circles the place `pivotM` ahead of the camera. Each point is a square as wide as its pixel. */
 export function render(image, cloud, { yaw, pitch, zoom, pivotM }) {
   const { width, height } = image;
   const pixels = new Uint32Array(image.data.buffer).fill(0);

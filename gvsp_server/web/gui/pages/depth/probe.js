@@ -55,6 +55,12 @@ export function probe(page, views) {
 function described({ is_measured, point_m, error_m, confidence, disparity_px }) {
   if (!is_measured) return ["", "Nothing is measured here."];
   const [x, y, z] = point_m.map((part) => quantity(part, "m", 3));
-  const parts = [`± ${quantity(error_m * 1000, "mm")}`, `x ${x}`, `y ${y}`, `disparity ${quantity(disparity_px, "px", 2)}`];
-  return [z, [...parts, `confidence ${quantity(confidence * 100, "%", 0)}`].join(" · ")];
+  const details = [
+    `± ${quantity(error_m * 1000, "mm")}`,
+    `x ${x}`,
+    `y ${y}`,
+    `disparity ${quantity(disparity_px, "px", 2)}`,
+    `confidence ${quantity(confidence * 100, "%", 0)}`,
+  ];
+  return [z, details.join(" · ")];
 }

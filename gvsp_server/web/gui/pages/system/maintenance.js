@@ -6,9 +6,8 @@ export function backupCard() {
   const line = feedback();
   const save = button("Download backup", () => download("/v2/system/backup", "backup.json"), { feedback: line });
   const restore = fileButton("Restore backup…", async (file) => {
-    if (!(await confirm("Restore this backup?", `${file.name} replaces the present and the saved settings.`, "Restore"))) {
-      return "";
-    }
+    const consequence = `${file.name} replaces the present and the saved settings.`;
+    if (!(await confirm("Restore this backup?", consequence, "Restore"))) return "";
     const { return_code: outcome, warnings } = await post("/v2/system/backup", file);
     return [outcome.message, ...warnings].join("; ");
   }, { accept: ".json", feedback: line });

@@ -23,8 +23,8 @@ export function networkCard(page) {
     const settings = await put("/v2/system/network/settings",
       Object.fromEntries([...edited].map((name) => [name, fields[name].value])));
     edited.clear();
-    const address = settings.persistent_ip_enabled ? `, after which the device is at ${settings.persistent_ip_address}` : "";
-    return `Saved for the next reboot${address}`;
+    const address = settings.persistent_ip_enabled && settings.persistent_ip_address;
+    return `Saved for the next reboot${address ? `, after which the device is at ${address}` : ""}`;
   }, { kind: "primary" });
 
   page.onState(({ client }) => {
