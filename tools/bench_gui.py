@@ -8,6 +8,7 @@ import argparse
 import multiprocessing
 import os
 import shutil
+import time
 from collections.abc import Sequence
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -28,11 +29,10 @@ def browse(chromium: str, orders: Connection) -> None:
     os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))  # Chromium would undo a niceness
     with open_chromium(chromium) as browser:
         pid = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"][0]["id"]
-        if (group := Path(f"/proc/{pid}/autogroup")).exists():  # it has a session of its own, and Linux is fair to each
-            group.write_text("19")
         context = browser.new_context(viewport={"width": 1360, "height": 1000})
         tabs = [context.new_page() for _ in _PAGES]
         while (url := orders.recv()) is not None:
+            _set_session_niceness(pid, 0)  # or loading takes minutes on a busy machine
             counts = [tab.evaluate("window.images ?? 0") for tab in tabs]
             for tab, name in zip(tabs, _PAGES, strict=True):
                 tab.goto(f"{url}/#/{name}" if url else "about:blank")
@@ -40,7 +40,15 @@ def browse(chromium: str, orders: Connection) -> None:
                     tab.wait_for_selector("[data-preview] img", timeout=120_000)
             for tab in tabs:
                 tab.evaluate(_COUNT_IMAGES)
+            _set_session_niceness(pid, 19)
             orders.send(counts)
+
+
+def _set_session_niceness(pid: int, niceness: int) -> None:
+    """Chromium has a session of its own, and Linux may share the cores among sessions before it looks at threads."""
+    if (group := Path(f"/proc/{pid}/autogroup")).exists():
+        time.sleep(0.2)  # the kernel takes ten changes a second
+        group.write_text(str(niceness))
 
 
 def main(seconds: float, rounds: int, quality: str, serve_options: Sequence[str]) -> None:
