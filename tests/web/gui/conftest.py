@@ -66,8 +66,8 @@ def console():
 
 
 @pytest.fixture
-def visit(browser, console):
-    """Opens a page of a camera's GUI in a new tab: `visit(camera, "depth")`."""
+def visit(browser, console, serve):
+    """Opens a page of a camera's GUI: `visit(camera, "depth")`. It needs `serve` so that tabs close before cameras."""
     with ExitStack() as stack:
 
         def open_page(api, name="overview", *, narrow=False, **options):

@@ -65,8 +65,8 @@ function connectCard(page) {
   const { address } = page.state.device;
   const way = (purpose, text) => el("div", { class: "way" }, el("p", { class: "muted" }, purpose), command(text));
   return card("Connect a client",
-    way("Save images and a point cloud", `gvsp-server grab ${address} --out .`),
-    way("Stream with Aravis", `arv-camera-test-0.8 -n ${address}`),
+    way("Save images and a point cloud", `gvsp-server grab ${address} --out frames`),
+    way("Stream with Aravis", `arv-camera-test-0.8 --name ${address} --no-packet-socket`),
     way("Use the REST API", `curl ${location.origin}/api/v2/system`),
     el("p", { class: "muted" }, "Other GigE Vision clients on the same network find it by discovery."));
 }
