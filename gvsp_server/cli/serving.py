@@ -69,6 +69,7 @@ def _welcome(system: System, url: str) -> str:
     lines = [
         f"{device.identity.model}, serial {device.identity.serial}, at {address} on {device.interface.name}",
         f"  Ports   UDP {gvcp.PORT} for control, UDP {device.stream_source_port} for the stream",
+        f"  GUI     {url}/",
         f"  REST    {url}/api/",
         f"  Source  {system.source.description}, {system.sensor.camera.geometry.size}",
         f"  State   {system.folder.path}",

@@ -1,7 +1,7 @@
 from gvsp_server.gige.capture import Capture
 from gvsp_server.gige.link import Link
 from gvsp_server.protocol.pcap import Flow
-from tests.gige.ptp.waiting import wait_until
+from tests.waiting import wait_until
 
 COMMAND, STREAM = Flow(("10.0.0.1", 5000), ("10.0.0.2", 3956)), Flow(("10.0.0.2", 50010), ("10.0.0.1", 6000))
 FILE_HEADER_BYTES, FRAMING_BYTES = 24, 16 + 14 + 20 + 8

@@ -44,8 +44,8 @@ def test_a_knock_spoils_depth_and_self_calibration_restores_it_for_good(start, c
     assert rig.sensor.camera.geometry == geometry
     offset_px = float(rig.values("rc_camera")["selfcalib_offset"])
     assert offset_px == pytest.approx(geometry.focal_px * np.radians(0.2), abs=0.1)
-    rebooted = start().switch_on().system
-    rebooted.run(on_first_ready=rebooted.stop, is_guest=True)
+    rebooted = start().system
+    rebooted.sensor.camera.rectification.report_boot()
     log = rebooted.logs.raw("camera.log").decode()
     line = "rc_stereocalib: Current self-calibration offset is {:.2f}, update counter is {}\n".format
     assert log.count(line(offset_px, 1)) == 2  # after the correction, and after the boot
