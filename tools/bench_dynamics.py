@@ -1,7 +1,6 @@
 """Rates and gaps of the dynamics streams, while the rig moves and Aravis takes images and depth in the lab."""
 
 import argparse
-import os
 import selectors
 import socket
 import struct
@@ -10,7 +9,6 @@ import time
 from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import pairwise
-from pathlib import Path
 from statistics import mean, quantiles
 from typing import Any
 
@@ -76,12 +74,6 @@ def _watch(camera: AravisCamera, api: Any, seconds: float) -> tuple[list[int], l
     return stamps[PixelFormat.Mono8] + stamps[PixelFormat.YCbCr411_8], stamps[PixelFormat.Coord3D_C16], odometry_hz
 
 
-def _cpu_s(pid: int) -> tuple[float, float]:
-    """That of the device, and that of everything but the device and this process."""
-    user, nice, system = map(int, Path("/proc/stat").read_text().split()[1:4])
-    return cpu_s(pid), (user + nice + system) / os.sysconf("SC_CLK_TCK") - cpu_s(pid) - cpu_s(os.getpid())
-
-
 def _answer_s(api: Any, service: str) -> float:
     started_s = time.monotonic()
     api.call_dynamics(service)
@@ -121,13 +113,13 @@ def main(seconds: float, with_slam: bool, serve_options: Sequence[str]) -> None:
         camera.set("DepthQuality", "Medium")
         camera.start()
         _watch(camera, api, SETTLE_S)
-        before_s = _cpu_s(device.process.pid)
+        started_cpu_s = cpu_s(device.process.pid)
         images_ns, depths_ns, odometry_hz = _watch(camera, api, seconds)
-        own, others = ((now - then) / seconds for now, then in zip(_cpu_s(device.process.pid), before_s, strict=True))
+        cores = (cpu_s(device.process.pid) - started_cpu_s) / seconds
         _watch(camera, api, SETTLE_S)  # for the last poses
         recorder.is_done = True
         recorder.join()
-        print(f"rc_dynamics is {api.dynamics_state}; the device takes {own:.2f} cores, other programs {others:.2f}")
+        print(f"rc_dynamics is {api.dynamics_state}; the device takes {cores:.2f} cores")
         incomplete = camera.counter("n_failures")
         print(f"Intensity {len(images_ns) / seconds:.1f} Hz, depth {len(depths_ns) / seconds:.1f} Hz, {incomplete=}")
         services = ("stop_slam", "start_slam", "restart", "restart_slam", "stop", "start")
