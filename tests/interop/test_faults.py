@@ -185,7 +185,8 @@ def test_a_pulled_cable_silences_both_channels(bench):
     aravis.set("GevHeartbeatTimeout", 60_000)
     bench.faults.inject("unplug", seconds=600)
     with pytest.raises(TimeoutError):
-        bench.until(lambda: aravis.receive(0.3) is False)
+        for _ in range(MAX_IMAGES):
+            aravis.receive(0.3)
     with socket.socket(type=socket.SOCK_DGRAM) as probe, pytest.raises(TimeoutError):
         probe.settimeout(0.3)
         probe.sendto(bytes.fromhex("4201 0002 0000 0001"), (ADDRESS, 3956))  # a discovery

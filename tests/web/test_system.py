@@ -308,6 +308,7 @@ def test_logs_tell_what_happened_as_json_text_and_archive(api):
     assert (entry["level"], entry["message"].endswith("released control")) == ("INFO", True)
     text = device.request("GET", "/v1/logs/gige.log?format=raw").text
     assert "took control" in text
+    assert "self-calibration offset is 0.00, update counter is 0" in device.request("GET", "/v1/logs/camera.log").text
     with tarfile.open(fileobj=io.BytesIO(device.request("GET", "/v1/logs/all.tar.gz").content)) as archive:
         assert [archive.extractfile(m).read().decode() for m in archive if m.name.endswith("gige.log")] == [text]
     device.get("/v1/logs/gige.log?limit=-1", status=400)
