@@ -39,6 +39,8 @@ class Description:
     schema_version: tuple[int, int]
     declarations: Mapping[str, Element]
     """By node name, in the file's order."""
+    vendor: str = ""
+    model: str = ""
 
     @classmethod
     def parse(cls, file: bytes) -> Self:
@@ -50,7 +52,8 @@ class Description:
         except ValueError:
             raise DescriptionError("the XML's schema version is no number") from None
         named = (element for element in _declarations(root) if "Name" in element.attributes)
-        return cls((major, minor), {element.attributes["Name"]: element for element in named})
+        vendor, model = (root.attributes.get(name, "") for name in ("VendorName", "ModelName"))
+        return cls((major, minor), {element.attributes["Name"]: element for element in named}, vendor, model)
 
 
 def unpack(file: bytes) -> bytes:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
+from genicam_xml.nodemap import Description, GenApiError
 from gvsp_server.errors import UserError
 from gvsp_server.gige.identity import TEXT_FIELDS, Identity, check_mac, mac_for
 from gvsp_server.gige.registers import Register, constant
@@ -31,7 +32,12 @@ def recorded_serial(device: Device) -> str:
 
 def identity_of(device: Device, wishes: Mapping[str, str]) -> Identity:
     """`wishes` are by the names of the identity's fields. The recorded texts are tidied, for people and for the XML."""
-    texts = {name: _tidied(device.text(*field), field[1]) or _UNKNOWN[name] for name, field in TEXT_FIELDS.items()}
+    known = {name: device.text(*field) for name, field in TEXT_FIELDS.items()}
+    if device.xml and not (known["vendor"] and known["model"]):  # the client came without a discovery
+        with suppress(GenApiError):
+            xml = Description.parse(device.xml.data)
+            known |= {"vendor": known["vendor"] or xml.vendor, "model": known["model"] or xml.model}
+    texts = {name: _tidied(known[name], size) or _UNKNOWN[name] for name, (_, size) in TEXT_FIELDS.items()}
     mac = made_up = mac_for(wishes.get("serial", texts["serial"]))
     with suppress(UserError):
         check_mac(recorded := recorded_mac(device) or "")

@@ -61,6 +61,12 @@ def test_discovery_tells_the_recorded_identity_to_the_byte_at_the_live_address(t
     ]
 
 
+def test_without_a_discovery_vendor_and_model_come_from_the_xml(tape, connect):
+    tape.xml(genicam().replace(b"<RegisterDescription", b'<RegisterDescription VendorName="Acme" ModelName="Cam2"'))
+    ack = connect().command(DISCOVERY).payload
+    assert (ack[0x48:0x4D], ack[0x68:0x6D]) == (b"Acme\0", b"Cam2\0")
+
+
 def test_another_serial_number_makes_another_camera_of_the_same_vendor(tape, connect):
     tape.discovery()
     ack = connect(wishes={"serial": "4712"}).command(DISCOVERY).payload
