@@ -9,6 +9,7 @@ from gvsp_server.gige.command_story import NO_ACK, Verb, story
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.register_names import RegisterNames
 from gvsp_server.gige.stream import StreamCounters
+from gvsp_server.web.pacing import paced
 from gvsp_server.web.routes import Call, Routes
 from gvsp_server.web.schemas import BOOLEAN, INTEGER, NUMBER, STRING, array_of, closed_record, one_of
 
@@ -62,7 +63,8 @@ def plug_in(call: Call) -> Any:
 @ROUTES.add("GET", "/link/commands", response=array_of(_COMMAND))
 def get_commands(call: Call) -> Any:
     """Gives the clients' last commands by feature name, the newest first, with repeats folded."""
-    lines = story(call.system.hardware.link.commands.exchanges(), _names(ref(call.system.sensor.device)))
+    device, exchanges = call.system.sensor.device, call.system.hardware.link.commands.exchanges()
+    lines = story(paced(exchanges, lambda: device.stream.is_streaming), _names(ref(device)))
     return [
         {"time_s": line.time_s, "client": line.client, "count": line.count, **line.deed._asdict()}
         for line in reversed(lines[-MAX_LINES:])

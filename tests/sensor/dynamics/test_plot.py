@@ -1,8 +1,14 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
+from gvsp_server.sensor.dynamics.trail import KEPT_POSES, Trail
+from gvsp_server.sources.room.source import RoomSource
+from gvsp_server.sources.source import Head
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.trajectory import Trajectory
+from gvsp_server.web.gui_api.dynamics.history import history
 from gvsp_server.web.gui_api.dynamics.traces import trace
 
 PLOT = "/gui/dynamics/trajectory"
@@ -22,6 +28,15 @@ def test_an_estimate_in_another_world_is_laid_on_the_truth_and_keeps_its_drift()
 def test_without_a_truth_an_estimate_stays_in_its_own_world():
     traced = trace(Trajectory.of([(0, Pose(translation_m=(1, 2, 3)))]), {})
     assert (traced.positions_m.tolist(), len(traced.errors_m)) == ([[1, 2, 3]], 0)
+
+
+def test_the_first_look_at_a_full_trail_heeds_the_stream_and_lets_nobody_wait():
+    trail, source, meanwhile = Trail(), RoomSource(Head(0.16, False)), []
+    states = [SimpleNamespace(timestamp_ns=step * 10**8, world_from_imu=Pose()) for step in range(KEPT_POSES)]
+    estimates = [SimpleNamespace(state=state) for state in states]
+    trail.add(SimpleNamespace(step=SimpleNamespace(tracks=None), estimates=estimates), None)
+    estimate, truth = history(trail, source, lambda: meanwhile.append(history(trail, source, bool)))
+    assert (len(estimate), len(truth), set(meanwhile)) == (KEPT_POSES, KEPT_POSES, {None})
 
 
 def test_a_recording_is_plotted_against_its_own_truth(make_rig, shared_data):

@@ -28,13 +28,19 @@ export class Page {
     return poll(task, intervalMs, this.signal);
   }
 
+  /** As `poll`, but the task rests while the element is out of sight. */
+  pollInSight(element, task, intervalMs) {
+    const isInSight = this.#sight(element, () => pollNow());
+    const pollNow = this.poll(() => isInSight() && task(), intervalMs);
+  }
+
   /** Asks for a preview only while its element is in sight. */
   watch(name, element, show) {
-    device.watch(name, show, this.sight(element, () => device.refresh()), this.signal);
+    device.watch(name, show, this.#sight(element, () => device.refresh()), this.signal);
   }
 
   /** Returns a function that says whether the element is in sight, or nearly. */
-  sight(element, onAppear) {
+  #sight(element, onAppear) {
     let isInSight = false;
     const observer = new IntersectionObserver((entries) => {
       isInSight = entries.at(-1).isIntersecting;

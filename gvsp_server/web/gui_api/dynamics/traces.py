@@ -1,11 +1,11 @@
 """Lays an estimated trajectory on the truth, to be looked at from above."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from gvsp_server.vision.ins.world import levelled
 from gvsp_server.vision.pose import Floats, Pose
 from gvsp_server.vision.trajectory import Trajectory
 
@@ -30,15 +30,8 @@ def trace(estimate: Trajectory, truth: Mapping[int, Pose]) -> Trace:
     """
     times_ns = estimate.timestamps_ns.tolist()
     rows = [row for row, time_ns in enumerate(times_ns) if time_ns in truth]
-    plotted_from_world = _laid_on(truth[times_ns[rows[0]]], estimate.pose(rows[0])) if rows else Pose()
+    plotted_from_world = levelled(truth[times_ns[rows[0]]], estimate.pose(rows[0])) if rows else Pose()
     positions_m = plotted_from_world.apply(estimate.positions_m)
     true_m = np.reshape([truth[times_ns[row]].translation_m for row in rows], (-1, 3))
     errors_m = np.linalg.norm(positions_m[rows] - true_m, axis=1)
     return Trace(positions_m, plotted_from_world @ estimate.pose(-1), errors_m)
-
-
-def _laid_on(true: Pose, estimated: Pose) -> Pose:
-    rotation = true.rotation @ estimated.rotation.T
-    heading_rad = math.atan2(rotation[1, 0] - rotation[0, 1], rotation[0, 0] + rotation[1, 1])
-    turn = Pose.from_rotation_vector((0, 0, heading_rad))
-    return Pose(turn.rotation, true.translation_m - turn.apply(estimated.translation_m))

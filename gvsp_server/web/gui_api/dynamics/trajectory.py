@@ -30,13 +30,15 @@ _TRACE = closed_record(
 _PLOT = closed_record(truth=_POINTS, traces=array_of(_TRACE))
 
 
-@ROUTES.add("GET", "/dynamics/trajectory", response=_PLOT)
+@ROUTES.add("GET", "/dynamics/trajectory", response=_PLOT | {"nullable": True})
 def get_trajectory(call: Call) -> Any:
-    """Gives the last two minutes of the estimated trajectories from above, laid on the truth if the source has one."""
-    source, dynamics = call.system.source, call.system.sensor.dynamics
+    """Gives the last two minutes of the estimates from above, laid on any truth; null while another caller asks."""
+    source, dynamics, stream = call.system.source, call.system.sensor.dynamics, call.system.sensor.device.stream
     if not dynamics.navigation:
         return {"truth": [], "traces": []}
-    ins, truth = history(dynamics.navigation.trail, source)
+    if not (seen := history(dynamics.navigation.trail, source, lambda: stream.is_streaming)):
+        return None
+    ins, truth = seen
     estimates = {"ins": ins, "slam": _corrected(dynamics, ins)}
     return {
         "truth": _from_above(np.reshape([pose.translation_m for pose in truth.values()], (-1, 3))),

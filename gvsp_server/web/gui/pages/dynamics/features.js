@@ -5,7 +5,6 @@ import { NOTHING, quantity } from "../../parts/format.js";
 import { card, figures } from "../../parts/layout.js";
 import { imageView } from "../../parts/preview.js";
 import { get } from "../../shell/rest.js";
-import { pollInSight } from "./sight.js";
 
 const NOTES = { IDLE: "Odometry is not running. Press Start to see what it tracks.", FATAL: "Odometry has stopped." };
 
@@ -39,7 +38,7 @@ export function featuresCard(page, status) {
       "INS rate": shown(ins.freq, "Hz"),
     });
   });
-  pollInSight(page, view, update, () => page.state.interval_s * 1000);
+  page.pollInSight(view, update, () => page.state.interval_s * 1000);
   const hint = "Lines lead back to where they were in the keyframe.";
   return card({ title: "Tracked features", hint }, view, counts);
 }

@@ -5,7 +5,6 @@ import { quantity } from "../../parts/format.js";
 import { card, figures } from "../../parts/layout.js";
 import { get } from "../../shell/rest.js";
 import { planView } from "./plot.js";
-import { pollInSight } from "./sight.js";
 
 const [INTERVAL_MS, SPARING_INTERVAL_MS] = [500, 1000];
 const NAMES = { truth: "Truth", ins: "INS", slam: "SLAM" };
@@ -29,13 +28,15 @@ export function trajectoryCard(page, status) {
   async function update() {
     const states = `${status.state} ${status.nodes.rc_slam.state}`;
     if (!status.isOn && states === plottedStates) return;
-    show(await get("/gui/dynamics/trajectory"));
+    const plot = await get("/gui/dynamics/trajectory");
+    if (!plot) return; // the device is working it out for another tab
+    show(plot);
     plottedStates = states;
   }
 
   show({ truth: [], traces: [] });
   plan.append(el("ul", { class: "legend", "aria-label": "Legend" }, keys));
-  pollInSight(page, plan, update, () => (page.state.client.streams_to ? SPARING_INTERVAL_MS : INTERVAL_MS));
+  page.pollInSight(plan, update, () => (page.state.client.streams_to ? SPARING_INTERVAL_MS : INTERVAL_MS));
   const hint = "The last two minutes, seen from above.";
   return card({ title: "Trajectory", hint }, plan, numbers);
 }

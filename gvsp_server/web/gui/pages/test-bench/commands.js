@@ -8,6 +8,7 @@ import { get } from "../../shell/rest.js";
 
 const INTERVAL_MS = 500;
 const HEADINGS = ["Time (UTC)", "Client", "Action", "Feature and value", "Status"];
+const EMPTY = "No command to show. Connect a GigE Vision client, or change the filter.";
 const STATUSES = { SUCCESS: ["OK", "good"], NO_ACK: ["No answer", "warning"], PENDING_ACK: ["Pending", "accent"] };
 const isFailure = ({ status }) => status !== "" && status !== "SUCCESS";
 const KINDS = {
@@ -17,7 +18,7 @@ const KINDS = {
 };
 
 export function commandsCard(page) {
-  const list = table(HEADINGS, { label: "Commands", empty: "No such command has come. Connect a GigE Vision client." });
+  const list = table(HEADINGS, { label: "Commands", empty: EMPTY });
   const search = el("input", { type: "search", placeholder: "Filter", "aria-label": "Filter commands", oninput: show });
   const kind = el("select", { "aria-label": "Kind of commands", onchange: show },
     Object.keys(KINDS).map((name) => el("option", {}, name)));
@@ -39,7 +40,7 @@ export function commandsCard(page) {
     list.set(chosen.map(cells));
   }
 
-  page.poll(async () => {
+  page.pollInSight(list, async () => {
     if (isPaused) return;
     commands = await get("/sim/link/commands");
     show();
