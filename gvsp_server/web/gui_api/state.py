@@ -11,6 +11,7 @@ from gvsp_server.sensor.node import Node
 from gvsp_server.sensor.sensor import Sensor
 from gvsp_server.web import parameters
 from gvsp_server.web.gui_api.pictures import PAINTERS, gallery_of
+from gvsp_server.web.gui_api.wizards.loans import loan_of
 from gvsp_server.web.routes import Call, Routes, find
 from gvsp_server.web.schemas import BOOLEAN, NUMBER, OBJECT, STRING, array_of, map_of, record
 
@@ -22,6 +23,7 @@ _STATE = record(
     device=OBJECT,
     client=OBJECT,
     camera=OBJECT,
+    ins=OBJECT,
     nodes=map_of(OBJECT),
     previews=map_of(OBJECT),
 )
@@ -47,23 +49,23 @@ def get_state(call: Call) -> Any:
         "client": _client(sensor),
         "camera": _camera(sensor),
         "depth": _depth(sensor),
+        "ins": dict(sensor.dynamics.ins.status()),
         "nodes": {name: _node(sensor, node, call.version) for name, node in sensor.nodes.items()},
         "previews": previews,
     }
 
 
 def _device(sensor: Sensor) -> dict[str, Any]:
-    identity = sensor.device.identity
+    identity, loan = sensor.device.identity, loan_of(sensor.source)
     return {
         "name": str(sensor.device.user_name),
-        "vendor": identity.vendor,
         "model": identity.model,
         "serial": identity.serial,
         "version": identity.version,
         "mac": identity.mac.upper(),
         "address": str(sensor.device.interface.address.ip),
-        "is_colour": sensor.hardware.model.colour,
         "is_stereo": sensor.source.is_stereo,
+        "rig_borrower": loan and loan.borrower,
     }
 
 
@@ -90,7 +92,6 @@ def _camera(sensor: Sensor) -> dict[str, Any]:
     return {
         "width": geometry.size.width,
         "height": geometry.size.height,
-        "focal_px": geometry.focal_px,
         "baseline_m": geometry.baseline_m,
         "fps": sensor.previews.frame_rate.hertz(time.monotonic_ns()),
         "exposure_s": frame and frame.exposure.time_s,

@@ -3,6 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.web.gui.user import figure, press
+
 NODES = "/v2/pipelines/0/nodes"
 
 
@@ -12,14 +14,6 @@ def page(camera, visit):
     camera.put(f"{NODES}/rc_dynamics/services/stop")
     camera.put(f"{NODES}/rc_slam/services/reset")
     camera.put("/sim/motion", {"name": "still"})
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).press("Enter")
-
-
-def figure(page, label):
-    return page.locator(f"dt:text-is('{label}') + dd")
 
 
 def test_dynamics_started_in_the_page_draws_features_and_a_trajectory_near_the_truth(page, camera):
@@ -45,6 +39,8 @@ def test_dynamics_started_in_the_page_draws_features_and_a_trajectory_near_the_t
     press(page, "Start")  # in a new world, to which SLAM's halted trajectory does not belong
     expect(page.locator(".camera.ins")).to_be_attached()
     expect(page.locator(".path.slam")).not_to_be_attached()
+    page.get_by_role("link", name="Overview").click()
+    expect(figure(page.get_by_role("region", name="Live view"), "INS rate")).to_have_text("200 Hz")
 
 
 def test_a_destination_is_added_and_removed_by_keyboard(page, camera, console):

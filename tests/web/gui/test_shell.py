@@ -4,6 +4,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from gvsp_server import web
+from tests.web.gui.user import press
 
 HIDE = """hidden => {
     Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
@@ -57,6 +58,21 @@ def test_the_page_says_when_the_device_is_gone_and_goes_on_when_it_is_back(visit
     page.context.set_offline(False)
     expect(alert).to_be_empty()
     expect(content).not_to_have_attribute("inert", "")
+
+
+def test_a_question_ends_with_its_page_and_a_page_that_failed_with_the_device_comes_back(visit, camera, console):
+    console.allow("ERR_FAILED")
+    page = visit(camera, "system")
+    press(page, "Reboot")
+    expect(page.get_by_role("dialog")).to_be_visible()
+    page.route("**/api/v2/logs", lambda route: route.abort())
+    page.goto(f"{camera.device.url}/#/logs")
+    expect(page.get_by_text("This page could not be loaded")).to_be_visible()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    page.route("**/api/**", lambda route: route.abort())
+    expect(page.locator("#absence")).to_contain_text("does not answer")
+    page.unroute_all()
+    expect(page.get_by_role("group", name="Log entries")).to_be_visible()
 
 
 def test_the_files_come_under_a_strict_policy_and_no_others_do(camera):

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from gvsp_server.vision.pose import Pose
 from tests.interop.wireshark import dissect
+from tests.web.gui.user import enter, figure, press
 from tools.aravis import AravisCamera
 
 
@@ -12,16 +13,6 @@ from tools.aravis import AravisCamera
 def page(camera, visit):
     yield visit(camera, "test-bench")
     camera.request("DELETE", "/sim/faults")
-
-
-def enter(page, label, text):
-    field = page.get_by_label(label, exact=True)
-    field.fill(text)
-    field.press("Enter")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).press("Enter")
 
 
 def test_a_clients_writes_show_by_feature_name_and_as_text(page, camera):
@@ -49,7 +40,7 @@ def test_a_fault_set_in_the_page_hits_the_client_and_shows_in_the_capture(page, 
     with AravisCamera(camera.device.address) as client:
         client.start()
         assert any(client.receive() and client.counter("n_resent_packets") for _ in range(100))
-    expect(page.locator("dt:text-is('Packets resent') + dd")).not_to_have_text("0")
+    expect(figure(page, "Packets resent")).not_to_have_text("0")
     expect(page.locator("dt:text-is('Lost packets')")).to_be_visible()
 
     press(page, "Stop recording")

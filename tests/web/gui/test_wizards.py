@@ -5,6 +5,8 @@ import pytest
 from playwright.sync_api import expect
 from scipy.spatial.transform import Rotation
 
+from tests.web.gui.user import field, press
+
 NODES = "/v2/pipelines/0/nodes"
 STEREO, HAND_EYE = f"{NODES}/rc_stereocalib", f"{NODES}/rc_hand_eye_calibration"
 IN_FRONT = {"pose": {"position": {"x": 0, "y": 0, "z": 0.5}}}
@@ -23,6 +25,7 @@ def room(large_camera):
     home = large_camera.get("/sim/pose")
     yield large_camera
     large_camera.request("DELETE", "/sim/robot")
+    large_camera.put("/sim/motion", {"name": "still"})
     large_camera.put("/sim/pose", home)
     large_camera.put("/sim/knock", {})
     call(large_camera, STEREO, "change_state", state="idle")
@@ -32,17 +35,6 @@ def room(large_camera):
 
 def call(api, node, service, **args):
     return api.put(f"{node}/services/{service}", {"args": args})["response"]
-
-
-def press(page, label):
-    """By keyboard. A dialog comes last in the page."""
-    button = page.get_by_role("button", name=label, exact=True).last
-    expect(button).to_be_enabled()
-    button.press("Enter")
-
-
-def field(page, label):
-    return page.get_by_label(label, exact=True)
 
 
 def expect_text(page, text):
@@ -121,6 +113,26 @@ def test_mono_can_be_skipped_and_leaving_keeps_the_views_but_frees_the_rig(room,
     assert room.get(f"{STEREO}/status")["values"]["state"] == "idle"
 
 
+def test_after_a_closed_tab_another_browser_says_where_the_rig_is_and_puts_it_back(room, visit):
+    room.put("/sim/motion", {"name": "sway"})
+    before = room.get("/sim")
+    call(room, STEREO, "change_state", state="verify")
+    page = visit(room, "camera-calibration")
+    press(page, "Place the grid")
+    expect(page.locator(".border")).to_have_count(2)
+    page.close()
+
+    page = visit(room, "logs")
+    loan = page.get_by_role("complementary", name="Simulated rig")
+    expect(loan).to_contain_text("The camera calibration has moved the simulated rig")
+    assert room.get("/sim/pose") != before["pose"]
+    press(page, "Put the rig back")
+    after = room.wait_for("/sim", lambda now: now["motion"] == before["motion"])
+    expect(loan).to_be_hidden()
+    assert_alike(after["pose"], before["pose"], metres=1e-9, degrees=1e-6)
+    room.get("/sim/grid", status=404)
+
+
 def enter_pose(page, numbers):
     """As a person with a decimal comma types it."""
     field(page, "X").focus()
@@ -137,7 +149,7 @@ def expect_stored(page, count):
 
 
 def test_the_hand_eye_wizard_finds_the_true_mounting(room, visit):
-    page = visit(room, "hand-eye")
+    home, page = room.get("/sim/pose"), visit(room, "hand-eye")
     expect_text(page, "No calibration is saved")
     press(page, "Next")
     field(page, "Camera").and_(page.locator("select")).select_option("Static")
@@ -199,6 +211,9 @@ def test_the_hand_eye_wizard_finds_the_true_mounting(room, visit):
     press(page, "Remove")
     expect_text(page, "No calibration is saved")
     assert call(room, HAND_EYE, "get_calibration")["success"] is False
+    press(page, "Take the robot away")
+    room.wait_for("/sim/pose", lambda pose: pose["position"] == home["position"])
+    room.get("/sim/robot", status=404)
 
 
 def test_detection_marks_overexposed_squares_and_ends_with_its_step(room, visit):

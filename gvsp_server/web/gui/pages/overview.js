@@ -12,13 +12,14 @@ export default async function show(page) {
 function liveCard(page) {
   const { depth, device } = page.state;
   const rates = figures();
-  page.onState(({ camera, client, depth }) => rates.set({
+  page.onState(({ camera, client, depth, ins }) => rates.set({
     "Frame rate": quantity(camera.fps, "Hz"),
     "Image size": `${camera.width} × ${camera.height}`,
     Exposure: quantity(camera.exposure_s && camera.exposure_s * 1000, "ms", 2),
     ...(depth && depthRate(depth, client)),
     "Depth size": depth && `${depth.width} × ${depth.height}`,
     "Depth latency": depth && quantity(depth.latency * 1000 || NaN, "ms", 0),
+    "INS rate": ins.freq ? quantity(ins.freq, "Hz", 0) : null,
   }));
   const views = el("div", { class: "views" },
     preview(page, "left", "Left image"),

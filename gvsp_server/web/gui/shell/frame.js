@@ -3,6 +3,7 @@
 import { el, icon, setText } from "../parts/dom.js";
 import { badge } from "../parts/layout.js";
 import { PAGES } from "./pages.js";
+import { loanNotice } from "./rig.js";
 
 const byId = (id) => document.getElementById(id);
 const PRESENCES = {
@@ -12,7 +13,7 @@ const PRESENCES = {
   unplugged: ["Unplugged", "bad", "The device is gone: its cable is pulled. Plug it in again on the Test bench page."],
   gone: ["Offline", "bad", "The device is gone: it does not answer. This page goes on when it is back."],
 };
-const connection = badge("Connecting");
+const [connection, loan] = [badge("Connecting"), loanNotice()];
 
 export function buildFrame() {
   for (const group of new Set(PAGES.map((page) => page.group))) {
@@ -21,6 +22,7 @@ export function buildFrame() {
     byId("navigation").append(el("div", { role: "group", "aria-label": group }, el("small", {}, group), links));
   }
   byId("connection").append(connection);
+  byId("content").before(loan);
   byId("menu").onclick = () => openMenu(byId("menu").ariaExpanded !== "true");
   byId("skip").onclick = focusPage;
 }
@@ -34,7 +36,9 @@ export function focusPage() {
   scrollTo(0, 0);
 }
 
+/** A question that the old content has asked counts as cancelled. */
 export function showContent(...content) {
+  document.querySelector("dialog")?.close();
   byId("content").replaceChildren(...content);
 }
 
@@ -42,6 +46,7 @@ export function updateFrame(entry, { presence, state }) {
   const [word, tone, explanation] = PRESENCES[presence];
   const name = state?.device.name || state?.device.model || "gvsp-server";
   connection.set(word, tone);
+  loan.update(entry);
   setText(byId("absence"), explanation);
   byId("absence").dataset.tone = tone;
   byId("content").inert = Boolean(explanation) && !(entry.worksUnplugged && presence === "unplugged");

@@ -13,9 +13,13 @@ let shown = null;
 function update() {
   const entry = PAGES.find(({ id }) => location.hash === `#/${id}`) ?? PAGES[0];
   const canShow = device.presence === "ready" || (entry.worksUnplugged && device.presence === "unplugged");
+  if (!canShow && shown?.page?.signal.aborted) shown.page = null; // it failed to load, and gets another try
   const isOutdated = shown?.boot !== device.state?.boot || !shown?.page;
+  if (shown?.entry !== entry || (canShow && isOutdated)) replacePage(entry, canShow);
   updateFrame(entry, device);
-  if (shown?.entry === entry && !(canShow && isOutdated)) return;
+}
+
+function replacePage(entry, canShow) {
   shown?.page?.leave();
   shown = { entry, boot: device.state?.boot, page: canShow ? new Page() : null };
   showContent(loading(canShow ? "Loading…" : "Waiting for the device…"));

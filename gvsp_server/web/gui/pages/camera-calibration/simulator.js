@@ -3,32 +3,34 @@
 import { button } from "../../parts/buttons.js";
 import { switchField } from "../../parts/fields.js";
 import { card, feedback, row } from "../../parts/layout.js";
-import { ApiError, put, remove } from "../../shell/rest.js";
-import { rigLoan } from "../wizard/rig.js";
+import { ApiError, put } from "../../shell/rest.js";
+import { borrowRig, giveRigBack } from "../../shell/rig.js";
 import { NODE } from "./node.js";
 
 /** From here, no furniture hides a grid that is a metre away. */
 const CLEAR_VIEW = { position: { x: 0, y: 0, z: 1.6 }, look_at: { x: 0, y: 3, z: 1.6 } };
+const PAGE = "camera-calibration";
 const KNOCK = { turn_deg: { x: 0.2, y: 0.2, z: 0.2 } };
 
 export function simulatedHelper(page) {
-  const rig = rigLoan("camera");
   let [suggestion, placedName, isAutomatic] = [null, null, false];
-  let controls = null;
+  let [controls, lastMove] = [null, null];
 
-  async function place() {
+  const place = () => (lastMove = move());
+
+  async function move() {
     const { grid_width, grid_height } = page.state.nodes[NODE].values;
     const { pose_name, suggested_pose } = suggestion;
     placedName = pose_name;
-    await rig.borrow();
+    await borrowRig(PAGE);
     await put("/sim/pose", CLEAR_VIEW);
     await put("/sim/grid", { pose: suggested_pose, width_m: grid_width, height_m: grid_height });
   }
 
   async function tidy() {
-    [placedName, isAutomatic] = [null, false];
-    if (rig.isBorrowed()) await remove("/sim/grid");
-    await rig.giveBack();
+    const underWay = lastMove;
+    [placedName, isAutomatic, lastMove] = [null, false, null];
+    if (underWay || page.state.device.rig_borrower === PAGE) await giveRigBack(underWay);
   }
 
   /** Takes the progress of each look. */
@@ -49,7 +51,7 @@ export function simulatedHelper(page) {
       row(placing, canKnock && knockButtons(line), line), !canKnock && automatic);
   }
 
-  page.onLeave(() => tidy().catch(failInto(feedback())));
+  page.onLeave(() => lastMove && tidy().catch(failInto(feedback()))); // a tab that only watched leaves it alone
   return { suggest, tidy, gridCard, knockCard };
 }
 

@@ -5,16 +5,14 @@ import { el } from "../../parts/dom.js";
 import { selectField } from "../../parts/fields.js";
 import { card, feedback, row } from "../../parts/layout.js";
 import { get, put, remove, setParameters } from "../../shell/rest.js";
-import { rigLoan } from "../wizard/rig.js";
+import { borrowRig, giveRigBack } from "../../shell/rig.js";
 import { MOUNTINGS, NODE, ROBOT_AXES } from "./node.js";
 import { fromPlacement } from "./poses.js";
 
 export function simulatedRobot(calibration) {
-  const rig = rigLoan("hand-eye");
-
   /** Also sets the calibration's parameters to what is true of that robot and its grid. */
   async function setUp({ robot_mounted, tcp_rotation_axis }) {
-    await rig.borrow();
+    await borrowRig("hand-eye");
     const { tcp_offset } = await put("/sim/robot", { robot_mounted, tcp_rotation_axis });
     const { width_m: grid_width, height_m: grid_height } = await get("/sim/grid");
     await setParameters(NODE, { robot_mounted, tcp_rotation_axis, tcp_offset, grid_width, grid_height });
@@ -32,7 +30,7 @@ export function simulatedRobot(calibration) {
   function removalButton(stepPage, line) {
     const removal = button("Take the robot away", async () => {
       await remove("/sim/robot");
-      await rig.giveBack();
+      await giveRigBack();
       await calibration.refresh();
     }, { feedback: line });
     calibration.onChange(stepPage, ({ robot }) => (removal.hidden = !robot));
