@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.web.gui.user import enter
 from tools.aravis import AravisCamera
 
 NODE = "/v2/pipelines/0/nodes/rc_camera"
@@ -17,11 +18,6 @@ def page(visit, camera):
 def connect(camera, tool):
     tool("arv-tool-0.8")
     return lambda: AravisCamera(camera.device.address)
-
-
-def enter(page, label, text):
-    page.get_by_label(label, exact=True).fill(text)
-    page.keyboard.press("Enter")
 
 
 def wait_for(camera, **wanted):
@@ -45,6 +41,20 @@ def test_a_change_with_a_decimal_comma_is_read_through_genicam_whose_client_then
         client.set("RcParamLockDisable", True)
         expect(time).to_be_enabled()
         client.set("RcParamLockDisable", False)
+
+
+def test_save_waits_for_the_value_that_its_click_has_sent(page):
+    held, services = [], []
+    page.route("**/parameters", lambda route: held.append(route))
+    page.on("request", lambda request: "/services/" in request.url and services.append(request.url))
+    settings = page.get_by_role("region", name="Settings")
+    page.get_by_label("Gamma", exact=True).fill("2")
+    settings.get_by_role("button", name="Save").click()
+    for _ in range(2):
+        page.wait_for_event("request", lambda request: "/gui/state" in request.url)
+    assert services == []
+    held[0].continue_()
+    expect(settings).to_contain_text("Saved for the next boot")
 
 
 def test_a_device_name_holding_html_shows_as_text(page, connect):

@@ -31,15 +31,22 @@ export const put = (path, body) => request("PUT", path, body);
 export const post = (path, body) => request("POST", path, body);
 export const remove = (path) => request("DELETE", path);
 
-export const nodePath = (node) => `/v2/pipelines/0/nodes/${node}`;
+const nodePath = (node) => `/v2/pipelines/0/nodes/${node}`;
+
+let lastChange = null;
 
 /** Changes all of the values, or none. */
 export function setParameters(node, values) {
-  return put(`${nodePath(node)}/parameters`, Object.entries(values).map(([name, value]) => ({ name, value })));
+  lastChange = put(`${nodePath(node)}/parameters`, Object.entries(values).map(([name, value]) => ({ name, value })));
+  return lastChange;
 }
+
+/** The click on a button also ends the typing in a field, whose value has to arrive first. */
+export const parametersSent = () => Promise.allSettled([lastChange]);
 
 /** Returns the service's response. A negative return code is thrown. */
 export async function callService(node, service, args = {}) {
+  await parametersSent();
   const { response } = await put(`${nodePath(node)}/services/${service}`, { args });
   if (response.return_code?.value < 0) throw new ApiError(response.return_code.message, 200);
   return response;

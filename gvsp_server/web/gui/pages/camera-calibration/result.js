@@ -6,7 +6,6 @@ import { quantity, sentence } from "../../parts/format.js";
 import { card, figures, notice, row, split } from "../../parts/layout.js";
 import { callService } from "../../shell/rest.js";
 import { gridSizeFields } from "../wizard/grid.js";
-import { parametersSent } from "../wizard/parameters.js";
 import { stepBar } from "../wizard/steps.js";
 import { cancelButton, GOOD_ERROR_PX, NODE } from "./node.js";
 
@@ -31,7 +30,6 @@ export function resultStep(page, session) {
 
   const compute = button("Compute calibration", async () => {
     show(null);
-    await parametersSent();
     show(await callService(NODE, "compute_calibration"));
   });
   const bar = stepBar((options) => [

@@ -3,19 +3,12 @@
 import { device } from "../../shell/device.js";
 import { setParameters } from "../../shell/rest.js";
 
-let lastChange = null;
-
 /** A field of that kind which changes a parameter, and follows it. `parse` makes a value of a choice's text. */
 export function parameterField(page, node, name, makeField, { parse, ...options }) {
   const { description, unit, minimum, maximum } = device.declarations[node].find((it) => it.name === name);
   const onChange = (value) =>
-    (lastChange = setParameters(node, { [name]: parse ? parse(value) : value }).finally(() => device.refresh()));
+    setParameters(node, { [name]: parse ? parse(value) : value }).finally(() => page.refresh());
   const field = makeField({ help: description, unit, min: minimum, max: maximum, onChange, ...options });
   page.onState(({ nodes }) => field.set(parse ? String(nodes[node].values[name]) : nodes[node].values[name]));
   return field;
-}
-
-/** The click on a button also ends the typing in a field, whose value has to arrive first. */
-export function parametersSent() {
-  return Promise.allSettled([lastChange]);
 }
