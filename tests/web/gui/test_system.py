@@ -32,7 +32,7 @@ def test_an_update_and_a_licence_count_after_a_reboot_from_which_the_page_recove
     choose(page, "Upload licence", licence)
     expect(page.get_by_role("region", name="Licence")).to_contain_text("from the next reboot")
 
-    page.get_by_role("button", name="Reboot").click()
+    firmware.get_by_role("button", name="Reboot now").click()
     agree(page, "Reboot")
     expect(page.get_by_text("stereo: missing")).to_be_visible()
     expect(firmware).to_contain_text(f"Running{HTML}")

@@ -2,6 +2,7 @@ import { button, confirm, fileButton } from "../../parts/buttons.js";
 import { el, setText } from "../../parts/dom.js";
 import { card, facts, feedback, notice, row } from "../../parts/layout.js";
 import { put, upload } from "../../shell/rest.js";
+import { reboot } from "./maintenance.js";
 
 /** `.follow(system)` takes what /system answers. */
 export function firmwareCard() {
@@ -30,12 +31,15 @@ export function firmwareCard() {
     }
   }, { feedback: line });
 
+  const rebootNow = button("Reboot now", reboot, { kind: "primary", feedback: line });
+
   function follow({ firmware: { active_image, inactive_image, next_boot_image } }) {
     const willSwitch = next_boot_image === "inactive_image";
     slots.set({ Running: active_image.image_version, "Inactive slot": inactive_image.image_version });
     pending.set(willSwitch ? `Reboot to run ${inactive_image.image_version}. That resets the saved parameters.` : "");
-    rollBack.disabled = willSwitch;
+    [rollBack.disabled, rebootNow.hidden] = [willSwitch, !willSwitch];
   }
 
-  return Object.assign(card("Firmware", slots, pending, progress, row(update, rollBack, line)), { follow });
+  const actions = row(rebootNow, update, rollBack, line);
+  return Object.assign(card("Firmware", slots, pending, progress, actions), { follow });
 }

@@ -2,6 +2,8 @@ import { button, confirm, fileButton } from "../../parts/buttons.js";
 import { card, feedback, row } from "../../parts/layout.js";
 import { download, post, put } from "../../shell/rest.js";
 
+const REBOOTING = "Clients are dropped, and parameters that were not saved are lost.";
+
 export function backupCard() {
   const line = feedback();
   const save = button("Download backup", () => download("/v2/system/backup", "backup.json"), { feedback: line });
@@ -15,9 +17,9 @@ export function backupCard() {
 }
 
 export function rebootCard() {
-  const consequence = "Clients are dropped, and parameters that were not saved are lost.";
-  const reboot = button("Reboot", async () => {
-    if (await confirm("Reboot the device?", consequence, "Reboot")) await put("/v2/system/reboot");
-  }, { kind: "danger" });
-  return card({ title: "Reboot", hint: consequence, actions: reboot });
+  return card({ title: "Reboot", hint: REBOOTING, actions: button("Reboot", reboot, { kind: "danger" }) });
+}
+
+export async function reboot() {
+  if (await confirm("Reboot the device?", REBOOTING, "Reboot")) await put("/v2/system/reboot");
 }
