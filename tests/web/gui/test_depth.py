@@ -66,7 +66,7 @@ def drawn(cloud):
 
 
 def test_a_mono_colour_source_has_white_balance_and_no_depth(visit, api, tmp_path):
-    Image.new("RGB", (64, 48), "teal").save(tmp_path / "still.png")
+    Image.new("RGB", (48, 96), "teal").save(tmp_path / "still.png")
     page = visit(api("--source", tmp_path / "still.png", "--model", "160c"), "depth")
     expect(page.get_by_role("heading", name="This source has no depth")).to_be_visible()
     page.get_by_role("link", name="Camera", exact=True).click()
@@ -74,4 +74,5 @@ def test_a_mono_colour_source_has_white_balance_and_no_depth(visit, api, tmp_pat
     expect(page.get_by_label("Red to green", exact=True)).to_be_visible()
     expect(page.locator("[data-preview]")).to_have_count(1)
     page.get_by_role("link", name="Overview").click()
-    expect(page.get_by_role("region", name="Live view")).to_contain_text("64 × 48")  # noqa: RUF001
+    expect(page.get_by_role("region", name="Live view")).to_contain_text("48 × 96")  # noqa: RUF001
+    assert page.locator(".stage").bounding_box()["height"] < page.viewport_size["height"]

@@ -11,5 +11,3 @@ export function steerByArrows(element, label, onArrow) {
     onArrow(...DIRECTIONS[event.key], event);
   });
 }
-
-export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);

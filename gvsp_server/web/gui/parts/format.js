@@ -13,6 +13,13 @@ export function plainNumber(value, digits = 9) {
   return String(Number(value.toPrecision(digits)));
 }
 
+/** For a change of unit. Anything but a number stays as it is. */
+export function scaled(value, factor) {
+  return typeof value === "number" && factor !== 1 ? Number(plainNumber(value * factor, 12)) : value;
+}
+
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
 export function quantity(value, unit = "", decimals = 1) {
   return Number.isFinite(value) ? `${value.toFixed(decimals)}${unit && ` ${unit}`}` : NOTHING;
 }

@@ -103,6 +103,8 @@ export function loading(text = "Loading…") {
   return el("p", { class: "loading", role: "status" }, text);
 }
 
+/** It wraps between words, and not at an option's hyphens. */
 export function command(text) {
-  return el("pre", { class: "command" }, el("code", {}, text));
+  const words = text.split(" ").map((word, index) => [index > 0 && " ", el("span", {}, word)]);
+  return el("pre", { class: "command" }, el("code", {}, words));
 }

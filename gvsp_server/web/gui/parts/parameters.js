@@ -5,7 +5,7 @@ import { callService, setParameters } from "../shell/rest.js";
 import { button, confirm } from "./buttons.js";
 import { el } from "./dom.js";
 import { numberField, rangeText, selectField, switchField } from "./fields.js";
-import { plainNumber } from "./format.js";
+import { plainNumber, scaled } from "./format.js";
 import { card, feedback, notice, row } from "./layout.js";
 
 /** Why the node's parameters cannot be changed, or "". The lock holds only for those that GenICam shares. */
@@ -48,7 +48,6 @@ export function parameterForm(page, node, { only, canSave = true } = {}) {
 function control(node, declaration) {
   const { name, type, label } = declaration;
   const [unit, scale] = declaration.unit === "s" && declaration.maximum < 0.1 ? ["ms", 1000] : [declaration.unit, 1];
-  const scaled = (value, factor) => (typeof value === "number" ? Number(plainNumber(value * factor, 12)) : value);
   const shown = (value) => scaled(value, scale);
   const [min, max] = [shown(declaration.minimum), shown(declaration.maximum)];
   const onChange = (value) => setParameters(node, { [name]: scaled(value, 1 / scale) }).finally(() => device.refresh());

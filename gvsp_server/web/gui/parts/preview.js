@@ -1,7 +1,9 @@
 // An image with an overlay in image coordinates.
 
 import { el, setText, svg } from "./dom.js";
+import { clamp } from "./format.js";
 
+const HIGHEST = "max(70vh, 480px)"; // so that an upright image fits the window
 const WAITING = "Waiting for an image…";
 
 /**
@@ -20,6 +22,7 @@ export function imageView(label, size = { width: 4, height: 3 }) {
     element.size = { width, height };
     overlay.setAttribute("viewBox", `0 0 ${width} ${height}`);
     stage.style.aspectRatio = `${width} / ${height}`;
+    stage.style.maxWidth = `calc(${HIGHEST} * ${width / height})`;
   }
 
   resize(size);
@@ -34,10 +37,9 @@ export function imageView(label, size = { width: 4, height: 3 }) {
     },
     pointAt({ clientX, clientY }) {
       const box = stage.getBoundingClientRect();
-      const within = (share) => Math.min(Math.max(share, 0), 1);
       return {
-        x: within((clientX - box.left) / box.width) * element.size.width,
-        y: within((clientY - box.top) / box.height) * element.size.height,
+        x: clamp((clientX - box.left) / box.width, 0, 1) * element.size.width,
+        y: clamp((clientY - box.top) / box.height, 0, 1) * element.size.height,
       };
     },
   });

@@ -1,6 +1,7 @@
 // The slider beside a number. It is for the pointer: keyboards and screen readers have the number itself.
 
 import { el } from "./dom.js";
+import { clamp } from "./format.js";
 
 const STEPS = 1000;
 const WIDE_RATIO = 50;
@@ -12,7 +13,7 @@ export function slider({ min, max, isInteger, onInput }) {
   const element = el("input", { type: "range", min: 0, max: STEPS, tabindex: -1, "aria-hidden": "true" });
   element.addEventListener("input", () => {
     const value = unwarp(warp(min) + (span * element.value) / STEPS);
-    onInput(Math.min(Math.max(isInteger ? Math.round(value) : Number(value.toPrecision(2)), min), max));
+    onInput(clamp(isInteger ? Math.round(value) : Number(value.toPrecision(2)), min, max));
   });
   element.set = (value) => (element.value = ((warp(value) - warp(min)) / span) * STEPS);
   return element;

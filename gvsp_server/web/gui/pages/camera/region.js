@@ -1,8 +1,9 @@
 // The region that automatic exposure looks at, drawn over the left image.
 
-import { clamp, steerByArrows } from "../../parts/arrows.js";
+import { steerByArrows } from "../../parts/arrows.js";
 import { button } from "../../parts/buttons.js";
 import { el, setText, svg } from "../../parts/dom.js";
+import { clamp } from "../../parts/format.js";
 import { feedback, row } from "../../parts/layout.js";
 import { obstacle } from "../../parts/parameters.js";
 import { setParameters } from "../../shell/rest.js";

@@ -1,8 +1,9 @@
 // The point cloud, to be turned with the pointer or the keys.
 
-import { clamp, steerByArrows } from "../../parts/arrows.js";
+import { steerByArrows } from "../../parts/arrows.js";
 import { button } from "../../parts/buttons.js";
 import { el, setText } from "../../parts/dom.js";
+import { clamp } from "../../parts/format.js";
 import { card } from "../../parts/layout.js";
 import { render, unproject } from "./points.js";
 

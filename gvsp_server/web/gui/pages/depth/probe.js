@@ -1,8 +1,8 @@
 // The distance under the cursor, measured in the full depth image.
 
-import { clamp, steerByArrows } from "../../parts/arrows.js";
+import { steerByArrows } from "../../parts/arrows.js";
 import { el, setText } from "../../parts/dom.js";
-import { quantity } from "../../parts/format.js";
+import { clamp, quantity } from "../../parts/format.js";
 import { get } from "../../shell/rest.js";
 
 const INTERVAL_MS = 250;

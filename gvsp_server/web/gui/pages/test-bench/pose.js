@@ -1,6 +1,7 @@
 // The simulated rig's pose as a position and two angles. The rig stays upright.
 
 import { button } from "../../parts/buttons.js";
+import { clamp } from "../../parts/format.js";
 import { get, put } from "../../shell/rest.js";
 import { schemaField } from "./schemas.js";
 
@@ -36,7 +37,7 @@ export function poseFields(bodies, home) {
 /** The heading is that of the camera's x axis, which holds also when it looks straight down. */
 function bearings({ position, orientation: { x, y, z, w } }) {
   const heading = Math.atan2(-2 * (x * y + w * z), 1 - 2 * (y * y + z * z));
-  const rise = Math.min(Math.max(1 - 2 * (x * x + y * y), -1), 1);
+  const rise = clamp(1 - 2 * (x * x + y * y), -1, 1);
   return { ...position, heading: heading / DEGREE, pitch: Math.asin(rise) / DEGREE };
 }
 

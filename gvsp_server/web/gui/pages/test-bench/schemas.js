@@ -1,11 +1,10 @@
 // Controls from the schemas of /sim/bodies, so that limits, defaults and help are declared once, in the device.
 
 import { numberField, rangeText, selectField, switchField } from "../../parts/fields.js";
-import { plainNumber } from "../../parts/format.js";
+import { scaled } from "../../parts/format.js";
 
 /** A number is shown times `scale`. `.follow(value)` and `onChange` have it as the device does. */
 export function schemaField(schema, { scale = 1, unit = "", onChange, ...options }) {
-  const scaled = (value, factor) => (scale === 1 ? value : Number(plainNumber(value * factor, 12)));
   const [min, max] = [schema.minimum, schema.maximum].map((limit) => scaled(limit, scale));
   const range = max === undefined ? "" : `From ${rangeText(min, max, unit)}.`;
   const common = {
