@@ -38,8 +38,11 @@ class Run:
         return len(self.headers)
 
     def __iter__(self) -> Iterator[bytes]:
-        for index, header in enumerate(self.headers):
-            yield header.tobytes() + self.data[index * self.step : (index + 1) * self.step].tobytes()
+        return map(self.packet, range(len(self)))
+
+    def packet(self, index: int) -> bytes:
+        header: Bytes = self.headers[index]
+        return header.tobytes() + self.data[index * self.step : (index + 1) * self.step].tobytes()
 
 
 @dataclass(frozen=True)

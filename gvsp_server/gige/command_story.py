@@ -105,7 +105,7 @@ def _deeds(names: RegisterNames, command: bytes, ack: bytes) -> tuple[Deed, ...]
 
 
 def _resend(header: gvcp.CommandHeader, payload: bytes) -> Deed:
-    wanted = (gvcp.ExtendedResend if header.flags & Flag.EXTENDED_IDS else gvcp.Resend).parse(payload)
+    wanted = gvcp.parse_resend(header.flags, payload)
     first, last = wanted.first_packet_id, wanted.last_packet_id
     packets = f"packet {first}" if first == last else f"packets {first} to {last}"
     return Deed(Verb.RESEND, Code.PACKETRESEND.name, f"block {wanted.block_id}, {packets}")

@@ -108,6 +108,6 @@ def _datagrams(runs: Sequence[Run], indices: Sequence[int]) -> Iterator[bytes]:
     for index in indices:
         for run in runs:
             if index < len(run):
-                yield run.headers[index].tobytes() + run.data[index * run.step : (index + 1) * run.step].tobytes()
+                yield run.packet(index)
                 break
             index -= len(run)

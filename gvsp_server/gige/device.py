@@ -164,8 +164,7 @@ class Device:
         self.wake()
 
     def _resend(self, request: Request) -> None:
-        layout = gvcp.ExtendedResend if request.header.flags & gvcp.Flag.EXTENDED_IDS else gvcp.Resend
-        self.stream.resend(layout.parse(request.payload))
+        self.stream.resend(gvcp.parse_resend(request.header.flags, request.payload))
 
     def _force_ip(self, request: Request) -> Answer | None:
         command = gvcp.ForceIp.parse(request.payload)

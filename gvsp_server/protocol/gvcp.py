@@ -216,6 +216,10 @@ class ExtendedResend(Resend):
     )
 
 
+def parse_resend(flags: int, payload: bytes) -> Resend:
+    return (ExtendedResend if flags & Flag.EXTENDED_IDS else Resend).parse(payload)
+
+
 @dataclass(frozen=True)
 class ForceIp(Packed):
     """The address 0.0.0.0 makes the device configure its address as at start-up."""

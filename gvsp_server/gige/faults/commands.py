@@ -57,9 +57,8 @@ class CommandFaults:
             return None
 
     def _thwarts_resend(self, header: CommandHeader, data: bytes) -> bool:
-        layout = gvcp.ExtendedResend if header.flags & Flag.EXTENDED_IDS else gvcp.Resend
         try:
-            request = layout.parse(data[gvcp.HEADER_BYTES :])
+            request = gvcp.parse_resend(header.flags, data[gvcp.HEADER_BYTES :])
         except MalformedPacketError:
             return False
         if self._injector.strikes("ignore_resends"):
