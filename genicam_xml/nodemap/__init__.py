@@ -11,7 +11,7 @@ from genicam_xml.nodemap.errors import DescriptionError, FeatureError, GenApiErr
 from genicam_xml.nodemap.node import Category, Node, Value
 from genicam_xml.nodemap.node_map import NodeMap
 from genicam_xml.nodemap.numbers import FloatValued, IntegerValued, Numeric
-from genicam_xml.nodemap.registers import Port
+from genicam_xml.nodemap.port import Port
 from genicam_xml.nodemap.strings import TextValued
 
 __all__ = [

@@ -1,15 +1,14 @@
 """What all nodes share: a name, texts, an access mode, and references to other nodes."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, TypeVar
+from typing import ClassVar, Protocol, TypeVar
 
 from genicam_xml.nodemap.access import Access
 from genicam_xml.nodemap.arithmetic import Number, nearest_integer, to_int64
 from genicam_xml.nodemap.description import Element
 from genicam_xml.nodemap.errors import DescriptionError, FeatureError
-
-if TYPE_CHECKING:
-    from genicam_xml.nodemap.node_map import NodeMap
+from genicam_xml.nodemap.port import Port
+from genicam_xml.nodemap.trail import Trail
 
 Value = bool | int | float | str | bytes
 _N = TypeVar("_N", bound="Node")
@@ -25,13 +24,23 @@ def parse_number(text: str) -> Number:
         return float(text)
 
 
+class Neighbours(Protocol):
+    """What a node needs of the map that holds it."""
+
+    trail: Trail
+    device_port: Port | None
+    enforces_ranges: bool
+
+    def get(self, name: str) -> "Node | None": ...
+
+
 class Node:
     """Subclasses fill in `_own_access`, `_get` and `_set`; the checks around them are made here."""
 
     interface: ClassVar[str] = "Node"
     """What it is to a user: an IntReg and an IntSwissKnife are both an "Integer"."""
 
-    def __init__(self, element: Element, nodes: "NodeMap") -> None:
+    def __init__(self, element: Element, nodes: Neighbours) -> None:
         self.element = element
         self.name = element.attributes.get("Name", "")
         self._nodes = nodes

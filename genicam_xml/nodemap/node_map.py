@@ -8,6 +8,7 @@ from genicam_xml.nodemap import choices, knives, numbers, registers, strings
 from genicam_xml.nodemap.description import Description
 from genicam_xml.nodemap.errors import FeatureError
 from genicam_xml.nodemap.node import Category, Node
+from genicam_xml.nodemap.port import Port
 from genicam_xml.nodemap.trail import Trail
 
 _KINDS: Mapping[str, type[Node]] = {
@@ -34,7 +35,7 @@ _KINDS: Mapping[str, type[Node]] = {
 class NodeMap:
     """A node's declaration is read when it is used, so a mistake in one costs only the features that need it."""
 
-    def __init__(self, description: Description, device_port: registers.Port | None = None) -> None:
+    def __init__(self, description: Description, device_port: Port | None = None) -> None:
         self.device_port = device_port
         self.trail = Trail()
         self.enforces_ranges = True

@@ -1,27 +1,19 @@
 """Nodes that lie in the device's memory, and the ports through which they get there."""
 
 import struct
-from typing import TYPE_CHECKING, Literal, Protocol
+from typing import Literal
 
 from genicam_xml.nodemap.access import Access
 from genicam_xml.nodemap.arithmetic import INT64_MAX
 from genicam_xml.nodemap.description import Element
 from genicam_xml.nodemap.errors import DescriptionError, FeatureError
 from genicam_xml.nodemap.knives import IntSwissKnife
-from genicam_xml.nodemap.node import Node, Value
+from genicam_xml.nodemap.node import Neighbours, Node, Value
 from genicam_xml.nodemap.numbers import FloatValued, IntegerValued, Range
-
-if TYPE_CHECKING:
-    from genicam_xml.nodemap.node_map import NodeMap
+from genicam_xml.nodemap.port import Port
 
 MAX_REGISTER_BYTES = 1 << 20
 _FLOAT32_MAX = 3.4028234663852886e38
-
-
-class Port(Protocol):
-    def read(self, address: int, length: int) -> bytes: ...
-
-    def write(self, address: int, data: bytes) -> None: ...
 
 
 class PortNode(Node):
@@ -29,7 +21,7 @@ class PortNode(Node):
 
     interface = "Port"
 
-    def __init__(self, element: Element, nodes: "NodeMap") -> None:
+    def __init__(self, element: Element, nodes: Neighbours) -> None:
         super().__init__(element, nodes)
         self.port = None if self._has("ChunkID") or self._has("EventID") else nodes.device_port
         self.last_written: dict[tuple[int, int], bytes] = {}
