@@ -30,8 +30,8 @@ from gvsp_server.sensor.features.scan3d import scan3d_features
 from gvsp_server.sensor.hand_eye.node import HandEyeCalibration
 from gvsp_server.sensor.io_control import IoControl
 from gvsp_server.sensor.licence import Licence
-from gvsp_server.sensor.matching import CATEGORY as DEPTH_CATEGORY
 from gvsp_server.sensor.matching import StereoMatching
+from gvsp_server.sensor.matching_parameters import CATEGORY as DEPTH_CATEGORY
 from gvsp_server.sensor.models import DEFAULT_SERIAL, DEFAULT_USER_NAME, FIRMWARE_VERSION, MAX_FPS, VENDOR, Model
 from gvsp_server.sensor.node import Node as SensorNode
 from gvsp_server.sensor.previews import Previews

@@ -1,0 +1,75 @@
+"""From a shot to its depth images: one pass of the matcher or two, and smoothing."""
+
+import logging
+import math
+import threading
+from typing import TYPE_CHECKING, Any
+
+import cv2
+import numpy as np
+
+from gvsp_server.sensor.matching_parameters import MatchingParameters
+from gvsp_server.sensor.shots import Pair, Shot, shrink
+from gvsp_server.vision import depth_filters
+from gvsp_server.vision.images import Size
+from gvsp_server.vision.stereo.settings import DepthImages
+
+if TYPE_CHECKING:
+    from gvsp_server.vision.stereo.matcher import Matcher
+
+log = logging.getLogger(__name__)
+
+_SLOW_START_S = 5.0
+
+
+class Passes:
+    def __init__(self, parameters: MatchingParameters) -> None:
+        self._parameters = parameters
+        self._matcher: Matcher | None = None
+
+    def prepare(self) -> None:
+        notice = threading.Timer(_SLOW_START_S, log.info, ["compiling the stereo matcher; later starts will be quick"])
+        notice.daemon = True
+        notice.start()
+        try:
+            from gvsp_server.vision.stereo.matcher import Matcher, core_count
+
+            # With every core busy, a client on this host waits so long for one that its receive buffer overflows.
+            self._matcher = Matcher(max(core_count() - 1, 1))
+            self._matcher.warm_up()
+            depth_filters.warm_up()
+        finally:
+            notice.cancel()
+
+    def close(self) -> None:
+        if self._matcher:
+            self._matcher.close()
+
+    def first(self, shot: Shot) -> DepthImages:
+        return self._match(shot, shot.pair, self._parameters.size())
+
+    def finish(self, shot: Shot, images: DepthImages) -> DepthImages:
+        """Fills the holes of the first pass from a second one, and smooths, as far as either is wanted."""
+        if self._parameters.double_shot:
+            images = depth_filters.fill_from(images, self._second(shot, Size.of(images.confidence)))
+        return depth_filters.smooth(images) if self._parameters.smooth else images
+
+    def _second(self, shot: Shot, size: Size) -> DepthImages:
+        if shot.unlit:
+            return self._match(shot, shot.unlit, size)
+        half = Size(math.ceil(size.width / 2), math.ceil(size.height / 2))
+        return _enlarged(self._match(shot, shot.pair, half), size)
+
+    def _match(self, shot: Shot, pair: Pair, size: Size) -> DepthImages:
+        assert self._matcher
+        settings = self._parameters.match_settings(size, shot.frame.geometry)
+        return self._matcher.match(shrink(pair[0], size), shrink(pair[1], size), settings)
+
+
+def _enlarged(depth: DepthImages, size: Size) -> DepthImages:
+    """Disparities and their errors grow with the width."""
+    factor = size.width / depth.disparity.shape[1]
+    disparity = np.rint(depth.disparity * np.float32(factor)).astype(np.uint16)
+    images = disparity, depth.confidence, cv2.convertScaleAbs(depth.error, alpha=factor)
+    enlarged: list[Any] = [cv2.resize(image, size, interpolation=cv2.INTER_NEAREST_EXACT) for image in images]
+    return DepthImages(*enlarged)
