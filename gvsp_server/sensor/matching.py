@@ -18,6 +18,8 @@ from gvsp_server.vision.rectification import RectifiedCamera
 
 log = logging.getLogger(__name__)
 
+_SLOW_START_S = 5.0
+
 
 class StereoMatching(MatchingParameters, name=MatchingParameters.name):
     """Computes disparity, error and confidence from rectified pairs: always from the newest, as fast as it can."""
@@ -35,7 +37,7 @@ class StereoMatching(MatchingParameters, name=MatchingParameters.name):
         self._durations_s = dict.fromkeys(("time_matching", "time_postprocessing", "latency"), 0.0)
         self.consumers: list[DepthConsumer] = []
         self.stage = Stage(
-            "matching", prepare=self._passes.prepare, has_work=lambda: bool(self._newest), step=self._step, niceness=10
+            "matching", prepare=self._prepare, has_work=lambda: bool(self._newest), step=self._step, niceness=10
         )
 
     @service
@@ -126,6 +128,15 @@ class StereoMatching(MatchingParameters, name=MatchingParameters.name):
         if self._has_lit_projector:
             self._io.set(out1_mode=OutputMode.Low.value)
         self._triggered_ns, self._has_lit_projector = None, False
+
+    def _prepare(self) -> None:
+        notice = threading.Timer(_SLOW_START_S, log.info, ["compiling the stereo matcher; later starts will be quick"])
+        notice.daemon = True
+        notice.start()
+        try:
+            self._passes.prepare()
+        finally:
+            notice.cancel()
 
     def _step(self) -> None:
         shot, started_ns = self._newest.pop(), time.monotonic_ns()

@@ -1,8 +1,6 @@
 """From a shot to its depth images: one pass of the matcher or two, and smoothing."""
 
-import logging
 import math
-import threading
 from typing import TYPE_CHECKING, Any
 
 import cv2
@@ -17,10 +15,6 @@ from gvsp_server.vision.stereo.settings import DepthImages
 if TYPE_CHECKING:
     from gvsp_server.vision.stereo.matcher import Matcher
 
-log = logging.getLogger(__name__)
-
-_SLOW_START_S = 5.0
-
 
 class Passes:
     def __init__(self, parameters: MatchingParameters) -> None:
@@ -28,18 +22,13 @@ class Passes:
         self._matcher: Matcher | None = None
 
     def prepare(self) -> None:
-        notice = threading.Timer(_SLOW_START_S, log.info, ["compiling the stereo matcher; later starts will be quick"])
-        notice.daemon = True
-        notice.start()
-        try:
-            from gvsp_server.vision.stereo.matcher import Matcher, core_count
+        """Compiles the kernels, or loads them from the cache."""
+        from gvsp_server.vision.stereo.matcher import Matcher, core_count
 
-            # With every core busy, a client on this host waits so long for one that its receive buffer overflows.
-            self._matcher = Matcher(max(core_count() - 1, 1))
-            self._matcher.warm_up()
-            depth_filters.warm_up()
-        finally:
-            notice.cancel()
+        # With every core busy, a client on this host waits so long for one that its receive buffer overflows.
+        self._matcher = Matcher(max(core_count() - 1, 1))
+        self._matcher.warm_up()
+        depth_filters.warm_up()
 
     def close(self) -> None:
         if self._matcher:
