@@ -1,15 +1,12 @@
 """The one way in which this project compiles a function."""
 
-import hashlib
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from types import ModuleType
 from typing import TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
+
+from gvsp_server.vision.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -23,9 +20,7 @@ def kernel(function: Function) -> Function:
     constants from its own folder, but from nowhere else.
     """
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    # Numba refuses when neither the install nor the home folder is writable. Then every start compiles.
-    with suppress(RuntimeError):
-        compiled._cache = _FolderCache(function)
+    compiled._cache = KernelCache(function)
     return cast(Function, compiled)
 
 
@@ -42,25 +37,4 @@ def summing(function: Function) -> Function:
 def lacks_cached_code(module: ModuleType) -> bool:
     """Whether a kernel of the module has a cache, but nothing in it for the present sources. Loads no code."""
     caches = [getattr(member, "_cache", None) for member in vars(module).values()]
-    return any(isinstance(each, _FolderCache) and each.is_cold for each in caches)
-
-
-class _FolderCache(FunctionCache):  # type: ignore[misc]
-    """Numba's own cache watches the kernel's file alone, and would run old constants against new arrays."""
-
-    def __init__(self, function: Callable[..., object]) -> None:
-        super().__init__(function)
-        self._sources = _digest(Path(function.__code__.co_filename).parent)
-
-    @property
-    def is_cold(self) -> bool:
-        return all(sources != self._sources for _, sources in self._cache_file._load_index())
-
-    def _index_key(self, signature: object, codegen: object) -> tuple[object, str]:
-        return super()._index_key(signature, codegen), self._sources
-
-
-@cache
-def _digest(folder: Path) -> str:
-    modules = sorted(path for path in folder.glob("*.py") if path.is_file())
-    return hashlib.sha256(b"".join(path.read_bytes() for path in modules)).hexdigest()
+    return any(isinstance(each, KernelCache) and each.is_cold for each in caches)

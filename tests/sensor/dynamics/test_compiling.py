@@ -21,7 +21,7 @@ def test_once_the_kernels_are_compiled_no_process_is_started(children):
 
 
 def test_changed_sources_start_one_and_it_does_not_outlast_the_device(children, monkeypatch):
-    monkeypatch.setattr(motion._linearise._cache, "_sources", "another digest")
+    monkeypatch.setattr(motion._linearise._cache, "_edition", "another")
     with compiling.compiling_ahead():
         (child,) = children
     assert child.returncode == -signal.SIGKILL
