@@ -2,15 +2,22 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: run install test lint
+.PHONY: run install develop test lint bench
 
 run: install  ## Options for the camera go in ARGS, as in: make run ARGS="--source photos"
 	@exec $(BIN)/gvsp-server serve $(ARGS)
 
 install: $(VENV)/.installed
 
+develop: | $(BIN)/pip  ## What `test` and `lint` need, in one go
+	$(BIN)/pip install --quiet $(ARGS) --editable '.[test,lint]'
+	@touch $(VENV)/.installed $(VENV)/.installed-test $(VENV)/.installed-lint
+
 test: $(VENV)/.installed-test
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+
+bench: $(VENV)/.installed-test
+	$(BIN)/python -m tools.bench $(ARGS)
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

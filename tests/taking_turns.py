@@ -6,9 +6,24 @@ from pathlib import Path
 
 import pytest
 
+_SLOW_FOLDERS = ("interop", "web", "sensor", "cli", "conformance", "vision", "sources", "api", "testbench")
+
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "alone: counts what arrives in real time, so no other test may run meanwhile")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Workers idle while one of them waits to be alone, and at the end. So no long test runs at either time."""
+    if hasattr(config, "workerinput"):
+        items.sort(key=_turn)
+
+
+def _turn(item):
+    if item.get_closest_marker("alone"):
+        return -1
+    folders = item.path.relative_to(item.config.rootpath).parts
+    return next((turn for turn, folder in enumerate(_SLOW_FOLDERS) if folder in folders), len(_SLOW_FOLDERS))
 
 
 @pytest.hookimpl(wrapper=True, tryfirst=True)
