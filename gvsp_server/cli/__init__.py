@@ -1,5 +1,6 @@
 """The command line. Each command is the `command` of the module that has its name."""
 
+import errno
 import importlib
 import os
 import signal
@@ -45,6 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a command cleans up as after Ctrl-C
     try:
         exit_code = _group.main(arguments, prog_name="gvsp-server", standalone_mode=False)
+        sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message(), err=True)
         return _EXIT_BAD_INPUT
@@ -54,6 +56,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _refuse(str(error))
     except click.Abort:
         return _EXIT_INTERRUPTED
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or the interpreter would try what is buffered again
+        return _refuse(f"cannot write {error.filename or 'the output'}: {error.strerror}")
     return exit_code if isinstance(exit_code, int) else 0
 
 

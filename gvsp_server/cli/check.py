@@ -14,6 +14,7 @@ import click
 
 from gvsp_server.cli.features import xml_option
 from gvsp_server.errors import UserError
+from gvsp_server.files import replace_file
 
 if TYPE_CHECKING:
     from gvsp_server.testbench.conformance.declaration import Check
@@ -135,6 +136,6 @@ def _write(path: Path, content: bytes) -> None:
         click.echo(content, nl=False)
         return
     try:
-        path.write_bytes(content)
+        replace_file(path, content)
     except OSError as error:
         raise UserError(f"cannot write {path}: {error.strerror}") from error

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from gvsp_server.errors import UserError
+from gvsp_server.files import replace_file
 
 _PAPERS_MM = {
     "a5": (210, 148),
@@ -48,7 +49,7 @@ def command(file: Path, paper: str, width: float | None) -> None:
     fitted_mm = max(grid.width_m * 1000, 160) + margins_mm, grid.height_m * 1000 + margins_mm
     page = Page(grid, *_PAPERS_MM.get(paper, fitted_mm))
     try:
-        file.write_bytes(page.pdf() if file.suffix.lower() == ".pdf" else page.svg())
+        replace_file(file, page.pdf() if file.suffix.lower() == ".pdf" else page.svg())
     except OSError as error:
         raise UserError(f"cannot write {file}: {error.strerror}") from None
     click.echo(f"{file}: grid_width {grid.width_m:.5g} m, grid_height {grid.height_m:.5g} m")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from gvsp_server.errors import UserError
+from gvsp_server.files import replace_file
 
 if TYPE_CHECKING:
     from gvsp_server.cli.saved_views import Outcome
@@ -83,7 +84,7 @@ def _write(reply: "CalibrationReply", path: Path) -> None:
         click.echo(text)
         return
     try:
-        path.write_text(text + "\n")
+        replace_file(path, text.encode() + b"\n")
     except OSError as error:
         raise UserError(f"cannot write {path}: {error.strerror}; choose another file for --json") from None
 

@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from gvsp_server.errors import UserError
+from gvsp_server.files import replacing
 
 if TYPE_CHECKING:
     from gvsp_server.vision.stereo.settings import DepthImages
@@ -59,8 +61,11 @@ def _save(images: "DepthImages", folder: Path) -> dict[str, str]:
     import cv2
 
     files = {name: folder / f"{name}.png" for name in vars(images)}
-    for name, path in files.items():
-        path.write_bytes(cv2.imencode(".png", getattr(images, name))[1].tobytes())
+    with ExitStack() as together:  # so that a full disk leaves no mix of old and new images
+        for name, path in files.items():
+            file = together.enter_context(replacing(path))
+            file.write(cv2.imencode(".png", getattr(images, name))[1].tobytes())
+            file.flush()
     return {name: str(path) for name, path in files.items()}
 
 

@@ -11,6 +11,7 @@ import click
 
 from gvsp_server.cli.match import whole_number
 from gvsp_server.errors import UserError
+from gvsp_server.files import replace_file
 
 if TYPE_CHECKING:
     from gvsp_server.cli.navigation import Tally
@@ -51,7 +52,7 @@ def command(
     true_poses = _read_truth(recording, truth)
     if plot and not true_poses:
         raise UserError(f"{folder}: has no truth to plot against; name one with --truth")
-    _check_target(out, "--out", taken=[truth, *folder.glob("groundtruth*.txt")])
+    _check_target(out, "--out", taken=[truth, recording.truth_file(), *folder.glob("groundtruth*.txt")])
     if true_poses:
         plot = plot or out.with_suffix(".plot.png" if out.suffix.lower() == ".png" else ".png")
         _check_target(plot, "--plot", taken=[truth, out])
@@ -103,7 +104,7 @@ def _save_plot(comparison: "Comparison", path: Path) -> None:
     from gvsp_server.cli.trajectory_plot import plot_png
 
     try:
-        path.write_bytes(plot_png(comparison))
+        replace_file(path, plot_png(comparison))
     except OSError as error:
         raise UserError(f"{path}: cannot be written ({error.strerror}); choose another --plot") from error
 

@@ -6,7 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from gvsp_server.errors import UserError
-from gvsp_server.sources.tables import Columns, parse_table, read_lines
+from gvsp_server.files import replacing
+from gvsp_server.sources.tables import Columns, parse_table
+from gvsp_server.sources.text import read_lines
 from gvsp_server.vision.pose import Floats, Pose
 from gvsp_server.vision.trajectory import Trajectory
 
@@ -37,10 +39,10 @@ def unit_quaternions(quaternions: Floats, origin: object) -> Floats:
 def write_tum(path: Path, stamped_poses: Iterable[tuple[int, Pose]]) -> None:
     """Writes each `(timestamp_ns, pose)` as it comes. Raises `UserError` if the file cannot be written."""
     try:
-        with path.open("w", encoding="ascii") as file:
-            file.writelines(tum_lines(stamped_poses))
+        with replacing(path) as file:
+            file.writelines(line.encode() for line in tum_lines(stamped_poses))
     except OSError as error:
-        raise UserError(f"{path}: cannot be written ({error.strerror}); check the path and its permissions") from None
+        raise UserError(f"{path}: cannot be written ({error.strerror}); choose another file") from None
 
 
 def tum_lines(stamped_poses: Iterable[tuple[int, Pose]]) -> Iterator[str]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gvsp_server.errors import UserError
+from gvsp_server.files import replace_file
 from gvsp_server.testbench.client.camera import Camera
 from gvsp_server.testbench.client.components import ImageSets
 from gvsp_server.testbench.client.disparity import DisparityModel
@@ -16,6 +17,8 @@ from gvsp_server.testbench.client.stream import Stream
 from gvsp_server.testbench.client.text import printable
 
 READY_TIMEOUT_S = 300.0
+MAX_CLOUD_POINTS = 32_000_000
+"""A point takes many times the memory of its pixel."""
 
 
 @dataclass(frozen=True)
@@ -84,10 +87,14 @@ def make_folder(folder: Path) -> None:
 def save_set(folder: Path, index: int, images: Mapping[str, Image], model: DisparityModel | None) -> SavedSet:
     saved = [_save_image(folder, index, component, image) for component, image in images.items()]
     saved_cloud = None
-    if model and not any(image.raw_because for image in saved) and images["Disparity"].pixels.ndim == 2:
+    if model and not any(image.raw_because for image in saved) and _makes_a_cloud(images["Disparity"]):
         cloud = model.point_cloud(images)
         saved_cloud = SavedCloud(_write(folder, "cloud", index, "ply", cloud.to_ply()), len(cloud.points_m))
     return SavedSet(next(iter(images.values())).timestamp, saved, saved_cloud)
+
+
+def _makes_a_cloud(disparity: Image) -> bool:
+    return disparity.pixels.ndim == 2 and disparity.pixels.size <= MAX_CLOUD_POINTS
 
 
 def _save_image(folder: Path, index: int, component: str, image: Image) -> SavedImage:
@@ -103,7 +110,7 @@ def _write(folder: Path, name: str, index: int, extension: str, data: bytes) -> 
     stem = re.sub(r"[^a-z0-9]", "_", name.lower())[:64]  # a component's name is the device's text, and no path
     path = folder / f"{stem}-{index:04}.{extension}"
     try:
-        path.write_bytes(data)
+        replace_file(path, data)
     except OSError as error:
         raise UserError(f"cannot write {path}: {error.strerror}") from error
     return path
