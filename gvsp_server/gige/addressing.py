@@ -43,6 +43,7 @@ class Addressing:
         self.move: Callable[[Interface], None] | None = None
         """Really changes the address, or raises `RefusedError`. None unless the interface has been handed over."""
         self.on_move: list[Callable[[], None]] = []
+        """Called when sockets have to be opened anew: the address has changed, or the interface has come back."""
         self.on_write: list[Callable[[], None]] = []
         """Called after a client has changed the settings."""
 
@@ -83,6 +84,10 @@ class Addressing:
                 return
         self._take(self._given, "DHCP")
 
+    def tell_moved(self) -> None:
+        for listener in self.on_move:
+            listener()
+
     def _read_methods(self) -> int:
         dhcp, persistent = self.settings.dhcp_enabled, self.settings.persistent_ip_enabled
         return IpConfiguration.LINK_LOCAL | IpConfiguration.DHCP * dhcp | IpConfiguration.PERSISTENT * persistent
@@ -109,8 +114,8 @@ class Addressing:
             self.move(wanted)
             log.info("the address is now %s (%s)", wanted.address, method)
         has_moved, self.interface, self.method = wanted != self.interface, wanted, method
-        for listener in self.on_move if has_moved else ():
-            listener()
+        if has_moved:
+            self.tell_moved()
 
     def _checked(self, ip: IPv4Address, netmask: IPv4Address, gateway: IPv4Address) -> Interface:
         length = int(netmask).bit_count()

@@ -24,6 +24,7 @@ from gvsp_server.gige.registers import Register, RegisterMap, word
 from gvsp_server.gige.standard_features import STANDARD_FEATURES
 from gvsp_server.gige.stream import StreamChannel
 from gvsp_server.gige.stream_settings import StreamRegisters
+from gvsp_server.health import Health
 from gvsp_server.protocol import gvcp
 from gvsp_server.protocol.bootstrap import Bootstrap, GvcpCapability, GvcpConfiguration
 from gvsp_server.protocol.status import Status
@@ -31,6 +32,8 @@ from gvsp_server.protocol.status import Status
 log = logging.getLogger(__name__)
 
 DEFAULT_LINK_SPEED_MBIT = 1000
+_LONGEST_PAUSE_S = 0.02
+"""Of a channel that fails. The next command or block may well be sound, and must not wait."""
 _VERSION_2_1 = 0x0002_0001
 _BIG_ENDIAN_TRANSMITTER_WITH_UTF_8 = 0x8000_0001
 _LACKING = GvcpCapability.EVENTDATA | GvcpCapability.ACK_DELAY | GvcpCapability.WRITABLE_ACK_DELAY
@@ -60,6 +63,9 @@ class Device:
         self.xml = b""
         self._options = GvcpConfiguration(0)
         self._test_delay_ms = 0
+        self.control_health = Health("the control channel", log, longest_pause_s=_LONGEST_PAUSE_S)
+        self.stream_health = Health("the stream channel", log, longest_pause_s=_LONGEST_PAUSE_S)
+        self.interface_health = Health("the network interface", log)
 
         self.addressing = Addressing(interface)
         self.clock = Clock(clock_offset_s)
@@ -91,6 +97,10 @@ class Device:
     @property
     def interface(self) -> Interface:
         return self.addressing.interface
+
+    @property
+    def healths(self) -> list[Health]:
+        return [self.control_health, self.stream_health, self.interface_health, self.ptp.health]
 
     def describe(self, features: Iterable[Node | Binding]) -> None:
         """Completes the device with its owner's features. Called once, before it is served."""

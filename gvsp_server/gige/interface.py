@@ -20,6 +20,14 @@ class Interface:
     address: IPv4Interface
     gateway: IPv4Address = NO_ADDRESS
 
+    @property
+    def index(self) -> int:
+        """The system's present number for it: 0 while it is gone, and another one if it is made anew."""
+        try:
+            return socket.if_nametoindex(self.name)
+        except OSError:
+            return 0
+
 
 def host_interfaces() -> list[Interface]:
     """One for each IPv4 address of the host."""

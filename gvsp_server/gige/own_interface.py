@@ -26,13 +26,18 @@ class OwnInterface:
         if interface.address.is_loopback:
             raise UserError("loopback cannot be handed over; name another --interface, or use `lab`")
         self._given = self._current = interface
-        self._index = socket.if_nametoindex(interface.name)
         self._routes: list[dict[str, Any]] | None = None
+
+    @property
+    def _index(self) -> int:
+        return self._given.index
 
     def change(self, wanted: Interface) -> None:
         """Raises `OSError`, and then leaves the interface as it was."""
         from pyroute2 import IPRoute, NetlinkError
 
+        if not self._index:
+            raise OSError(errno.ENODEV, os.strerror(errno.ENODEV))
         present = host_interfaces()
         others = [i.address for i in present if i.name == wanted.name and i.address != self._current.address]
         if wanted.address.ip != self._current.address.ip and any(i.address.ip == wanted.address.ip for i in present):

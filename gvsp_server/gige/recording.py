@@ -8,11 +8,11 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO, cast
 
 from gvsp_server.errors import UserError
+from gvsp_server.health import Health
 from gvsp_server.protocol import pcap
 
 log = logging.getLogger(__name__)
@@ -21,9 +21,12 @@ MAX_WAITING_BYTES = 128 << 20
 _BYTES_TO_WAIT = 512
 """What an entry costs besides its packets."""
 _WRITE_EVERY_S = 0.05
+_PIECE_BYTES = 1 << 20
 
 
 class Recorder:
+    """What cannot be written is left out. The file stays readable, and grows again when there is room."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._waiting: deque[tuple[int, pcap.Flow, Callable[[], Iterable[bytes]], int]] = deque()
@@ -32,11 +35,11 @@ class Recorder:
         self._lock = threading.Lock()
         self._ended = threading.Event()
         self._epoch_ns = time.time_ns() - time.monotonic_ns()
-        self._files = ExitStack()
+        self._size = 0
+        self.health = Health("the recording", log)
         try:
-            self._file = self._open()
+            self._open()
         except OSError as error:
-            self._close_files()
             problem = "another camera records to it" if isinstance(error, BlockingIOError) else error.strerror
             raise UserError(f"cannot record to {path}: {problem}") from error
         self._thread = threading.Thread(target=self._run, name="recorder", daemon=True)
@@ -60,42 +63,65 @@ class Recorder:
         self._ended.set()
         self._thread.join()
 
-    def _open(self) -> BinaryIO:
-        file = cast(BinaryIO, self._files.enter_context(self._path.open("ab")))  # not emptied before it is ours
-        if sys.platform != "win32":
-            import fcntl
+    def _open(self) -> None:
+        self._file = self._path.open("ab", buffering=0)  # not emptied before it is ours
+        try:
+            if sys.platform != "win32":
+                import fcntl
 
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        if os.fstat(file.fileno()).st_size:
-            file.truncate(0)
-        if self._path.suffix.lower() == ".gz":
-            file = cast(BinaryIO, self._files.enter_context(gzip.GzipFile("", "wb", 1, file)))
-        file.write(pcap.FILE_HEADER)
-        file.flush()
-        return file
+                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if os.fstat(self._file.fileno()).st_size:
+                self._file.truncate(0)
+            self._append(pcap.FILE_HEADER)
+        except OSError:
+            self._file.close()
+            raise
 
     def _run(self) -> None:
-        try:
+        with suppress(OSError), self._file:  # a write that fails has been reported
             while not self._ended.wait(_WRITE_EVERY_S):
                 self._write_waiting()
             self._write_waiting()
-        except OSError as error:
-            self._ended.set()
-            self._waiting.clear()
-            log.error("the recording ends here: cannot write to %s (%s)", self._path, error.strerror)
-        finally:
-            self._close_files()
 
     def _write_waiting(self) -> None:
-        count = len(self._waiting)
-        for _ in range(count):
-            time_ns, flow, payloads, size = self._waiting.popleft()
-            self._file.write(pcap.records(time_ns, flow, payloads()))
-            with self._lock:
-                self._waiting_bytes -= size
-        if count:
-            self._file.flush()
+        while self._waiting:
+            try:
+                self._append(self._next_piece())
+            except OSError as error:
+                self._give_up_waiting(f"the recording has a gap: cannot write to {self._path} ({error.strerror})")
+            except Exception as error:
+                self._give_up_waiting(error)
+            else:
+                self.health.recover()
 
-    def _close_files(self) -> None:
-        with suppress(OSError):  # a write that fails has been reported
-            self._files.close()
+    def _next_piece(self) -> bytes:
+        piece = bytearray()
+        while self._waiting and len(piece) < _PIECE_BYTES:
+            time_ns, flow, payloads, size = self._waiting.popleft()
+            try:
+                piece += pcap.records(time_ns, flow, payloads())
+            finally:
+                with self._lock:
+                    self._waiting_bytes -= size
+        return bytes(piece)
+
+    def _give_up_waiting(self, cause: Exception | str) -> None:
+        """Also what comes during the pause, so that the gap is one and the memory is free."""
+        self.health.fail(cause)
+        self._ended.wait(self.health.pause_s)
+        with self._lock:
+            self._waiting.clear()
+            self._waiting_bytes = 0
+
+    def _append(self, piece: bytes) -> None:
+        """Whole or not at all. Compressed, each piece is a gzip member of its own, so the file may end after any."""
+        data = gzip.compress(piece, 1) if self._path.suffix.lower() == ".gz" else piece
+        try:
+            unwritten = memoryview(data)
+            while unwritten:
+                unwritten = unwritten[self._file.write(unwritten) :]
+        except OSError:
+            with suppress(OSError):  # a pipe takes nothing back
+                self._file.truncate(self._size)
+            raise
+        self._size += len(data)

@@ -19,6 +19,7 @@ from gvsp_server.gige.faults.commands import CommandFaults
 from gvsp_server.gige.faults.injector import Incident
 from gvsp_server.gige.faults.oddities import Oddities
 from gvsp_server.gige.interface import Interface
+from gvsp_server.gige.interface_watch import InterfaceWatch, trouble_with
 from gvsp_server.gige.link import Link
 from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.registers import RefusedError
@@ -62,6 +63,8 @@ class Server:
             device.wake = self._wake
             device.addressing.move = self._move if self._own else None
             device.addressing.configure()
+            watch = InterfaceWatch(lambda: device.interface, self._reopen, device.interface_health, self._handling)
+            stack.callback(watch.close)
             self._thread = threading.Thread(target=self._serve, name="control", daemon=True)
             self._thread.start()
             self._resources = stack.pop_all()
@@ -109,9 +112,16 @@ class Server:
             device.stream_source_port = sockets.stream.getsockname()[1]
             device.message_source_port = sockets.message.getsockname()[1]
             departures = Departures(sockets.stream, packets_for(interface.name), self._link, device.identity.mac)
-            self._transmitter = Transmitter(device.stream, departures, device.link_speed_mbit, self._block_sent)
+            self._transmitter = Transmitter(
+                device.stream, departures, device.link_speed_mbit, self._block_sent, device.stream_health
+            )
             stack.callback(self._transmitter.stop)
             self._connection = stack.pop_all()
+
+    def _reopen(self) -> None:
+        self._connection.close()
+        self._open(self._device.interface)
+        self._device.addressing.tell_moved()
 
     def _move(self, wanted: Interface) -> None:
         assert self._own
@@ -128,13 +138,16 @@ class Server:
             raise RefusedError(Status.ERROR, f"cannot move to {wanted.address}: {reason}") from error
 
     def _serve(self) -> None:
+        health = self._device.control_health
         while not self._is_stopping:
             try:
                 ready = self._wait()
                 with self._handling:
                     self._handle(ready)
-            except Exception:  # a fault in one feature must not take the device off the network
-                log.exception("failed to handle a command")
+                health.recover()
+            except Exception as error:  # a fault in one feature must not take the device off the network
+                health.fail(error)
+                time.sleep(health.pause_s)
 
     def _handle(self, ready: list[socket.socket]) -> None:
         device = self._device
@@ -179,7 +192,8 @@ class Server:
         try:
             sender.sendto(*datagram)
         except OSError as error:
-            log.warning("cannot send to %s: %s", datagram.destination, error.strerror)
+            if not trouble_with(self._device.interface):  # which the watch reports, and only once
+                log.warning("cannot send to %s: %s", datagram.destination, error.strerror)
             return
         if sender is self._sockets.control:
             self._link.commands.note_ack(datagram)

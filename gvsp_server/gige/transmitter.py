@@ -1,6 +1,5 @@
 """The thread that puts the stream channel's packets on the wire, at the pace of the link."""
 
-import logging
 import threading
 import time
 from collections.abc import Callable
@@ -8,8 +7,7 @@ from collections.abc import Callable
 from gvsp_server.gige.departures import Departures
 from gvsp_server.gige.pacing import Pacer
 from gvsp_server.gige.stream import StreamChannel, Transfer
-
-log = logging.getLogger(__name__)
+from gvsp_server.health import Health
 
 _SHORTEST_SLEEP_NS = 60_000
 """No sleep is shorter than about this, so a shorter packet delay is waited out awake."""
@@ -17,11 +15,16 @@ _SHORTEST_SLEEP_NS = 60_000
 
 class Transmitter:
     def __init__(
-        self, channel: StreamChannel, departures: Departures, link_speed_mbit: int, on_block_sent: Callable[[], None]
+        self,
+        channel: StreamChannel,
+        departures: Departures,
+        link_speed_mbit: int,
+        on_block_sent: Callable[[], None],
+        health: Health,
     ) -> None:
         self._channel = channel
         self._departures = departures
-        self._on_block_sent = on_block_sent
+        self._on_block_sent, self._health = on_block_sent, health
         self._pacer = Pacer(link_speed_mbit)
         self._was_reply = False
         self._is_resting = False
@@ -45,8 +48,9 @@ class Transmitter:
         while not self._is_stopping:
             try:
                 self._send_batch()
-            except Exception:  # one faulty block must not end the stream
-                log.exception("failed to send a block")
+            except Exception as error:  # one faulty block must not end the stream
+                self._health.fail(error)
+                time.sleep(self._health.pause_s)
 
     def _send_batch(self) -> None:
         self._wait_for_link()
@@ -66,6 +70,7 @@ class Transmitter:
         self._pacer.sent(transfer.taken - start, self._channel.settings, time.monotonic_ns())
         if transfer.is_done and transfer.block and not transfer.is_resend:
             self._on_block_sent()
+            self._health.recover()
 
     def _has_work(self) -> bool:
         return bool(self._is_stopping or self._channel.next_reply() or self._channel.next_block())

@@ -153,6 +153,8 @@ class StereoCamera(CameraParameters, name=CameraParameters.name):
             self._status.miss_frame()
             if is_shared:
                 self._take(taken, lines, is_shared=True)
+            else:
+                self.stage.skip()
             return
         frame = replace(self._take(taken, lines, is_shared), is_triggered=is_triggered, is_extra=self._is_extra)
         self._device.events.tell(EventKind.ExposureEnd, frame.taken.timestamp_ns + round(frame.exposure.time_s * 5e8))

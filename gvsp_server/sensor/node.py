@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 
 from genicam_xml.features import Selector
+from gvsp_server.health import Health
 from gvsp_server.sensor.services import Outcome, ReturnCode, service
 
 Value = TypeVar("Value", bool, int, float, str)
@@ -90,6 +91,8 @@ class Node:
         self.values: Values = self.defaults
         self.store: Callable[[Values | None], None] = lambda _: None
         """Keeps values for the next boot, or forgets them. May raise `OSError`."""
+        self.healths: list[Health] = []
+        """Of the stages that do its work."""
         self._changing = threading.Lock()
 
     @property
@@ -161,6 +164,17 @@ class Node:
     def idle_status(self) -> Mapping[str, object]:
         """The status values that it has while it does not run."""
         return {}
+
+    @property
+    def is_failing(self) -> bool:
+        return any(health.is_failing for health in self.healths)
+
+    def failure_status(self) -> Mapping[str, object]:
+        """Status values that it has from its first failure on."""
+        if not (failures := sum(health.failures for health in self.healths)):
+            return {}
+        worst = max(self.healths, key=lambda health: (health.is_failing, health.failures))
+        return {"failures": failures, "last_error": worst.last_error}
 
     @service
     def save_parameters(self) -> Outcome:

@@ -1,16 +1,20 @@
 """The newest images, for people who watch. A GigE Vision client gets the same with and without them."""
 
+import logging
 import math
 import time
 from enum import Enum, auto
 
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.events import EventKind
+from gvsp_server.health import Health
 from gvsp_server.sensor.camera import StereoCamera
 from gvsp_server.sensor.delivery import Delivery
 from gvsp_server.sensor.frames import Depth, Frame, View
 from gvsp_server.sensor.matching import StereoMatching
 from gvsp_server.sensor.rate import Rate
+
+log = logging.getLogger(__name__)
 
 WATCH_NS = 2 * 10**9
 """For so long after a look, images keep coming."""
@@ -35,6 +39,8 @@ class Previews:
         """The newest frame that has a right image."""
         self.depth: Depth | None = None
         self.frame_rate = Rate()
+        self.health = Health("the preview", log)
+        """For those who look to report to."""
         camera.consumers.append(self)
         camera.meters_right = self._is_right_for_others
         if matching:

@@ -17,6 +17,7 @@ from gvsp_server.gige.interface import Interface
 from gvsp_server.gige.link import Link
 from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.server import Server
+from gvsp_server.health import Health
 from gvsp_server.sensor.camera import StereoCamera
 from gvsp_server.sensor.components import Components
 from gvsp_server.sensor.delivery import Buffer, Delivery
@@ -106,6 +107,8 @@ class Sensor:
         """Also those without a licence, which do no work."""
         self.matching = matching if licence.stereo else None
         self._nodes = [node for node in (self.camera, self.matching) if node]
+        for node in self._nodes:
+            node.healths.append(node.stage.health)
         self.components = Components(self.camera, self.matching, colour=colour, is_stereo=self.source.is_stereo)
         self.chunks = Chunks[Buffer](rc_visard_chunks(self.components, self.matching, is_test=self.camera.is_test))
         self.delivery = Delivery(device, self.components, self.chunks)
@@ -136,6 +139,11 @@ class Sensor:
     def locked_by(self) -> Endpoint | None:
         """The GigE Vision client that keeps the parameters which it shares with the REST API to itself."""
         return None if self.is_parameter_lock_disabled else self.device.control.primary
+
+    @property
+    def healths(self) -> list[Health]:
+        of_nodes = dict.fromkeys(health for node in self.nodes.values() for health in node.healths)
+        return [*of_nodes, self.previews.health, *self.device.healths]
 
     def is_up(self, node: SensorNode) -> bool:
         return (self.matching if self.matching and node is self.matching else self.camera).stage.is_prepared

@@ -11,16 +11,18 @@ from collections.abc import Callable
 from concurrent.futures import Future
 
 from gvsp_server.errors import UserError
+from gvsp_server.health import Health
 
-log = logging.getLogger(__name__)
-
-_PAUSE_AFTER_FAULT_S = 0.5
+PREPARATION_TRIES = 3
+"""After so many, whoever waits for the stage gets its error. The stage itself tries on."""
+_PAUSE_AFTER_BAD_INPUT_S = 0.02
+"""It does not grow, since the next frame may come from another file."""
 _WAIT_FOR_STOP_S = 2.0
 """Compiling a kernel cannot be interrupted, and nobody should have to sit it out."""
 
 
 class Stage:
-    """Prepares once, then repeats a step whenever there is work. Outlives faulty steps, and sleeps when idle."""
+    """Prepares once, then repeats a step whenever there is work. Starts again after a failure, and sleeps when idle."""
 
     def __init__(
         self,
@@ -37,20 +39,21 @@ class Stage:
         self.is_resting = True
         self.resumed_ns = 0
         """When the stage last woke from having no work."""
+        self.is_prepared = False
+        self.health = Health(f"the {name} stage", logging.getLogger(step.__module__))  # and so in its node's log
+        self._has_skipped = False
         self._thread = threading.Thread(target=self._run, name=name, daemon=True)
-        self._prepared: Future[None] = Future()
-
-    @property
-    def is_prepared(self) -> bool:
-        return self._prepared.done() and not self._prepared.exception()
+        self._first_tries: Future[None] = Future()
 
     @property
     def is_preparing(self) -> bool:
-        return not self._prepared.done()
+        """False once it is prepared, or has used up its first tries."""
+        return not self._first_tries.done()
 
     def wait_until_prepared(self) -> None:
         """Raises whatever made the preparation fail."""
-        self._prepared.result()
+        if not self.is_prepared:
+            self._first_tries.result()
 
     def start(self) -> None:
         self._thread.start()
@@ -76,24 +79,29 @@ class Stage:
                 if (left_s := (time_ns - time.monotonic_ns()) / 1e9) <= 0:
                     return time_ns
                 self._changed.wait(None if left_s == math.inf else left_s)
+        self.skip()
         return None
+
+    def skip(self) -> None:
+        """For the stage's own step, if that has not got to the real work, and so is no sign of a recovery."""
+        self._has_skipped = True
 
     def _run(self) -> None:
         _yield_to_other_threads(self._niceness)
-        try:
-            self._prepared.set_result(self._prepare())
-        except Exception as error:
-            self._prepared.set_exception(error)
-            return
         while not self._is_stopping:
             try:
-                self._work()
-            except UserError as error:
-                log.error("%s", error)
-            except Exception:
-                log.exception("the %s stage failed, and starts again", self._thread.name)
-                with self._changed:
-                    self._changed.wait_for(lambda: self._is_stopping, _PAUSE_AFTER_FAULT_S)
+                self._work() if self.is_prepared else self._get_prepared()
+            except Exception as error:
+                self._fail(error)
+        if self.is_preparing:
+            self._first_tries.set_exception(UserError("the camera has stopped"))
+
+    def _get_prepared(self) -> None:
+        self._prepare()
+        self.health.recover()
+        self.is_prepared = True
+        if self.is_preparing:
+            self._first_tries.set_result(None)
 
     def _work(self) -> None:
         with self._changed:
@@ -102,8 +110,19 @@ class Stage:
                 self._changed.wait_for(lambda: self._is_stopping or self._has_work())
                 self.resumed_ns = time.monotonic_ns()
         if not self._is_stopping:
-            self.is_resting = False
+            self.is_resting = self._has_skipped = False
             self._step()
+            if not self._has_skipped:
+                self.health.recover()
+
+    def _fail(self, error: Exception) -> None:
+        self.health.fail(error)
+        if self.is_preparing and self.health.failures >= PREPARATION_TRIES:
+            self._first_tries.set_exception(error)
+        is_bad_input = self.is_prepared and isinstance(error, UserError)
+        pause_s = _PAUSE_AFTER_BAD_INPUT_S if is_bad_input else self.health.pause_s
+        with self._changed:
+            self._changed.wait_for(lambda: self._is_stopping, pause_s)
 
 
 def _yield_to_other_threads(niceness: int) -> None:

@@ -10,6 +10,7 @@ from flask import Flask, Response, jsonify, redirect, request
 from flask_swagger_ui import get_swaggerui_blueprint
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUnavailable
 
+from gvsp_server.errors import UserError
 from gvsp_server.sensor.system.system import System
 from gvsp_server.web import datastreams, gui_api, logs, maintenance, nodes, openapi, sim
 from gvsp_server.web import system as system_routes
@@ -30,7 +31,7 @@ _MOUNTS = (
     *(Mount("/api/gui", 2, routes) for routes in gui_api.ROUTES),
     *(Mount("/api/v1", 1, routes) for routes in (nodes.ROUTES, *_COMMON)),
 )
-_INSUFFICIENT_STORAGE = 507
+_CONFLICT, _INSUFFICIENT_STORAGE = 409, 507
 
 
 def make_app(system: System, origins: Origins) -> Flask:
@@ -104,6 +105,9 @@ def _refusal(error: HTTPException) -> Response:
 def _failure(error: Exception) -> Response:
     if isinstance(error, OSError):
         status, message = _INSUFFICIENT_STORAGE, f"cannot write to the disk: {error.strerror}; nothing has changed"
+        log.error("%s %s: %s", request.method, request.path, message)
+    elif isinstance(error, UserError):
+        status, message = _INSUFFICIENT_STORAGE if isinstance(error.__cause__, OSError) else _CONFLICT, str(error)
         log.error("%s %s: %s", request.method, request.path, message)
     else:
         status, message = 500, f"an internal error ({type(error).__name__}); api.log has the details"

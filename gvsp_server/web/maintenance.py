@@ -39,7 +39,7 @@ _BACKUP = record(
 )
 
 
-@ROUTES.add("PUT", "/system/reboot", response=_MESSAGE)
+@ROUTES.add("PUT", "/system/reboot", response=_MESSAGE, refusals={409: "A stored file is from a later release."})
 def reboot(call: Call) -> Any:
     """Reboots: clients are dropped, and parameters that were not saved are lost."""
     call.system.reboot()

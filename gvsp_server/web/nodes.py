@@ -32,9 +32,12 @@ def _node(sensor: Sensor, name: str) -> Node:
     return find("node", name, nodes_by_name(sensor))
 
 
+def _is_on(sensor: Sensor, node: Node) -> bool:
+    return sensor.is_up(node) and sensor.is_licensed(node)
+
+
 def _state(call: Call, node: Node) -> str:
-    sensor = call.system.sensor
-    if not (sensor.is_up(node) and sensor.is_licensed(node)):
+    if node.is_failing or not _is_on(call.system.sensor, node):
         return "down"
     return "running" if node.is_running else "stale" if call.version == 1 else "idle"
 
@@ -67,11 +70,11 @@ def get_node(call: Call, node: str) -> Any:
 @ROUTES.add("GET", "/nodes/{node}/status", response=record(status=_STATE, timestamp=NUMBER, values=map_of(STRING)))
 def get_status(call: Call, node: str) -> Any:
     """Gives a node's state and its status values, of which most exist only while it runs."""
-    found = _node(call.system.sensor, node)
-    state = _state(call, found)
-    status = {} if state == "down" else found.status() if state == "running" else found.idle_status()
-    values = {name: _as_text(value) for name, value in status.items()}
-    return {"status": state, "timestamp": call.system.sensor.device.clock.now_ns() / 1e9, "values": values}
+    sensor = call.system.sensor
+    found = _node(sensor, node)
+    status = (found.status() if found.is_running else found.idle_status()) if _is_on(sensor, found) else {}
+    values = {name: _as_text(value) for name, value in {**status, **found.failure_status()}.items()}
+    return {"status": _state(call, found), "timestamp": sensor.device.clock.now_ns() / 1e9, "values": values}
 
 
 @ROUTES.add("GET", "/nodes/{node}/parameters", response=array_of(PARAMETER), query={"name": array_of(STRING)})

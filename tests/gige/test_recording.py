@@ -45,7 +45,7 @@ def test_a_file_that_cannot_be_written_is_refused_at_once(tmp_path, name, cause)
         Recorder(tmp_path / name)
 
 
-def test_a_write_that_fails_ends_the_recording_with_one_message(caplog):
+def test_writes_that_fail_get_one_message(caplog):
     reader, writer = os.pipe()
     with closing(Recorder(Path(f"/proc/self/fd/{writer}"))) as recorder:
         os.close(reader)

@@ -18,6 +18,7 @@ from gvsp_server.gige.ptp.port import Port
 from gvsp_server.gige.ptp.states import DataSet
 from gvsp_server.gige.ptp.transport import Transport, explain
 from gvsp_server.gige.registers import Register, word
+from gvsp_server.health import Health
 from gvsp_server.protocol.bootstrap import Bootstrap
 from gvsp_server.protocol.ptp import SECOND_NS, PortIdentity, PortState
 
@@ -34,6 +35,7 @@ class Ptp:
         self._identity = PortIdentity.from_mac(mac)
         self.is_connected: Callable[[], bool] = lambda: True
         """False while the cable is pulled."""
+        self.health = Health("PTP", log, mishap_level=logging.WARNING)
         self._run: _Run | None = None
         self._switching = threading.RLock()
         self._latch = Latch(lambda: self.data_set)
@@ -76,7 +78,10 @@ class Ptp:
     def _switch(self, is_enabled: bool) -> None:
         if self._run:
             self._run.stop()
-        self._run = _Run(self._identity, self._clock, self._interface(), self.is_connected) if is_enabled else None
+        parts = self._identity, self._clock, self._interface(), self.is_connected, self.health
+        self._run = _Run(*parts) if is_enabled else None
+        if not is_enabled:
+            self.health.dismiss()
         self._latch.release()
 
 
@@ -84,12 +89,16 @@ class _Run:
     """Joins a port to its sockets, from switching on to switching off."""
 
     def __init__(
-        self, identity: PortIdentity, clock: Clock, interface: Interface, is_connected: Callable[[], bool]
+        self,
+        identity: PortIdentity,
+        clock: Clock,
+        interface: Interface,
+        is_connected: Callable[[], bool],
+        health: Health,
     ) -> None:
         self.data_set = DataSet(PortState.INITIALIZING)
         self._identity, self._clock, self._interface = identity, clock, interface
-        self._is_connected = is_connected
-        self._fault = ""
+        self._is_connected, self._health = is_connected, health
         self._steering = threading.Lock()
         self._stopped = threading.Event()
         self._stop_signal, self._stopper = socket.socketpair()
@@ -113,23 +122,22 @@ class _Run:
                     with closing(Transport(self._interface)) as transport:
                         self._serve(transport)
                 except OSError as error:
-                    self._fail(explain(error, self._interface))
+                    self._fail(f"PTP is FAULTY: {explain(error, self._interface)}")
                 except Exception as error:  # a dead thread would leave SLAVE standing
-                    self._fail(f"{error!r}; please report this")
+                    self._fail(error)
                 self._stopped.wait(RETRY_S)
 
-    def _fail(self, fault: str) -> None:
-        if fault != self._fault:
-            log.warning("PTP is FAULTY: %s", fault)
-        self._fault = fault
+    def _fail(self, fault: Exception | str) -> None:
         with self._steering:
             self.data_set = DataSet(PortState.FAULTY)
             if not self._stopped.is_set():
+                self._health.fail(fault)
                 self._clock.is_disciplined = False
 
     def _serve(self, transport: Transport) -> None:
         port = Port(self._identity, self._clock, Random())
-        self.data_set, self._fault = port.data_set, ""
+        self.data_set = port.data_set
+        self._health.recover()
         log.info("PTP is LISTENING on %s as %s", self._interface.name, self._identity)
         with selectors.DefaultSelector() as selector:
             for source in (*transport.sockets, self._stop_signal):

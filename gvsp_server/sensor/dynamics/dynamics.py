@@ -52,4 +52,7 @@ class Dynamics:
         mapping = Mapping(self.control, feed, self.slam)
         navigation = Navigation(self.control, feed, camera, (self.odometry, self.ins), mapping, publisher())
         camera.pairs.tracker = self.navigation = navigation
-        return navigation.stage, mapping.stage, RealTime(feed, self.streams, publisher(), navigation, mapping).stage
+        real_time = RealTime(feed, self.streams, publisher(), navigation, mapping)
+        self.odometry.healths = self.ins.healths = [navigation.stage.health]
+        self.slam.healths, self.node.healths = [mapping.stage.health], [real_time.stage.health]
+        return navigation.stage, mapping.stage, real_time.stage

@@ -27,6 +27,7 @@ log = logging.getLogger(__name__)
 
 _WAITING_FIXES = 64
 """Five seconds' worth. If SLAM lags further, the oldest are missing from its trajectory."""
+_TRIES_TO_BEGIN = 3
 
 
 @dataclass(eq=False)
@@ -80,16 +81,18 @@ class Mapping:
         return bool(run and (run.waiting or not run.is_begun))
 
     def _step(self) -> None:
-        if not (run := self._run):
-            return
+        run = self._run
         try:
-            if not run.is_begun:
-                self._begin(run)
-            elif run.session and run.waiting:
+            if run and run.is_begun and run.session and run.waiting:
                 self._add(run, run.session, run.waiting.popleft())
+                return
+            self.stage.skip()
+            if run and not run.is_begun:
+                self._begin(run)
         except Exception:
-            log.exception("SLAM has failed")
-            self._fail(run)
+            if run:
+                self._fail(run, may_try_again=self.stage.health.failures_in_a_row + 1 < _TRIES_TO_BEGIN)
+            raise
 
     def _begin(self, run: _Run) -> None:
         if run.session:
@@ -122,12 +125,17 @@ class Mapping:
                 log.error("SLAM has used up its memory_limit")
                 self._fail(run)
 
-    def _fail(self, run: _Run) -> None:
-        """It recovers only if it has got somewhere, so a lasting fault ends in FATAL."""
+    def _fail(self, run: _Run, *, may_try_again: bool = False) -> None:
+        """It recovers only if it has got somewhere, or has a try left, so a lasting fault ends in FATAL."""
         with self._control.lock:
-            if run is self._run:
-                can_recover = self._node.autorecovery and self._control.states.slam is SlamState.RUNNING
-                self._control.tell(Event.SLAM_RECOVERS if can_recover else Event.SLAM_FAILED)
+            if run is not self._run:
+                return
+            if self._node.autorecovery and self._control.states.slam is SlamState.RUNNING:
+                self._control.tell(Event.SLAM_RECOVERS)
+            elif self._node.autorecovery and may_try_again:
+                self._run = _Run(run.known, recovered=run.recovered)
+            else:
+                self._control.tell(Event.SLAM_FAILED)
 
 
 @cache

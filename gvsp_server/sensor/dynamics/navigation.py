@@ -124,20 +124,32 @@ class Navigation:
             if run is self._run:
                 self._control.tell(event)
 
-    def _fail(self, run: _Run, cause: str, *, with_traceback: bool = False) -> None:
-        log.critical("the stereo INS stops: %s", cause, exc_info=with_traceback)
+    def _fail(self, run: _Run, cause: str) -> None:
+        log.critical("the stereo INS stops: %s", cause)
         self._tell(run, Event.INS_FAILED)
 
     def _step(self) -> None:
         if not (run := self._run):
+            self.stage.skip()
             return
         try:
             if run.navigator is None:
                 self._begin(run)
             elif pair := self._await_pair(run):
                 self._track(run, *pair)
-        except Exception as error:
-            self._fail(run, f"an internal error ({type(error).__name__})", with_traceback=True)
+        except Exception:
+            self._replace(run)
+            raise
+        if run.estimate is None:
+            self.stage.skip()
+
+    def _replace(self, crashed: _Run) -> None:
+        """Nothing that it holds can be trusted, so the INS starts over in a new world frame."""
+        with self._control.lock:
+            if crashed is self._run:
+                self._run = _Run()
+                if crashed.estimate:
+                    self._control.tell(Event.INS_STARTS_OVER)
 
     def _begin(self, run: _Run) -> None:
         self._publisher.prepare()

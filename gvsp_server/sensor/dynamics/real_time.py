@@ -52,14 +52,17 @@ class RealTime:
         elif self.stage.sleep_until(lambda: self._feed.epoch_ns + self._due_ns) is not None:
             now_ns = self._feed.now_ns()
             self._due_ns = now_ns + self._period_ns // 2
-            for sample in self._feed.samples(max(self._sent_ns, now_ns - _CATCH_UP_NS), now_ns):
+            if not (samples := self._feed.samples(max(self._sent_ns, now_ns - _CATCH_UP_NS), now_ns)):
+                self.stage.skip()
+            for sample in samples:
                 self._sent_ns, self._due_ns = sample.timestamp_ns, sample.timestamp_ns + self._period_ns
                 self._send(sample)
 
     def _switch(self) -> None:
-        self._is_on, self._carried = not self._is_on, None
+        self.stage.skip()
         self._publisher.prepare()
-        (self._feed.acquire if self._is_on else self._feed.release)(self)
+        (self._feed.release if self._is_on else self._feed.acquire)(self)
+        self._is_on, self._carried = not self._is_on, None
         self._sent_ns = self._due_ns = self._feed.now_ns()
 
     def _send(self, sample: ImuSample) -> None:

@@ -59,6 +59,7 @@ class CameraCalibration(Node, name="rc_stereocalib"):
         self._sight: Sight | None = None
         self._looked_s = -math.inf
         self._self_calibration = SelfCalibration(camera.rectification, self._self_period_s)
+        self.healths.append(self._self_calibration.stage.health)
         if not may_self_calibrate:
             self.adapt(CameraCalibration.self_calibration, default=False, choices=(False,))
 

@@ -23,8 +23,8 @@ def boot(hardware: Hardware, folder: StateFolder, initial: Mapping[str, Values])
     """Saved parameters win over the initial ones."""
     try:
         if folder.state.firmware.will_switch:
-            (folder.path / MAP_FILE).unlink(missing_ok=True)
-        folder.update(_with_firmware_switched)
+            folder.update(_with_firmware_switched)
+            folder.remove(MAP_FILE)  # second, so that a switch which fails costs nothing
     except OSError as error:
         log.error("cannot switch the firmware: %s is not writable (%s)", folder.path, error.strerror)
     state = folder.state
@@ -44,7 +44,7 @@ def boot(hardware: Hardware, folder: StateFolder, initial: Mapping[str, Values])
 
 
 def _with_firmware_switched(state: State) -> State:
-    return replace(state, firmware=state.firmware.booted(), parameters={}) if state.firmware.will_switch else state
+    return replace(state, firmware=state.firmware.booted(), parameters={})
 
 
 def _apply_initial(sensor: Sensor, name: str, values: Values) -> None:

@@ -11,6 +11,7 @@ import re
 import tarfile
 import threading
 import time
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,6 +19,8 @@ from datetime import UTC, datetime
 from itertools import islice
 from pathlib import Path
 from typing import Self
+
+from gvsp_server.health import Health
 
 MAX_FILE_BYTES = 512 << 10
 GENERATIONS = 3
@@ -81,7 +84,8 @@ class LogBook:
 
     def __init__(self, folder: Path) -> None:
         self._logs = {component.file: _Log(folder / component.file) for component in _COMPONENTS}
-        self._handler = _Handler(self._logs)
+        self.health = Health("writing the log files", logging.getLogger(__name__))
+        self._handler = _Handler(self._logs, folder, self.health)
 
     def __enter__(self) -> Self:
         logging.getLogger(_ROOT_LOGGER).addHandler(self._handler)
@@ -161,26 +165,40 @@ class _Log:
 
 
 class _Handler(logging.Handler):
-    def __init__(self, logs: dict[str, _Log]) -> None:
+    def __init__(self, logs: dict[str, _Log], folder: Path, health: Health) -> None:
         super().__init__(logging.INFO)
-        self._logs = logs
-        self._lost = dict.fromkeys(logs, 0)
+        self._logs, self._folder, self._health = logs, folder, health
+        self._lost: Counter[_Component] = Counter()
 
     def emit(self, record: logging.LogRecord) -> None:
-        """A disk that is full must not stop the camera. The gap is noted once there is room again."""
+        """A disk that is full must not stop the camera. The gaps are noted once there is room again."""
+        if record.name == __name__:  # that the files cannot be written is for the terminal
+            return
         component = _component_of(record.name)
         level = next(name for number, name in _LEVELS.items() if record.levelno >= number)
         try:
-            text = _text_of(LogEntry(component.name, level, self.format(record), record.created))
-            if lost := self._lost[component.file]:
-                gap = f"entries lost because this file could not be written: {lost}"
-                text = _text_of(LogEntry(component.name, "WARN", gap, record.created)) + text
-            self._logs[component.file].append(text.encode())
-            self._lost[component.file] = 0
-        except OSError:
-            self._lost[component.file] += 1
+            self._note_gaps(record.created)
+            if component in self._lost:
+                self._lost[component] += 1
+            else:
+                self._append(component, level, self.format(record), record.created)
+        except OSError as error:
+            self._lost[component] += 1
+            self._health.fail(f"log entries are lost: cannot write to {self._folder} ({error.strerror})")
         except Exception:
             self.handleError(record)
+        if not self._lost:
+            self._health.recover()
+
+    def _note_gaps(self, timestamp: float) -> None:
+        for component, count in list(self._lost.items()):
+            with suppress(OSError):
+                gap = f"entries lost because this file could not be written: {count}"
+                self._append(component, "WARN", gap, timestamp)
+                del self._lost[component]
+
+    def _append(self, component: _Component, level: str, message: str, timestamp: float) -> None:
+        self._logs[component.file].append(_text_of(LogEntry(component.name, level, message, timestamp)).encode())
 
 
 def _component_of(logger: str) -> _Component:

@@ -7,8 +7,10 @@ import threading
 from concurrent.futures import Future
 from contextlib import suppress
 
+from gvsp_server.errors import UserError
 from gvsp_server.gige.interface import Interface
 from gvsp_server.gige.sockets import confine
+from gvsp_server.health import Health
 
 log = logging.getLogger(__name__)
 
@@ -27,28 +29,44 @@ def host_name(serial: str) -> str:
     return f"{label[: _MAX_LABEL_LENGTH - len(mark) - 1].rstrip('-')}-{mark}".lower()
 
 
+def name_health() -> Health:
+    """Each try asks the network who has the name, so tries are rare."""
+    return Health("multicast DNS", log, shortest_pause_s=1.0, longest_pause_s=60.0, mishap_level=logging.WARNING)
+
+
 class HostName:
     """Answers for `<name>.local` and announces the web server, from about a second after it is made."""
 
-    def __init__(self, name: str, interface: Interface, http_port: int) -> None:
+    def __init__(self, name: str, interface: Interface, http_port: int, health: Health | None = None) -> None:
         self._name, self._interface, self._http_port = name, interface, http_port
+        self._health = health or name_health()
+        self._is_closing = threading.Event()
         self._closing: Future[None] = Future()
         self._thread = threading.Thread(target=self._run, name="mdns", daemon=True)
         self._thread.start()
 
     def close(self) -> None:
         """Withdraws the name from the network's caches."""
+        self._is_closing.set()
         self._closing.cancel()
         self._thread.join(_CLOSE_TIMEOUT_S)
 
     def _run(self) -> None:
+        self._health.keep_trying(self._answer_or_explain, self._is_closing.wait)
+
+    def _answer_or_explain(self) -> None:
         import asyncio
 
+        self._closing = Future()  # one for each try, since a future keeps every loop that has awaited it
+        if self._is_closing.is_set():
+            return
         try:
             asyncio.run(self._answer())
         except Exception as error:  # The camera works without its name.
             cause, address = str(error) or type(error).__name__, self._interface.address.ip
-            log.warning("cannot answer to the name %s.local (%s); use the address %s", self._name, cause, address)
+            raise UserError(
+                f"cannot answer to the name {self._name}.local ({cause}); use the address {address}"
+            ) from error
 
     async def _answer(self) -> None:
         import asyncio
@@ -77,6 +95,7 @@ class HostName:
                 except NonUniqueNameException:
                     raise ValueError("another device has it; choose another --serial") from None
                 log.info("answering to the name %s.local on %s", self._name, self._interface.name)
+                self._health.recover()
                 await announcements
 
             publishing, closing = asyncio.create_task(publish()), asyncio.wrap_future(self._closing)

@@ -11,6 +11,7 @@ from contextlib import ExitStack, suppress
 
 from gvsp_server.gige.interface import Interface
 from gvsp_server.gige.sockets import open_broadcast_sockets, open_socket
+from gvsp_server.health import Health
 from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.protocol.reset import PORT, ResetFunction, ResetRequest
 
@@ -54,6 +55,8 @@ class ResetListener:
     def __init__(
         self, interface: Interface, mac: str, on_reset: Callable[[ResetFunction], None], window_s: float = WINDOW_S
     ) -> None:
+        self.health = Health("the reset listener", log)
+        self._function: ResetFunction | None = None
         self._window = ResetWindow(mac, time.monotonic() + window_s)
         self._on_reset = on_reset
         self._is_closing, self._has_closed = threading.Event(), threading.Event()
@@ -72,12 +75,16 @@ class ResetListener:
             stack.callback(self._has_closed.set)
             for udp in (*listeners, self._stop_signal, self._stopper):
                 stack.enter_context(udp)
-            function = self._listen(listeners) if listeners else None
-        if function:
-            log.info("the discovery tool asks for a reset: %s", function.name.lower().replace("_", " "))
-            self._on_reset(function)
+            if listeners:
+                self.health.keep_trying(lambda: self._listen(listeners), self._is_closing.wait)
+        if self._function:
+            log.info("the discovery tool asks for a reset: %s", self._function.name.lower().replace("_", " "))
+            try:
+                self._on_reset(self._function)
+            except Exception as error:  # it is not tried again, as nobody expects a reset long after asking
+                self.health.fail(error)
 
-    def _listen(self, listeners: list[socket.socket]) -> ResetFunction | None:
+    def _listen(self, listeners: list[socket.socket]) -> None:
         with selectors.DefaultSelector() as selector:
             for source in (*listeners, self._stop_signal):
                 source.setblocking(False)
@@ -89,9 +96,10 @@ class ResetListener:
                 for listener in listeners:
                     with suppress(OSError):  # mostly, that this one has nothing
                         if function := self._window.receive(listener.recv(_MAX_DATAGRAM_BYTES), time.monotonic()):
-                            return function
+                            self._function = function
+                            return
+                self.health.recover()
                 self._is_closing.wait(1 / _MAX_ROUNDS_PER_S)
-        return None
 
 
 def _open_listeners(interface: Interface) -> list[socket.socket]:

@@ -5,13 +5,16 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import Self
 
+from gvsp_server.errors import UserError
 from gvsp_server.gige.addressing import NetworkSettings
 from gvsp_server.gige.faults.incidents import REBOOT_S
 from gvsp_server.gige.interface import Interface
+from gvsp_server.gige.interface_watch import trouble_with
+from gvsp_server.health import Health
 from gvsp_server.protocol.reset import ResetFunction
 from gvsp_server.sensor import collector
 from gvsp_server.sensor.models import DEFAULT_USER_NAME
@@ -42,6 +45,10 @@ class System:
         self.logs = LogBook(folder.path / "logs")
         self.on_address: list[Callable[[Interface], None]] = []
         """Called whenever the address may have changed."""
+        self.outside_healths: list[Health] = []
+        """Of the parts that others run for it, such as its web server."""
+        self._boot_health = Health("booting", log)
+        self._reset_listener: ResetListener | None = None
         self._stop_wanted = threading.Event()
         self._initial = initial or {}
         self._booting = threading.Lock()
@@ -55,6 +62,12 @@ class System:
     def uptime_s(self) -> float:
         return time.monotonic() - self._booted_s
 
+    @property
+    def healths(self) -> list[Health]:
+        """Of every part that can fail while the device runs on."""
+        others = (part.health for part in (self._reset_listener, self.hardware.link.recorder, self.logs) if part)
+        return [*self.sensor.healths, self._boot_health, *others, *self.outside_healths]
+
     def __enter__(self) -> Self:
         with ExitStack() as stack:
             stack.enter_context(self.logs)
@@ -67,16 +80,13 @@ class System:
         self._resources.close()
 
     def run(self, on_first_ready: Callable[[], None], *, is_guest: bool = False) -> None:
-        """Carries out reboots, until `stop`. Raises if the device cannot come up.
+        """Carries out reboots, until `stop`. Raises if the device cannot come up the first time; later, it tries on.
 
         A guest in somebody else's program leaves the garbage collector alone.
         """
         tell_ready: Callable[[], None] | None = on_first_ready
         while not self._stop_wanted.is_set():
-            while self._powered.is_starting and not self._reboot_wanted.wait(_LOOK_S):
-                pass
-            if not self._reboot_wanted.is_set():
-                self._powered.wait_until_ready()
+            if self._await_ready(may_give_up=tell_ready is not None):
                 if not is_guest:
                     collector.freeze()
                 if self._powered.calibration:
@@ -87,10 +97,11 @@ class System:
                 tell_ready = None
             self._reboot_wanted.wait()
             self._power.close()
-            self._powered.wait_until_ready()  # two sensors must not prepare one source at the same time
+            while self._powered.is_starting:  # two sensors must not prepare one source at the same time
+                time.sleep(_LOOK_S)
             if self._stop_wanted.wait(REBOOT_S):
                 return
-            self._power_on()
+            self._boot_health.keep_trying(self._power_on_again, self._stop_wanted.wait)
             if not is_guest:
                 gc.unfreeze()
                 gc.collect()  # the old sensor's images hang in reference cycles
@@ -101,14 +112,36 @@ class System:
         self._reboot_wanted.set()
 
     def reboot(self) -> None:
-        """From here on the next boot's sensor answers, though it is not ready. Clients are dropped in a moment."""
+        """From here on the next boot's sensor answers, though it is not ready. Clients are dropped in a moment.
+
+        Raises `UserError` if what is stored does not permit a boot, and then the device runs on.
+        """
         with self._booting:
+            try:
+                sensor = boot(self.hardware, self.folder, self._initial)
+            except UserError as error:
+                raise UserError(f"cannot reboot: {error}") from error
             log.info("rebooting")
-            sensor = boot(self.hardware, self.folder, self._initial)
             sensor.device.addressing.continue_from(self._powered.device.addressing)
             self.sensor = sensor
             self._booted_s = time.monotonic()
             self._reboot_wanted.set()
+
+    def _await_ready(self, *, may_give_up: bool) -> bool:
+        """False if a reboot is wanted first."""
+        while not self._powered.is_ready:
+            if may_give_up and not self._powered.is_starting:
+                self._powered.wait_until_ready()
+            if self._reboot_wanted.wait(_LOOK_S):
+                break
+        return not self._reboot_wanted.is_set()
+
+    def _power_on_again(self) -> None:
+        """It may have to wait for the interface to come back, or for another program to let go of the port."""
+        if trouble := trouble_with(self._powered.device.interface):
+            raise UserError(f"{trouble}; the reboot ends when it is back")
+        self._power_on()
+        self._boot_health.recover()
 
     def _power_on(self) -> None:
         with self._booting:
@@ -117,7 +150,8 @@ class System:
             self._powered = sensor = self.sensor
         self._power.enter_context(sensor)
         device = sensor.device
-        self._power.enter_context(closing(ResetListener(device.interface, device.identity.mac, self._reset)))
+        self._reset_listener = ResetListener(device.interface, device.identity.mac, self._reset)
+        self._power.callback(self._reset_listener.close)
         device.addressing.on_move.append(lambda: self._tell_address(device.interface))
         self._tell_address(device.interface)
 

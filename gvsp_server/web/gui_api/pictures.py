@@ -82,7 +82,12 @@ class Gallery:
             painted_s, picture = self._painted.get(painter, (-math.inf, None))
             is_due = time.monotonic() - painted_s > _EARLY * max(interval_s, painter.least_interval_s)
             if picture is None or (is_due and picture["version"] != version):
-                picture = painter.paint(newest) | {"version": version}
+                try:
+                    picture = painter.paint(newest) | {"version": version}
+                except Exception as error:  # the rest of the page goes on
+                    previews.health.fail(error)
+                    return None
+                previews.health.recover()
                 self._painted[painter] = time.monotonic(), picture
             return picture
 

@@ -14,6 +14,7 @@ from gvsp_server.web.gui_api.pictures import PAINTERS, gallery_of
 from gvsp_server.web.gui_api.wizards.loans import loan_of
 from gvsp_server.web.routes import Call, Routes, find
 from gvsp_server.web.schemas import BOOLEAN, NUMBER, OBJECT, STRING, array_of, map_of, record
+from gvsp_server.web.sim.health import describe
 
 ROUTES = Routes("gui")
 _STATE = record(
@@ -26,6 +27,7 @@ _STATE = record(
     ins=OBJECT,
     nodes=map_of(OBJECT),
     previews=map_of(OBJECT),
+    failures=array_of(OBJECT),
 )
 _INTERVAL_S, _SPARING_INTERVAL_S = 0.2, 0.5
 
@@ -52,6 +54,7 @@ def get_state(call: Call) -> Any:
         "ins": dict(sensor.dynamics.ins.status()),
         "nodes": {name: _node(sensor, node, call.version) for name, node in sensor.nodes.items()},
         "previews": previews,
+        "failures": [describe(health) for health in call.system.healths if health.is_failing],
     }
 
 

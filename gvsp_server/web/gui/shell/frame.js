@@ -2,6 +2,7 @@
 
 import { el, icon, setText } from "../parts/dom.js";
 import { badge } from "../parts/layout.js";
+import { failureNotices } from "./failures.js";
 import { PAGES } from "./pages.js";
 import { loanNotice } from "./rig.js";
 
@@ -13,7 +14,7 @@ const PRESENCES = {
   unplugged: ["Unplugged", "bad", "The device is gone: its cable is pulled. Plug it in again on the Test bench page."],
   gone: ["Offline", "bad", "The device is gone: it does not answer. This page goes on when it is back."],
 };
-const [connection, loan] = [badge("Connecting"), loanNotice()];
+const [connection, failures, loan] = [badge("Connecting"), failureNotices(), loanNotice()];
 
 export function buildFrame() {
   for (const group of new Set(PAGES.map((page) => page.group))) {
@@ -22,7 +23,7 @@ export function buildFrame() {
     byId("navigation").append(el("div", { role: "group", "aria-label": group }, el("small", {}, group), links));
   }
   byId("connection").append(connection);
-  byId("content").before(loan);
+  byId("content").before(failures, loan);
   byId("menu").onclick = () => openMenu(byId("menu").ariaExpanded !== "true");
   byId("skip").onclick = focusPage;
 }
@@ -46,6 +47,7 @@ export function updateFrame(entry, { presence, state }) {
   const [word, tone, explanation] = PRESENCES[presence];
   const name = state?.device.name || state?.device.model || "gvsp-server";
   connection.set(word, tone);
+  failures.update(["ready", "booting"].includes(presence) ? state.failures : []);
   loan.update(entry);
   setText(byId("absence"), explanation);
   byId("absence").dataset.tone = tone;
