@@ -9,12 +9,14 @@ from typing import Any
 import click
 
 from gvsp_server.errors import UserError
+from gvsp_server.sources.text import decode, slip_in
 
 MAX_FILE_BYTES = 64 << 10
 MAX_LINE_LENGTH = 4096
 """The parser's time and memory grow with the square of a dotted key's length."""
 
 _PARAMETERS = "parameters"
+_BEFORE_COMMENT = re.compile(r"""^(?:"(?:\\.|[^"\\])*+"|'[^']*+'|[^#])*+""")
 _SOURCE = re.compile(r"(mono:|sbs:)?(.*)")
 _NOT_PATHS = {"source": re.compile(r"room|wall|pattern|webcam(:[0-9]+)?"), "calibration": re.compile("none")}
 _KINDS: tuple[tuple[type[Any], tuple[type, ...], str], ...] = (
@@ -58,8 +60,6 @@ def read_config(path: Path, command: click.Command) -> Config:
 
 def _read_text(path: Path) -> str:
     """Unlike a calibration, this holds names and paths, so no character is normalised and no code page guessed."""
-    import json
-
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -67,12 +67,11 @@ def _read_text(path: Path) -> str:
         raise UserError(f"{path}: cannot be read ({error.strerror}); check the path and its permissions") from None
     if len(data) > MAX_FILE_BYTES:
         raise UserError(f"{path}: is larger than {MAX_FILE_BYTES >> 10} KiB; name a TOML file with options")
-    try:
-        text = data.decode(json.detect_encoding(data))  # by a byte-order mark, or by the zeros of UTF-16
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise UserError(f"{path}, line {line}: is not {error.encoding.upper()}; save the file as UTF-8") from None
-    return re.sub(r"\r+\n?", "\n", text.lstrip("\N{BYTE ORDER MARK}").removesuffix("\x1a"))
+    text = decode(data, errors="replace")
+    for number, line in enumerate(text.split("\n"), 1):
+        if "\N{REPLACEMENT CHARACTER}" in _BEFORE_COMMENT.findall(line)[0]:
+            raise UserError(f"{path}, line {number}: is not UTF-8; save the file as UTF-8")
+    return text
 
 
 def _parse(text: str, path: Path) -> dict[str, object]:
@@ -91,12 +90,11 @@ def _parse(text: str, path: Path) -> dict[str, object]:
         found = re.search(r"line (\d+)", position)
         number = int(found[1]) if found else text.rstrip().count("\n") + 1
         line = lines[number - 1]
-        raise UserError(f"{path}, line {number}: {cause} in {line[:80]!r}; {_syntax_remedy(line)}") from None
+        remedy = slip_in(line, is_first=not "".join(lines[: number - 1]).strip()) or _syntax_remedy(line)
+        raise UserError(f"{path}, line {number}: {cause} in {line[:80]!r}; {remedy}") from None
 
 
 def _syntax_remedy(line: str) -> str:
-    if odd := re.search(r"[^\t -~]", re.sub(r"\"[^\"]*\"|'[^']*'|#.*", "", line)):
-        return f"replace {odd[0]!a} with a plain space, quote or sign"
     if "\\" in line:
         return "put a path with backslashes in 'single quotes'"
     return 'write each option once, as name = "text", name = 1.5 or name = true'

@@ -1,6 +1,7 @@
 """Runs odometry, INS and SLAM through a recording."""
 
 import logging
+from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -14,6 +15,7 @@ from gvsp_server.vision.ins.ins import SETTLING_S
 from gvsp_server.vision.ins.navigator import Fix, InsStatus, Navigator
 from gvsp_server.vision.odometry.keyframe import Keyframe
 from gvsp_server.vision.odometry.settings import OdometrySettings
+from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.rectification import Rectifier
 from gvsp_server.vision.slam.slam import Slam
 from gvsp_server.vision.trajectory import Trajectory
@@ -57,28 +59,35 @@ def navigate(
     """The poses are the body's."""
     run = _Run(recording, settings)
     imu_from_camera, imu_from_body = recording.imu_calibration.imu_from_camera, recording.body_from_imu.inverse()
-    slam, poses, closures = Slam(), [], 0
-    for placed, keyframe in run.poses(on_pair):
-        if with_slam:
-            if placed.is_adrift:
-                slam.resume()
-            pose = placed.world_from_imu @ imu_from_camera
-            closures += bool(slam.add_pose(placed.timestamp_ns, pose, keyframe, is_coasting=placed.is_coasting))
-        poses.append((placed.timestamp_ns, placed.world_from_imu))
-    if not poses:
+    if with_slam:
+        path, imu_from_tracked = _with_loops_closed(run, imu_from_camera, on_pair), imu_from_camera
+    else:
+        path = Trajectory.of((placed.timestamp_ns, placed.world_from_imu) for placed, _ in run.poses(on_pair))
+        imu_from_tracked = Pose()
+    if not len(path):
         raise UserError(
             f"{recording.files.folder}: the INS could not start; it needs textured pairs and IMU samples that agree"
         )
-    if with_slam:
-        poses = [(timestamp_ns, pose @ imu_from_camera.inverse()) for timestamp_ns, pose in slam.trajectory()]
-        run.tally.loop_closures = closures
-    return Trajectory.of((timestamp_ns, pose @ imu_from_body) for timestamp_ns, pose in poses), run.tally
+    tracked_from_body = imu_from_tracked.inverse() @ imu_from_body
+    return Trajectory.of((timestamp_ns, pose @ tracked_from_body) for timestamp_ns, pose in path), run.tally
+
+
+def _with_loops_closed(run: "_Run", imu_from_camera: Pose, on_pair: Callable[[], None]) -> Trajectory:
+    """The camera's poses."""
+    slam, closures = Slam(), 0
+    for placed, keyframe in run.poses(on_pair):
+        if placed.is_adrift:
+            slam.resume()
+        pose = placed.world_from_imu @ imu_from_camera
+        closures += bool(slam.add_pose(placed.timestamp_ns, pose, keyframe, is_coasting=placed.is_coasting))
+    run.tally.loop_closures = closures
+    return slam.trajectory()
 
 
 class _Run:
     def __init__(self, recording: EurocRecording, settings: OdometrySettings) -> None:
         self.tally = Tally()
-        self._recording, self._times_ns = recording, recording.image_times_ns
+        self._recording, self._times_ns = recording, array("q", recording.image_times_ns.tobytes())
         self._rectifier = Rectifier(recording.calibration)
         try:
             self._navigator = Navigator(self._rectifier.camera, recording.imu_calibration)

@@ -1,8 +1,9 @@
 """Which software components are unlocked."""
 
-import json
 from dataclasses import dataclass, fields
 from typing import Self
+
+from gvsp_server.sources.json_text import parse_json
 
 MAX_FILE_BYTES = 4096
 _COMPONENT_OF_NODE = {
@@ -39,7 +40,7 @@ class Licence:
         if len(data) > MAX_FILE_BYTES:
             raise ValueError(f"a licence file has at most {MAX_FILE_BYTES} bytes")
         try:
-            document = json.loads(data)
+            document = parse_json(data)
         except (ValueError, RecursionError) as error:
             raise ValueError(f"the licence file is not JSON: {error}") from error
         components = document.get("components") if isinstance(document, dict) else None

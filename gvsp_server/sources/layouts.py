@@ -1,6 +1,5 @@
 """Finds the images in a folder, laid out as data sets and people do it."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +7,8 @@ from pathlib import Path
 
 from gvsp_server.errors import UserError
 from gvsp_server.sources.decoding import IMAGE_SUFFIXES
-from gvsp_server.sources.names import natural_key, pair_up, split_sides
+from gvsp_server.sources.folders import list_names, within
+from gvsp_server.sources.names import pair_up, split_sides
 
 _KITTI_GREY = {("image_0", "image_1"): (0, 1), ("image_00", "image_01"): (0, 1)}
 _KITTI_COLOUR = {("image_2", "image_3"): (2, 3), ("image_02", "image_03"): (2, 3), ("colored_0", "colored_1"): (2, 3)}
@@ -75,22 +75,6 @@ def find_singles(folder: Path) -> Recording:
     return Recording(folder, (_camera_in(folder),))
 
 
-def list_names(folder: Path, *, folders: bool = False) -> list[str]:
-    """The files, or else the folders, in natural order. Hidden ones, such as the ._ files of macOS, are left out."""
-    try:
-        with os.scandir(folder) as entries:
-            wanted = os.DirEntry.is_dir if folders else _is_file
-            names = [entry.name for entry in entries if not entry.name.startswith(".") and wanted(entry)]
-    except OSError as error:
-        raise UserError(f"{folder}: cannot be listed ({error.strerror}); check the path and its permissions") from None
-    return sorted(names, key=lambda name: (natural_key(name), name))
-
-
-def _is_file(entry: os.DirEntry[str]) -> bool:
-    """A dangling link counts, so that reading it reports the gap. A pipe does not: reading it would hang."""
-    return entry.is_file() or not Path(entry).exists()
-
-
 def _image_names(folder: Path) -> list[str]:
     """Without the disparities and masks that lie among the views, unless that would leave nothing."""
     names = [name for name in list_names(folder) if name[name.rfind(".") :].lower() in IMAGE_SUFFIXES]
@@ -101,8 +85,8 @@ def _camera_in(folder: Path) -> Camera:
     if names := _image_names(folder):
         return Camera(folder, tuple(names))
     subfolders = list_names(folder, folders=True)
-    if "data" in subfolders:  # as in EuRoC and KITTI's raw data
-        return _camera_in(folder / "data")
+    if (data := within(folder, "data")).name in subfolders:  # as in EuRoC and KITTI's raw data
+        return _camera_in(data)
     if subfolders:
         raise UserError(
             f"{folder}: has no images and no pair of left and right folders; "

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from gvsp_server.errors import UserError
+from gvsp_server.sources.text import decode_name, plain
 
-NaturalKey = tuple[str | int, ...]
+_DIGITS = re.compile(r"\d+")
 Marker = re.Pattern[str]
 """Finds the part of a name that gives its side, in a group called left or right."""
 
@@ -27,17 +28,27 @@ _MARKERS = (  # the surest first
 )
 
 
-def natural_key(name: str) -> NaturalKey:
-    """Sorts img2 before img10, whatever the case and the extension."""
-    parts = re.split(r"(\d+)", _stem(name).casefold())
-    return tuple(int(part) if index % 2 else part for index, part in enumerate(parts))
+def folded(name: str) -> str:
+    """The same for names that differ only in case, or in how a system or an editor has encoded them."""
+    return plain(decode_name(name)).casefold()
+
+
+def bare_name(written: str, suffixes: Collection[str]) -> str:
+    """Folded, without the folders that either kind of slash marks, and without one of the suffixes."""
+    name = folded(written).replace("\\", "/").rpartition("/")[2]
+    return _stem(name) if name[name.rfind(".") :] in suffixes else name
+
+
+def natural_key(name: str) -> str:
+    """Sorts img2 before img10, whatever the case and the extension. A text takes a third of a tuple's memory."""
+    return _DIGITS.sub(_by_length, _stem(folded(name)))
 
 
 def split_sides(names: Sequence[str]) -> tuple[list[str], list[str]] | None:
     """The left and the right names, without those of neither side. None unless there are both."""
     for marker in _MARKERS:
         left, right = _split(names, marker)
-        if not set(_keys(left, marker)).isdisjoint(_keys(right, marker)):
+        if _share_a_key(left, right, marker):
             return left, right
     # Cameras with a clock each stamp their files differently, so then the plain words must do, if they prevail.
     left, right = _split(names, _SPELLED_OUT)
@@ -58,23 +69,26 @@ def pair_up(
 ) -> tuple[list[str], list[str]]:
     """Both sides in playing order. They pair by what their names share, or by order if they share nothing."""
     for marker in (None, *_MARKERS):
-        left_keys, right_keys = _keys(left, marker), _keys(right, marker)
-        if not set(left_keys).isdisjoint(right_keys):
+        if _share_a_key(left, right, marker):
+            left_keys, right_keys = list(_keys(left, marker)), list(_keys(right, marker))
             break
     else:
-        left_keys = [(index,) for index in range(len(left))]
-        right_keys = [(index,) for index in range(len(right))]
+        left_keys, right_keys = ([f"{index:012}" for index in range(len(names))] for names in (left, right))
 
-    for folder, names, keys, other_keys in (
-        (left_folder, left, left_keys, right_keys),
-        (right_folder, right, right_keys, left_keys),
-    ):
-        if lone_keys := Counter(keys) - Counter(other_keys):
-            raise UserError(
-                f"{folder / names[keys.index(min(lone_keys))]}: has no partner among the {len(left)} left and "
-                f"{len(right)} right images; add the missing one or remove this one"
-            )
+    if sorted(left_keys) != sorted(right_keys):
+        is_left = bool(lone_keys := Counter(left_keys) - Counter(right_keys))
+        folder, names, keys = (left_folder, left, left_keys) if is_left else (right_folder, right, right_keys)
+        raise UserError(
+            f"{folder / names[keys.index(min(lone_keys or Counter(right_keys) - Counter(left_keys)))]}: has no partner "
+            f"among the {len(left)} left and {len(right)} right images; add the missing one or remove this one"
+        )
     return _in_order(left, left_keys), _in_order(right, right_keys)
+
+
+def _by_length(number: re.Match[str]) -> str:
+    """Ahead of every letter, and a shorter number ahead of a longer."""
+    digits = str(int(number[0]))
+    return f"\0{chr(len(digits))}{digits}"
 
 
 def _stem(name: str) -> str:
@@ -83,7 +97,7 @@ def _stem(name: str) -> str:
 
 def _find(marker: Marker, name: str) -> re.Match[str] | None:
     """The last match, because turn_left_01_right.png is a right image."""
-    return next(reversed([*marker.finditer(_stem(name))]), None)
+    return next(reversed([*marker.finditer(_stem(decode_name(name)))]), None)
 
 
 def _split(names: Sequence[str], marker: Marker) -> tuple[list[str], list[str]]:
@@ -94,15 +108,17 @@ def _split(names: Sequence[str], marker: Marker) -> tuple[list[str], list[str]]:
     return sides["left"], sides["right"]
 
 
-def _keys(names: Sequence[str], marker: Marker | None) -> list[NaturalKey]:
+def _keys(names: Sequence[str], marker: Marker | None) -> Iterator[str]:
     """What remains of each name without its side."""
-
-    def without_side(name: str) -> str:
+    for name in map(decode_name, names):
         match = marker and _find(marker, name)
-        return f"{name[: match.start()]}*{name[match.end() :]}" if match else name
-
-    return [natural_key(without_side(name)) for name in names]
+        yield natural_key(f"{name[: match.start()]}*{name[match.end() :]}" if match else name)
 
 
-def _in_order(names: Sequence[str], keys: list[NaturalKey]) -> list[str]:
-    return [name for _, name in sorted(zip(keys, names, strict=True))]
+def _share_a_key(left: Sequence[str], right: Sequence[str], marker: Marker | None) -> bool:
+    return not set(_keys(left, marker)).isdisjoint(_keys(right, marker))
+
+
+def _in_order(names: Sequence[str], keys: list[str]) -> list[str]:
+    """Names with one key keep their order."""
+    return [names[index] for index in sorted(range(len(names)), key=keys.__getitem__)]

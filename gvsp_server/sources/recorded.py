@@ -9,6 +9,7 @@ from gvsp_server.sources.calibration_files.loading import load_calibration
 from gvsp_server.sources.calibration_files.search import files_beside, files_given
 from gvsp_server.sources.decoding import silence_decoders
 from gvsp_server.sources.euroc import read_euroc, sensors_folder
+from gvsp_server.sources.folders import within
 from gvsp_server.sources.layouts import Camera, Recording, find_pairs_or_singles, find_singles
 from gvsp_server.sources.playback import EurocSource
 from gvsp_server.sources.source import Head, Source
@@ -27,7 +28,7 @@ log = logging.getLogger(__name__)
 def open_stills(path: Path, packing: Packing | None, head: Head, calibration: Path | None) -> Source:
     """A folder or one image. Without `packing`, the names decide whether there are pairs."""
     silence_decoders()
-    if packing or not (sensors_folder(path) / "imu0").is_dir():
+    if packing or not within(sensors_folder(path), "imu0").is_dir():
         return _open_images(path, packing, head, calibration)
     reason = "the IMU's mounting is known only with the recording's own calibration; leave out --calibration"
     if calibration is None:

@@ -1,33 +1,37 @@
-"""Text tables with a timestamp and some numbers on each line, as programs write them and people save them."""
+"""Text tables with a timestamp and some numbers on each line."""
 
-import csv
-import io
+import logging
 import re
-import stat
-from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain, islice, pairwise
 from pathlib import Path
-from typing import IO
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gvsp_server.errors import UserError
-from gvsp_server.sources.calibration_files.entries import NUMBER
-from gvsp_server.sources.calibration_files.text import encoding_of, plain
+from gvsp_server.sources import timestamps
+from gvsp_server.sources.cells import COMMAS_ADVICE, check_commas, data_rows, may_have_split_decimals, split_row
+from gvsp_server.sources.numerals import DecimalMarks, flaw_of, parse_number
+from gvsp_server.sources.text import read_lines
 from gvsp_server.vision.pose import Floats
 
 MAX_ROWS = 5_000_000
 """Seven hours at 200 Hz."""
 
-MAX_LINE_CHARACTERS = 4096
-MAX_TITLE_LINES = 20
 MAX_VALUE = 1e9
 
-_SNIFFED_BYTES = 4096
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*")  # but not a spreadsheet's #VALUE!
+_RECORDED_ROWS = 100
+"""A table this long was written by a program, so its rows are alike."""
+
+_SMALL_UNIT = re.compile(r"\W*(t|time\w*?|stamp)[\W_]+(ms|[uµμ]s|(milli|micro|m|u)sec\w*)\b", re.I)
+
+log = logging.getLogger(__name__)
+
+Row = tuple[int, list[float]]
+"""The timestamp in nanoseconds, and the values."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,9 @@ class Columns:
 
     allows_more: bool = False
     """Whether further columns are ignored, rather than taken as a sign of another format."""
+
+    def __str__(self) -> str:
+        return " ".join(("timestamp", *self.names))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,124 +56,95 @@ def read_table(path: Path, columns: Columns) -> Table:
     return parse_table(read_lines(path), columns, path)
 
 
-def read_lines(path: Path) -> Iterator[str]:
-    try:
-        if not stat.S_ISREG(path.stat().st_mode):  # A pipe would block.
-            raise UserError(f"{path}: is not a regular file; name a text file")
-        with path.open("rb") as file:
-            yield from lines_of(file)
-    except OSError as error:
-        raise UserError(f"{path}: cannot be read ({error.strerror}); check the path and its permissions") from None
-
-
-def lines_of(file: IO[bytes]) -> Iterator[str]:
-    """One at a time, so that a long file takes no memory. An overlong line comes in pieces."""
-    encoding = encoding_of(file.read(_SNIFFED_BYTES))
-    file.seek(0)
-    with io.TextIOWrapper(file, encoding, errors="replace") as text:
-        yield from iter(lambda: text.readline(MAX_LINE_CHARACTERS + 1), "")
-
-
 def parse_table(lines: Iterable[str], columns: Columns, origin: object) -> Table:
+    row = np.dtype([("timestamp_ns", np.int64), ("values", np.float64, len(columns.names))])
+    rows = np.fromiter(parse_rows(lines, columns, origin), row)
+    return Table(rows["timestamp_ns"].copy(), rows["values"])
+
+
+def parse_rows(lines: Iterable[str], columns: Columns, origin: object) -> Iterator[Row]:
     """`origin` is what an error blames. Raises `UserError` unless there are two rows or more, in order of time."""
-    wholes, billionths, values = array("q"), array("q"), array("d")
-    last = Decimal(-1)
-    for place, line in data_rows(lines, columns, origin):
-        stamp, *numbers = _numbers(line, columns, place)
-        if (time := Decimal(stamp)) <= last or time < 0:
-            raise UserError(f"{place}: {_disorder(stamp, time)}")
-        last = time
-        wholes.append(int(time))
-        billionths.append(round(time % 1 * 10**9))
-        values.extend(map(float, numbers))
-        if len(wholes) > MAX_ROWS:
-            raise UserError(f"{origin}: has more than {MAX_ROWS} rows; cut it into parts")
-    if len(wholes) < 2:
-        raise UserError(f"{origin}: has {len(wholes)} rows of numbers; it needs two or more with {_layout(columns)}")
-    timestamps_ns = to_nanoseconds(np.array(wholes), np.array(billionths))
-    if (np.diff(timestamps_ns) <= 0).any():
-        raise UserError(f"{origin}: has timestamps less than a nanosecond apart; give them in seconds or nanoseconds")
-    return Table(timestamps_ns, np.reshape(values, (len(wholes), len(columns.names))))
+    reader = _Reader(columns, origin)
+    rows = reader.rows(lines)
+    first = list(islice(rows, timestamps.SAMPLED))
+    if len(first) < 2:
+        raise UserError(f"{origin}: has {len(first)} rows of numbers; it needs two or more with {columns}")
+    unit_ns, last_ns = timestamps.unit_ns([time for time, _ in first]), -1
+    if reader.small_unit and unit_ns == 10**9 and first[-1][0] < 1e9:
+        raise UserError(f"{origin}: counts {reader.small_unit} from its start; give seconds or nanoseconds")
+    for time, values in chain(first, rows):
+        if not last_ns < (timestamp_ns := round(time * unit_ns)) < 2**63:
+            cause = "less than a nanosecond apart" if timestamp_ns == last_ns else "of different units"
+            raise UserError(f"{origin}: has timestamps {cause}; give them in seconds or nanoseconds")
+        yield (last_ns := timestamp_ns), values
 
 
-def to_nanoseconds(wholes: NDArray[np.int64], billionths: NDArray[np.int64] | int = 0) -> NDArray[np.int64]:
-    """From rising timestamps in any unit. A date since 1970 shows its unit by its size, other times by their steps."""
-    last, step = wholes[-1], np.median(np.diff(wholes)) if len(wholes) > 1 else 0
-    if 1e15 <= last < 4e15 and step < 1e6:
-        unit_ns = 10**3
-    elif 1e12 <= last < 4e12 and step < 1e5:
-        unit_ns = 10**6
-    else:
-        unit_ns = 1 if last > 9e9 or step >= 1e5 else 10**9
-    return np.asarray(wholes * unit_ns + billionths * unit_ns // 10**9, np.int64)
+class _Reader:
+    def __init__(self, columns: Columns, origin: object) -> None:
+        self.small_unit: str | None = None
+        """If the header gives the time in milliseconds or microseconds."""
+        self._columns, self._origin, self._width = columns, origin, 1 + len(columns.names)
+        self._marks, self._count, self._last = DecimalMarks(), 0, Decimal(-1)
+        self._shortest_end = 100
+        """The fewest characters that a row's last value has had."""
 
+    def rows(self, lines: Iterable[str]) -> Iterator[tuple[Decimal, list[float]]]:
+        stamp, found = "", data_rows(lines, self._origin, self._read_heading)
+        for (place, line), following in pairwise(chain(found, [("", "")])):
+            cells = split_row(line)
+            if not following[0] and self._is_cut_off(line, cells):
+                log.warning("%s: is cut off, and is left out", place)
+                break
+            self._check_width(line, cells, place)
+            stamp, *words = cells[: self._width]
+            yield self._time(stamp, place), self._values(words, place)
+            self._count, self._shortest_end = self._count + 1, min(self._shortest_end, len(words[-1]))
+            if self._count > MAX_ROWS:
+                raise UserError(f"{self._origin}: has more than {MAX_ROWS} rows; cut it into parts")
+        if timestamps.ROUNDED.fullmatch(stamp):
+            log.warning("%s: the timestamps have six digits only; %s", self._origin, timestamps.ROUNDING_ADVICE)
 
-def data_rows(lines: Iterable[str], columns: Columns, origin: object) -> Iterator[tuple[str, str]]:
-    """Each with the words that say where it is. Comments, empty rows and titles above the first row are left out."""
-    titles_left = MAX_TITLE_LINES
-    for number, raw in enumerate(lines, 1):
-        line = " ".join(_COMMENT.sub("", plain(raw)).split())
-        if "\0" in line:
-            raise UserError(f"{origin}: is not a text file; save it as plain text or CSV")
-        if len(raw) > MAX_LINE_CHARACTERS:
-            raise UserError(f"{origin}, line {number}: is over {MAX_LINE_CHARACTERS} characters; give each row a line")
-        if titles_left:
-            _check_order(raw, columns, f"{origin}, line {number}")
-        if not line.strip(",;\"'` \t"):
-            continue
-        if titles_left and _is_title(line):
-            titles_left -= 1
-        else:
-            titles_left = 0
-            yield f"{origin}, line {number}", line
+    def _read_heading(self, place: str, heading: str) -> None:
+        """Nothing else would tell a quaternion with w first."""
+        names = self._columns.names
+        named = [word for word in dict.fromkeys(re.findall(r"\w+", heading.lower())) if word in names]
+        if len(named) > 2 and named != sorted(named, key=names.index):
+            raise UserError(f"{place}: has the columns in the order {' '.join(named)}; write {self._columns}")
+        if unit := _SMALL_UNIT.match(heading):
+            self.small_unit = unit[2]
 
+    def _is_cut_off(self, last_line: str, cells: list[str]) -> bool:
+        """As a recorder leaves it that is stopped while it writes. The cut may lie within the last number."""
+        is_open, is_recorded = not last_line.endswith("\n"), self._count >= _RECORDED_ROWS
+        if len(cells) != self._width:
+            return len(cells) < self._width and self._count >= 2 and (is_open or is_recorded)
+        is_unfinished = re.fullmatch(r"[-+]|.*[0-9][eE][-+]?", cells[-1]) is not None
+        return is_open and (is_unfinished or (is_recorded and len(cells[-1]) < self._shortest_end))
 
-def _check_order(header: str, columns: Columns, place: str) -> None:
-    """Nothing else would tell a quaternion with w first."""
-    named = [word for word in dict.fromkeys(re.findall(r"\w+", header.lower())) if word in columns.names]
-    if len(named) > 2 and named != sorted(named, key=columns.names.index):
-        raise UserError(f"{place}: has the columns in the order {' '.join(named)}; write {_layout(columns)}")
+    def _check_width(self, line: str, cells: list[str], place: str) -> None:
+        if len(cells) > self._width and self._columns.allows_more:
+            check_commas(line, place)
+        elif len(cells) != self._width:
+            is_split = len(cells) > self._width and may_have_split_decimals(line)
+            remedy = COMMAS_ADVICE if is_split else f"write {self._columns}"
+            raise UserError(f"{place}: has {len(cells)} values instead of {self._width}; {remedy}")
 
+    def _time(self, stamp: str, place: str) -> Decimal:
+        if (time := timestamps.parse_timestamp(stamp)) is None:
+            raise UserError(f"{place}: timestamp is {flaw_of(stamp)}")
+        if time < 0:
+            raise UserError(f"{place}: the timestamp {stamp[:30]} is negative; count from zero or from 1970")
+        if time <= self._last:
+            remedy = f"remove the row, or {timestamps.ROUNDING_ADVICE}" if time == self._last else "sort the rows"
+            raise UserError(f"{place}: the timestamp {stamp[:30]} is not later than the one before; {remedy}")
+        self._last = time
+        return time
 
-def _is_title(line: str) -> bool:
-    are_numbers = [is_one_number(word) for word in split_row(line)]
-    return sum(are_numbers) <= max(len(are_numbers) / 2, 1) and not (len(are_numbers) > 6 and are_numbers[0])
-
-
-def _numbers(line: str, columns: Columns, place: str) -> list[str]:
-    words, count = split_row(line), 1 + len(columns.names)
-    if len(words) < count or (len(words) > count and not columns.allows_more):
-        raise UserError(f"{place}: has {len(words)} values instead of {count}; write {_layout(columns)}")
-    for name, word in zip(("timestamp", *columns.names), words, strict=False):
-        if not NUMBER.fullmatch(word) or not abs(float(word)) < (9e18 if name == "timestamp" else MAX_VALUE):
-            raise UserError(f"{place}: {name} is {word[:30]!r}, which is not a usable number; correct it")
-    return [word if float(word) else "0" for word in words[:count]]
-
-
-def split_row(line: str) -> list[str]:
-    """A comma is a decimal mark where something else parts the values. A name may come before six or more."""
-    if ";" in line:
-        words = line.split(";")
-    elif "," not in line or ((spaced := line.split())[1:] and all(map(is_one_number, spaced[-6:]))):
-        words = line.split()
-    else:
-        words = next(csv.reader([line], skipinitialspace=True))
-    words = [word.strip("\"' \t").replace(",", ".") for word in words]
-    while words and not words[-1]:
-        words.pop()
-    return words
-
-
-def is_one_number(word: str) -> bool:
-    return not word.endswith(",") and bool(NUMBER.fullmatch(word.strip('"').replace(",", ".")))
-
-
-def _disorder(stamp: str, time: Decimal) -> str:
-    if time < 0:
-        return f"the timestamp {stamp[:30]} is negative; count from zero or from 1970"
-    remedy = "if a spreadsheet has rounded them, use the original file" if "e" in stamp.lower() else "sort the rows"
-    return f"the timestamp {stamp[:30]} is not later than the one before; {remedy}"
-
-
-def _layout(columns: Columns) -> str:
-    return " ".join(("timestamp", *columns.names))
+    def _values(self, words: list[str], place: str) -> list[float]:
+        values = []
+        for name, word in zip(self._columns.names, words, strict=True):
+            if (value := parse_number(word, MAX_VALUE)) is None:
+                raise UserError(f"{place}: {name} is {flaw_of(word)}")
+            values.append(value)
+        self._marks.check(words, place)
+        return values

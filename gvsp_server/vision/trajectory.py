@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from gvsp_server.vision.pose import Floats, Pose
 
+_ROW = np.dtype([("timestamp_ns", np.int64), ("position_m", np.float64, 3), ("quaternion", np.float64, 4)])
+
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
@@ -24,9 +26,8 @@ class Trajectory:
 
     @classmethod
     def of(cls, stamped_poses: Iterable[tuple[int, Pose]]) -> Self:
-        rows = [(timestamp_ns, pose.translation_m, pose.quaternion) for timestamp_ns, pose in stamped_poses]
-        stamps, positions, quaternions = zip(*rows, strict=True) if rows else ((), (), ())
-        return cls(np.array(stamps, np.int64), np.reshape(positions, (-1, 3)), np.reshape(quaternions, (-1, 4)))
+        rows = np.fromiter(((stamp_ns, pose.translation_m, pose.quaternion) for stamp_ns, pose in stamped_poses), _ROW)
+        return cls(rows["timestamp_ns"].copy(), rows["position_m"].copy(), rows["quaternion"].copy())
 
     def __len__(self) -> int:
         return len(self.timestamps_ns)

@@ -1,12 +1,13 @@
 """Reads what a request brings. Whatever is wrong with it gets 400 and the cause."""
 
-import json
 import math
 import re
 from typing import IO, Any, NoReturn
 
 from flask import request
 from werkzeug.exceptions import BadRequest
+
+from gvsp_server.sources.json_text import parse_json
 
 MAX_BODY_BYTES = 2**20
 MAX_UPLOAD_BYTES = 2**30
@@ -20,7 +21,7 @@ def json_body() -> Any:
     if not data.strip():
         return None
     try:
-        body = json.loads(data, parse_constant=_refuse_number, parse_float=_finite)
+        body = parse_json(data, parse_constant=_refuse_number, parse_float=_finite)
     except RecursionError:
         raise BadRequest(f"the body is nested more than {MAX_NESTING} deep") from None
     except ValueError as error:

@@ -11,12 +11,13 @@ from typing import Protocol, TypeVar
 import numpy as np
 
 from gvsp_server.errors import UserError
+from gvsp_server.sources.cells import COMMAS_ADVICE, may_have_split_decimals
+from gvsp_server.sources.numerals import GROUPED, NUMBER, DecimalMarks, is_one_number
 from gvsp_server.vision.pose import Floats
 
 Choice = TypeVar("Choice")
 
 _SEPARATORS = re.compile(r"""[\s;\[\]()|"']+""")
-NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
 def plain_key(name: str) -> str:
@@ -42,9 +43,10 @@ class Entry:
 
     def numbers(self, *counts: int) -> Floats:
         """As many finite numbers as one of `counts`. The count also settles whether 1,5 is one number or two."""
-        words = [word for part in _SEPARATORS.split(self.text) if (word := part.strip(","))]
+        words = self._words()
         with_decimal_commas = [word.replace(",", ".") for word in words]
         if len(words) in counts and all(map(NUMBER.fullmatch, with_decimal_commas)):
+            DecimalMarks().check(words, f"{self.path}, line {self.line}")
             words = with_decimal_commas
         elif re.search("[0-9],0[0-9]", self.text):  # No number begins like the 07 of 0,07.
             raise self.error(
@@ -57,8 +59,23 @@ class Entry:
             if not NUMBER.fullmatch(word) or not abs(float(word)) < 1e12:
                 raise self.error(f"holds {word[:30]!r}, which is not a usable number")
         if len(words) not in counts:
-            raise self.error(f"holds {len(words)} numbers instead of {_either(counts)}")
+            raise self.error(f"holds {len(words)} numbers instead of {_either(counts)}", self._remedy_for_count())
         return np.array([float(word) for word in words])
+
+    def coefficients(self, *counts: int) -> Floats:
+        """A lens's, which are fractions. Their count is free enough for -0,28,0,0,0 to pass for five."""
+        numbers = self.numbers(*counts)
+        if numbers.any() and not (numbers % 1).any() and "." not in self.text and re.search("0,[1-9]", self.text):
+            raise self.error("holds numbers that commas do not tell apart", "write decimal points")
+        return numbers
+
+    def _words(self) -> list[str]:
+        return [word for part in _SEPARATORS.split(self.text) if (word := part.strip(","))]
+
+    def _remedy_for_count(self) -> str:
+        if any(GROUPED.fullmatch(word) and not is_one_number(word) for word in self._words()):
+            return "save the numbers without thousands separators"
+        return COMMAS_ADVICE if may_have_split_decimals(self.text) else "correct it"
 
     def choice(self, choices: Mapping[str, Choice]) -> Choice:
         for name, choice in choices.items():

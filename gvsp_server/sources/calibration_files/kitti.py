@@ -1,13 +1,15 @@
 """KITTI's calibrations of four cameras: 0 and 1 are the grey pair, 2 and 3 the colour pair."""
 
 import logging
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
 from gvsp_server.sources.calibration_files.entries import Entries, Entry
 from gvsp_server.sources.calibration_files.rig import Rig, pinhole, projection, rotation, stated_size
 from gvsp_server.sources.calibration_files.syntax import read_entries
+from gvsp_server.sources.folders import list_names, within
 from gvsp_server.sources.layouts import Camera, Recording
 from gvsp_server.vision.calibration import Lens
 from gvsp_server.vision.images import Size
@@ -52,26 +54,29 @@ def _raw_camera(entries: Entries, camera: int) -> tuple[Lens, Pose]:
     return lens, Pose(rotation(turn), shift.numbers(3))
 
 
-def scene_file(recording: Recording, index: int) -> Path | None:
-    """The benchmarks have a calibration for each scene: calib/000007.txt for image_2/000007_10.png."""
-    scene = recording.cameras[0][index].stem.partition("_")[0]
-    paths = (recording.folder / folder / f"{scene}.txt" for folder in _PER_SCENE_FOLDERS)
-    return next((path for path in paths if path.is_file()), None)
+def scene_files(recording: Recording) -> Iterator[Path | None]:
+    """For each pair. The benchmarks have a calibration for each scene: calib/000007.txt for image_2/000007_10.png."""
+    folders = [folder for name in _PER_SCENE_FOLDERS if (folder := within(recording.folder, name)).is_dir()]
+    listings = [(folder, {name.lower(): name for name in list_names(folder)}) for folder in folders]
+    for image in recording.cameras[0].names:
+        wanted = f"{image.rpartition('.')[0].partition('_')[0].lower()}.txt"
+        yield next((folder / names[wanted] for folder, names in listings if wanted in names), None)
 
 
 def keep_first_rig(recording: Recording) -> Recording:
     """A benchmark mixes days with their own calibration and image size, and a camera can have only one."""
-    if (first := scene_file(recording, 0)) is None:
+    if (first := next(scene_files(recording))) is None:
         return recording
 
-    @cache
+    @lru_cache(maxsize=2)
     def rig_in(path: Path | None) -> object:
         if path is None:
             return None
         entries = Entries([path], ((entry.name, entry) for entry in read_entries(path)))
         return [_projection_entry(entries, camera).numbers(12).tolist() for camera in recording.kitti_cameras]
 
-    kept = [index for index in range(len(recording)) if rig_in(scene_file(recording, index)) == rig_in(first)]
+    first_rig = rig_in(first)
+    kept = [index for index, path in enumerate(scene_files(recording)) if rig_in(path) == first_rig]
     if len(kept) < len(recording):
         log.warning("%s: playing the %d of %d pairs that have this calibration", first, len(kept), len(recording))
     cameras = (Camera(camera.folder, tuple(camera.names[index] for index in kept)) for camera in recording.cameras)

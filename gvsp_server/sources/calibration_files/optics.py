@@ -48,7 +48,7 @@ def _plain_camera(entries: Entries) -> tuple[Lens, Size | None] | None:
     spellings = (("fx",), ("fy",), ("cx", "ppx"), ("cy", "ppy"))
     fx, fy, cx, cy = (entries.require(names[0], *names).number() for names in spellings)
     if listed := entries.find("distortion", "distortion_coefficients", "dist_coeffs", "coeffs", "D"):
-        distortion = listed.numbers(0, *LensModel.RADIAL_TANGENTIAL.coefficient_counts).tolist()
+        distortion = listed.coefficients(0, *LensModel.RADIAL_TANGENTIAL.coefficient_counts).tolist()
     else:
         distortion = [entry.number() if entry else 0.0 for entry in map(entries.find, ("k1", "k2", "p1", "p2", "k3"))]
     return Lens(fx, fy, cx, cy, tuple(distortion)), stated_size(entries)

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gvsp_server.errors import UserError
-from gvsp_server.sources.calibration_files.kitti import scene_file
-from gvsp_server.sources.calibration_files.text import read_start, to_text
-from gvsp_server.sources.layouts import Recording, list_names
+from gvsp_server.sources.calibration_files.kitti import scene_files
+from gvsp_server.sources.calibration_files.text import to_text
+from gvsp_server.sources.folders import list_names, within
+from gvsp_server.sources.layouts import Recording
 from gvsp_server.sources.names import differ_in_side, split_sides
+from gvsp_server.sources.text import read_start
 
 _STRUCTURED = r"\.(ya?ml|xml|json)"
 _TELLING_NAME = re.compile(
@@ -25,19 +27,21 @@ _SHORT_KEYS = [  # Either alone could be anything; a camera matrix and a distort
 _IMAGE_LIST = re.compile(r"<imagelist>|^imagelist:", re.M)  # OpenCV's sample calls its list stereo_calib.xml.
 _UNREADABLE_FORMAT = re.compile(r".*(calib|[ie][nx]trinsic).*\.(np[yz]|mat|pkl|pickle|ini|conf)", re.I)
 _SNIFFED_BYTES = 16 << 10
+_CAMERAS = ("cam0", "cam1")
 
 
 def files_beside(recording: Recording) -> list[Path]:
     """What the nearest place that has any calibration holds. Empty if there is none."""
-    if scene := scene_file(recording, 0):
+    if scene := next(scene_files(recording)):
         return [scene]
     folder = recording.folder
     camera_folders = dict.fromkeys(_without_data(camera.folder) for camera in recording.cameras)
-    day_file = folder.resolve().parent / "calib_cam_to_cam.txt"  # KITTI's raw drives share it.
+    day_file = within(folder.resolve().parent, "calib_cam_to_cam.txt")  # KITTI's raw drives share it.
+    subfolders = (within(folder, name) for name in ("calib", "calibration"))
     return (
         _files_in(folder)
         or [path for camera_folder in camera_folders for path in _files_in(camera_folder)]
-        or [path for name in ("calib", "calibration") if (folder / name).is_dir() for path in _files_in(folder / name)]
+        or [path for subfolder in subfolders if subfolder.is_dir() for path in _files_in(subfolder)]
         or ([day_file] if day_file.is_file() else [])
     )
 
@@ -47,7 +51,7 @@ def files_given(path: Path) -> list[Path]:
     if not path.is_dir():
         read_start(path, 0)
         return _with_other_half(path)
-    sensors = sorted(path.glob("cam[01]/sensor.yaml")) or sorted(path.glob("mav0/cam[01]/sensor.yaml"))
+    sensors = _of_both_cameras(path, "sensor.yaml") or _of_both_cameras(within(path, "mav0"), "sensor.yaml")
     if files := _files_in(path) or sensors:
         return files
     raise UserError(f"{path}: has no calibration files; name the file itself")
@@ -64,7 +68,7 @@ def sides_of(paths: Sequence[Path]) -> dict[Path, str]:
 
 
 def _without_data(folder: Path) -> Path:
-    return folder.parent if folder.name == "data" else folder
+    return folder.parent if folder.name.lower() == "data" else folder
 
 
 def _files_in(folder: Path) -> list[Path]:
@@ -89,10 +93,11 @@ def _with_other_half(path: Path) -> list[Path]:
     folder = path.parent
     for name in list_names(folder):
         halves = sorted({name, path.name})
-        without_kind = {re.sub("(in|ex)trinsic", "*", half, flags=re.I) for half in halves}
-        if len(halves) == 2 and (len(without_kind) == 1 or differ_in_side(*halves)):
+        without_kind = {re.sub("(in|ex)trinsic", "*", half.lower()) for half in halves}
+        if name.lower() != path.name.lower() and (len(without_kind) == 1 or differ_in_side(*halves)):
             return [folder / half for half in halves]
-    if folder.name in ("cam0", "cam1"):
-        sensors = [folder.with_name(camera) / path.name for camera in ("cam0", "cam1")]
-        return [sensor for sensor in sensors if sensor.is_file()]
-    return [path]
+    return _of_both_cameras(folder.parent, path.name) if folder.name.lower() in _CAMERAS else [path]
+
+
+def _of_both_cameras(folder: Path, name: str) -> list[Path]:
+    return [path for camera in _CAMERAS if (path := within(folder, Path(camera, name))).is_file()]

@@ -22,6 +22,7 @@ MAX_VALUES = 50_000
 
 _MERE_HEADINGS = {"opencvstorage", "rosparameters", "calibration", "stereo", "intrinsics", "extrinsics"}
 _YAML_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_TITLES = re.compile(r"\A(?:[ ]*+(?:\w[^:\n]*+|#.*)?\n){1,40}")
 _LINE = re.compile(r"""[\s"]*([A-Za-z_][\w.]*)"?(?:\s*[:=;,|]|\s|$)(.*)""")
 
 
@@ -136,11 +137,11 @@ class _Yaml:
 
 
 def _to_standard_yaml(text: str) -> str:
-    """Mends tabs and OpenCV's dialect, and drops a title above the first key. Every line keeps its number."""
+    """Mends tabs and OpenCV's dialect, and drops the titles above the first key. Every line keeps its number."""
     one_indent = min(re.findall(r"(?m)^ +(?=[A-Za-z_-])", text), default="  ")
     text = re.sub(r"(?m)^ *(%YAML|//).*", "", text.replace("\t", one_indent[:8]))
     text = re.sub(r"(?m)^( *[A-Za-z_][\w.]*:)(?=\S)", r"\1 ", text)
-    return re.sub(r"\A(\s*)\w[^:\n]*\n", r"\1\n", text)
+    return _TITLES.sub(lambda titles: "\n" * titles[0].count("\n"), text)
 
 
 def _join(scalars: list[yaml.Node]) -> str:

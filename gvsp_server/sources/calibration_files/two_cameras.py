@@ -101,7 +101,7 @@ def _lens(camera: _Camera) -> Lens:
     model = named.choice(_LENS_MODELS) if named else LensModel.RADIAL_TANGENTIAL
     # Required, because a misspelt key would otherwise pass for a perfect lens.
     distortion = camera.require("the distortion (an empty list for none)", *_DISTORTION)
-    return replace(lens, distortion=tuple(distortion.numbers(0, *model.coefficient_counts).tolist()), model=model)
+    return replace(lens, distortion=tuple(distortion.coefficients(0, *model.coefficient_counts).tolist()), model=model)
 
 
 def _right_from_left(left: _Camera, right: _Camera) -> Pose:

@@ -2,25 +2,28 @@
 
 import re
 from collections.abc import Sequence
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
 from gvsp_server.errors import UserError
 from gvsp_server.sources.decoding import IMAGE_SUFFIXES
 from gvsp_server.sources.layouts import Camera
+from gvsp_server.sources.names import bare_name, folded
 from gvsp_server.sources.robot_poses.rows import Row
 
 
 def images_of(rows: Sequence[Row], camera: Camera, origin: Path) -> list[int]:
     """For each row the index of its image: by name, else by the last number in the image's name, else by order."""
-    by_name = {key.casefold(): index for index, name in enumerate(camera.names) for key in (Path(name).stem, name)}
+    by_name = {bare_name(name, IMAGE_SUFFIXES): index for index, name in enumerate(camera.names)}
+    by_name |= {folded(name): index for index, name in enumerate(camera.names)}
     by_number = {_last_number(name): index for index, name in enumerate(camera.names)}
-    names = [PureWindowsPath(row.name).name.casefold() for row in rows]  # which takes both kinds of slash
-    if all(name in by_name for name in names):
-        return _once_each(rows, [by_name[name] for name in names], camera)
-    if any(name in by_name and Path(name).suffix in IMAGE_SUFFIXES for name in names):
-        stray = next(row for row, name in zip(rows, names, strict=True) if name not in by_name)
+    # Without the suffix as well, since people convert the images and leave the list.
+    named = [by_name.get(bare_name(row.name, ()), by_name.get(bare_name(row.name, IMAGE_SUFFIXES))) for row in rows]
+    if len(found := [index for index in named if index is not None]) == len(rows):
+        return _once_each(rows, found, camera)
+    if found and any(Path(row.name.lower()).suffix in IMAGE_SUFFIXES for row in rows):
+        stray = rows[named.index(None)]
         raise UserError(f"{stray.place}: {camera.folder} has no image {stray.name[:60]!r}; correct or remove the line")
-    numbers = [row.index for row in rows]
+    numbers = [_number_of(row) for row in rows]
     if None not in numbers and len(by_number) == len(camera.names) and all(number in by_number for number in numbers):
         return _once_each(rows, [by_number[number] for number in numbers], camera)
     if len(rows) == len(camera.names):
@@ -39,6 +42,11 @@ def _series(names: Sequence[str]) -> list[list[int]]:
     for index, name in enumerate(names):
         series.setdefault(re.sub("[0-9]+", "0", name.casefold()), []).append(index)
     return [indices for pattern, indices in series.items() if "depth" not in pattern]
+
+
+def _number_of(row: Row) -> float | None:
+    """Its index, or the number of the image that it names in a spelling that no file has."""
+    return _last_number(row.name) if Path(row.name.lower()).suffix in IMAGE_SUFFIXES else row.index
 
 
 def _last_number(name: str) -> float | None:

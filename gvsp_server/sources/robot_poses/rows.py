@@ -8,17 +8,23 @@ from pathlib import Path
 import numpy as np
 
 from gvsp_server.errors import UserError
-from gvsp_server.sources.calibration_files.entries import NUMBER, Entry
+from gvsp_server.sources.calibration_files.entries import Entry
 from gvsp_server.sources.calibration_files.syntax import read_entries
 from gvsp_server.sources.calibration_files.text import read_text
-from gvsp_server.sources.layouts import list_names
-from gvsp_server.sources.tables import MAX_VALUE, Columns, data_rows, is_one_number, read_lines, split_row
+from gvsp_server.sources.cells import COMMAS_ADVICE, check_commas, data_rows, may_have_split_decimals, split_row
+from gvsp_server.sources.decoding import IMAGE_SUFFIXES
+from gvsp_server.sources.folders import list_names
+from gvsp_server.sources.names import folded
+from gvsp_server.sources.numerals import GROUPED, DecimalMarks, flaw_of, is_one_number, parse_number
+from gvsp_server.sources.text import read_lines
 
 MAX_POSES = 500
 COUNTS = (6, 7, 12, 16)
 
 _BRACKETS = re.compile(r"(\([0-9]*[.,]?[0-9]+\))|\bp\[|[\[\]()]")  # but not in "image (2).png", nor (0.5) for -0.5
-_FIRST_WORD = re.compile(r"""("[^"]*"|[^\s,;]*)[\s,;]*""")
+_FIRST_WORD = re.compile(r"""("[^"]*"|[^\s,;|]*)[\s,;|]*""")
+_LARGEST = 1e19
+"""A timestamp may come first."""
 _STRUCTURED = (".yaml", ".yml", ".json")
 _POSE_SUFFIXES = (*_STRUCTURED, ".txt", ".csv", ".tsv", ".dat")
 _WHAT_A_POSE_IS = "a pose has 6, 7, 12 or 16 numbers, after a name or an index if any"
@@ -58,7 +64,8 @@ def _pose_files(path: Path) -> list[Path]:
         names = [name for name in list_names(path) if name.lower().endswith(_POSE_SUFFIXES)]
         files = [path / name for name in [name for name in names if "pose" in name.lower()] or names]
     elif "*" in path.name and not path.exists():
-        files = [path.parent / name for name in list_names(path.parent) if Path(name).match(path.name)]
+        pattern = folded(path.name)
+        files = [path.parent / name for name in list_names(path.parent) if Path(folded(name)).match(pattern)]
     else:
         return []
     if not files:
@@ -82,22 +89,38 @@ def _one_pose(path: Path) -> Row:
 
 def _lines(path: Path) -> list[Row]:
     lines = (_BRACKETS.sub(lambda match: match[1] or " ", line) for line in read_lines(path))
-    return [_row(place, line) for place, line in islice(data_rows(lines, Columns(()), path), 4 * MAX_POSES + 4)]
+    marks = DecimalMarks()
+    return [_row(place, line.strip(), marks) for place, line in islice(data_rows(lines, path), 4 * MAX_POSES + 4)]
 
 
-def _row(place: str, line: str) -> Row:
+def _row(place: str, line: str, marks: DecimalMarks) -> Row:
     names = []
-    while (word := _FIRST_WORD.match(line)) and word[0] and not is_one_number(word[1].strip("'")):
+    while (word := _FIRST_WORD.match(line)) and word[0] and not _begins_numbers(word[1].strip("\"'")):
         names.append(word[1].strip("\"':"))
         line = line[word.end() :]
     words = split_row(line)
-    while len(words) > min(COUNTS) and words[-1][:1].isalpha():  # a name or a remark at the end
+    while len(words) > min(COUNTS) and _is_name(words[-1]):  # or a remark
         last = words.pop()
         names = names or [last]
+    check_commas(line, place)
+    numbers = []
     for text in words:
-        if not NUMBER.fullmatch(text) or not abs(float(text)) < MAX_VALUE**2 * 10:  # a timestamp may come first
-            raise UserError(f"{place}: {text[:30]!r} is not a usable number; correct it")
-    return Row(place, tuple(map(float, words)), " ".join(names).strip())
+        if (number := parse_number(text, _LARGEST)) is None:
+            raise UserError(f"{place}: holds {flaw_of(text)}")
+        numbers.append(number)
+    marks.check(words, place)
+    # Twelve whole numbers are a matrix only if no more than its position is beyond 1.
+    if may_have_split_decimals(line) and len(numbers) > 8 and sum(abs(number) > 1 for number in numbers) > 4:
+        raise UserError(f"{place}: has {len(numbers)} whole numbers, which are no pose; {COMMAS_ADVICE}")
+    return Row(place, tuple(numbers), " ".join(names).strip())
+
+
+def _begins_numbers(word: str) -> bool:
+    return is_one_number(word) or bool(GROUPED.fullmatch(word))
+
+
+def _is_name(word: str) -> bool:
+    return word[:1].isalpha() or word[word.rfind(".") :].lower() in IMAGE_SUFFIXES
 
 
 def _matrices_joined(rows: list[Row]) -> list[Row]:

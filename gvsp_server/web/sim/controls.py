@@ -10,7 +10,7 @@ from gvsp_server.sources.room.motion import centre_of
 from gvsp_server.sources.room.paths import Replay
 from gvsp_server.sources.room.settings import BRIGHTNESS, COLOUR_TEMPERATURE_K, SEED, Lamplight, Place, Scenery
 from gvsp_server.sources.room.source import StillBuildingError
-from gvsp_server.sources.tables import lines_of
+from gvsp_server.sources.text import lines_of
 from gvsp_server.sources.tum import parse_tum
 from gvsp_server.web.bodies import json_object, uploaded_file
 from gvsp_server.web.routes import Call, Routes
