@@ -4,34 +4,17 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Self
 
-from lxml import etree
-
+from genicam_xml.nodemap.elements import MAX_ELEMENTS_AND_ATTRIBUTES, Element, parse_xml
 from genicam_xml.nodemap.errors import DescriptionError
 
 MAX_XML_BYTES = 16 << 20
 """After unpacking. A Basler ace takes 0.7 MB."""
-MAX_ELEMENTS_AND_ATTRIBUTES = 400_000
-MAX_NESTING = 32
+MAX_ZIP_ENTRIES = 1024
+_ZIP_ENTRY = b"PK\x01\x02"
 _MAX_SHARED_ELEMENTS = 32
-
-
-@dataclass(slots=True)
-class Element:
-    """An XML element without its namespace, which differs between schema versions."""
-
-    tag: str
-    attributes: Mapping[str, str] = field(default_factory=dict)
-    text: str = ""
-    children: list["Element"] = field(default_factory=list)
-
-    def all(self, *tags: str) -> list["Element"]:
-        return [child for child in self.children if child.tag in tags]
-
-    def text_of(self, tag: str, default: str = "") -> str:
-        return next((child.text for child in self.children if child.tag == tag), default)
 
 
 @dataclass(frozen=True)
@@ -41,19 +24,25 @@ class Description:
     """By node name, in the file's order."""
     vendor: str = ""
     model: str = ""
+    size: int = 0
+    """In elements and attributes."""
 
     @classmethod
     def parse(cls, file: bytes) -> Self:
-        root = _parse_xml(unpack(file))
+        root, size = parse_xml(unpack(file))
         if root.tag != "RegisterDescription":
-            raise DescriptionError(f"the XML is no GenApi description: its root is <{root.tag}>")
+            raise DescriptionError(f"the XML is no GenApi description: its root is <{root.tag[:40]}>")
         try:
             major, minor = (int(root.attributes.get(f"Schema{part}Version", "1")) for part in ("Major", "Minor"))
         except ValueError:
             raise DescriptionError("the XML's schema version is no number") from None
-        named = (element for element in _declarations(root) if "Name" in element.attributes)
+        declarations, children = {}, 0
+        for element in (element for element in _declarations(root) if "Name" in element.attributes):
+            declarations[element.attributes["Name"]] = element
+            if (children := children + len(element.children)) > MAX_ELEMENTS_AND_ATTRIBUTES:
+                raise DescriptionError(f"the XML's StructRegs expand to over {MAX_ELEMENTS_AND_ATTRIBUTES:,} elements")
         vendor, model = (root.attributes.get(name, "") for name in ("VendorName", "ModelName"))
-        return cls((major, minor), {element.attributes["Name"]: element for element in named}, vendor, model)
+        return cls((major, minor), declarations, vendor, model, max(size, children))
 
 
 def unpack(file: bytes) -> bytes:
@@ -66,6 +55,8 @@ def unpack(file: bytes) -> bytes:
 
 
 def _unzip(file: bytes) -> bytes:
+    if file.count(_ZIP_ENTRY) > MAX_ZIP_ENTRIES:  # zipfile reads the whole directory first
+        raise DescriptionError(f"the ZIP holds more than {MAX_ZIP_ENTRIES:,} files")
     try:
         with zipfile.ZipFile(io.BytesIO(file)) as archive:
             entry = next((entry for entry in archive.infolist() if entry.filename.lower().endswith(".xml")), None)
@@ -78,48 +69,6 @@ def _unzip(file: bytes) -> bytes:
                 return xml.read(MAX_XML_BYTES + 1)
     except (zipfile.BadZipFile, zlib.error, EOFError, OverflowError, RuntimeError, ValueError) as error:
         raise DescriptionError(f"the ZIP with the XML is damaged: {error}") from error
-
-
-def _parse_xml(xml: bytes) -> Element:
-    builder = _TreeBuilder()
-    parser = etree.XMLParser(target=builder, resolve_entities=False, no_network=True)  # type: ignore[arg-type]
-    try:
-        etree.fromstring(xml, parser)
-    except etree.XMLSyntaxError as error:
-        raise DescriptionError(f"the XML is not well-formed: {error}") from error
-    return builder.document.children[0]
-
-
-class _TreeBuilder:
-    """Takes the parser's events, so that a limit stops the parser before the memory is spent."""
-
-    def __init__(self) -> None:
-        self.document = Element("")
-        self._open: list[tuple[Element, list[str]]] = [(self.document, [])]
-        self._count = 0
-
-    def doctype(self, *_: str | None) -> None:
-        raise DescriptionError("the XML has a DOCTYPE, which is refused because it can declare entities")
-
-    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        self._count += 1 + len(attributes)
-        if self._count > MAX_ELEMENTS_AND_ATTRIBUTES:
-            raise DescriptionError(f"the XML has more than {MAX_ELEMENTS_AND_ATTRIBUTES:,} elements and attributes")
-        if len(self._open) > MAX_NESTING:
-            raise DescriptionError(f"the XML is nested more than {MAX_NESTING} deep")
-        element = Element(tag.rpartition("}")[2], attributes)
-        self._open[-1][0].children.append(element)
-        self._open.append((element, []))
-
-    def data(self, text: str) -> None:
-        self._open[-1][1].append(text)
-
-    def end(self, _: str) -> None:
-        element, pieces = self._open.pop()
-        element.text = "".join(pieces).strip()
-
-    def close(self) -> None:
-        """The parser demands this method."""
 
 
 def _declarations(parent: Element) -> Iterator[Element]:

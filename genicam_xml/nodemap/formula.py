@@ -35,6 +35,8 @@ class _Operation:
 
 
 _CHOICE = _Operation(":", _CONDITIONAL, operand_count=3)
+_UNARY = {symbol: _Operation(symbol, *operator) for symbol, operator in UNARY.items()}
+_BINARY = {symbol: _Operation(symbol, *operator, operand_count=2) for symbol, operator in BINARY.items()}
 _Step = Number | str | _Operation
 
 
@@ -97,15 +99,15 @@ class _Compiler:
         elif token == "(":
             self._waiting.append(_Operation("(", _BRACKET))
         elif token in UNARY:
-            self._waiting.append(_Operation(token, *UNARY[token]))
+            self._waiting.append(_UNARY[token])
         else:
-            raise self._error(f"{token!r} stands where a value should")
+            raise self._error(f"{token[:60]!r} stands where a value should")
         return True
 
     def _operator(self, token: str) -> bool:
         if token in BINARY:
             self._flush(BINARY[token].precedence)
-            self._waiting.append(_Operation(token, *BINARY[token], operand_count=2))
+            self._waiting.append(_BINARY[token])
         elif token == "?":
             self._flush(_CONDITIONAL + 1)
             self._waiting.append(_Operation("?", _BRACKET))
@@ -121,7 +123,7 @@ class _Compiler:
             if (call := self._close("(", token)).function:
                 self.steps.append(call)
         else:
-            raise self._error(f"{token!r} stands where an operator should")
+            raise self._error(f"{token[:60]!r} stands where an operator should")
         return token != ")"
 
     def _flush(self, precedence: int) -> None:

@@ -1,14 +1,13 @@
 """Nodes that compute: a SwissKnife has one formula, a Converter one for each direction."""
 
-from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cached_property
 
 from genicam_xml.nodemap.access import Access
 from genicam_xml.nodemap.arithmetic import CONSTANTS, Number
 from genicam_xml.nodemap.choices import Enumeration
-from genicam_xml.nodemap.description import Element
+from genicam_xml.nodemap.elements import Element
 from genicam_xml.nodemap.errors import DescriptionError, FeatureError
-from genicam_xml.nodemap.formula import Formula
+from genicam_xml.nodemap.formula import MAX_FORMULA_CHARACTERS, Formula
 from genicam_xml.nodemap.node import Node, Value
 from genicam_xml.nodemap.numbers import FloatValued, IntegerValued, Numeric, Range
 
@@ -30,7 +29,10 @@ class _Computed(Numeric):
                 known[name] = self._look_up(name, known)
             return self._in_own_type(known[name])
 
-        formula = self._compiled(text)
+        if text not in self._formulas:
+            self._trail.spend(min(len(text), MAX_FORMULA_CHARACTERS) // 2)  # also if it turns out to be wrong
+            self._formulas[text] = Formula(text)
+        formula = self._formulas[text]
         self._trail.spend(len(formula.steps))
         return formula.evaluate(variable, as_integer=isinstance(self, IntegerValued))
 
@@ -40,7 +42,7 @@ class _Computed(Numeric):
         if symbol is None:
             if name in CONSTANTS:
                 return CONSTANTS[name]
-            raise DescriptionError(f"a formula of {self.name} uses {name}, which it does not declare")
+            raise DescriptionError(f"a formula of {self.name} uses {name[:60]}, which it does not declare")
         if symbol.tag == "Constant":
             return self._literal(symbol.text)
         if symbol.tag == "pVariable":
@@ -55,10 +57,11 @@ class _Computed(Numeric):
         if suffix in _RANGE_SUFFIXES:
             return getattr(self._node(node_name, Numeric).range, _RANGE_SUFFIXES[suffix]) or 0
         if suffix.startswith("Entry."):
-            for entry in self._node(node_name, Enumeration).entries:
+            self._trail.spend(len(entries := self._node(node_name, Enumeration).entries))
+            for entry in entries:
                 if suffix == f"Entry.{entry.symbol}":
                     return entry.code
-            raise DescriptionError(f"a formula of {self.name} uses {suffix}, which {node_name} does not have")
+            raise DescriptionError(f"a formula of {self.name} uses {suffix[:60]}, which {node_name} does not have")
         return self._node(node_name, Node).number
 
     @cached_property
@@ -67,8 +70,8 @@ class _Computed(Numeric):
         return {symbol.attributes.get("Name", ""): symbol for symbol in symbols}
 
     @cached_property
-    def _compiled(self) -> Callable[[str], Formula]:
-        return cache(Formula)
+    def _formulas(self) -> dict[str, Formula]:
+        return {}
 
 
 class _SwissKnife(_Computed):

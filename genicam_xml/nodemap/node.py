@@ -5,12 +5,13 @@ from typing import ClassVar, Protocol, TypeVar
 
 from genicam_xml.nodemap.access import Access
 from genicam_xml.nodemap.arithmetic import Number, nearest_integer, to_int64
-from genicam_xml.nodemap.description import Element
+from genicam_xml.nodemap.elements import MAX_NAME_CHARACTERS, Element
 from genicam_xml.nodemap.errors import DescriptionError, FeatureError
 from genicam_xml.nodemap.port import Port
 from genicam_xml.nodemap.trail import Trail
 
 Value = bool | int | float | str | bytes
+_CHARACTERS_PER_STEP = 64
 _N = TypeVar("_N", bound="Node")
 
 
@@ -141,7 +142,8 @@ class Node:
         return Access.__members__.get(self.element.text_of(tag), default)
 
     def _links(self, tag: str, kind: type[_N]) -> list[_N]:
-        return [self._node(child.text, kind) for child in self.element.all(tag)]
+        self._trail.spend(len(links := self.element.all(tag)))
+        return [self._node(link.text, kind) for link in links]
 
     def _listed(self, tag: str) -> list["Node"]:
         """No value depends on such a list, so a name without a node is passed over."""
@@ -153,7 +155,9 @@ class Node:
     def _node(self, name: str, kind: type[_N]) -> _N:
         node = self._nodes.get(name)
         if not isinstance(node, kind):
-            raise DescriptionError(f"{self.name} refers to {name!r}, but the XML has no such {kind.interface}")
+            raise DescriptionError(
+                f"{self.name} refers to {name[:MAX_NAME_CHARACTERS]!r}, but the XML has no such {kind.interface}"
+            )
         return node
 
     def _required(self, tag: str) -> str:
@@ -171,11 +175,15 @@ class Node:
         return self._literal(self._required(tag))
 
     def _literal(self, text: str) -> Number:
+        self._spend_on(text)
         try:
             number = parse_number(text)
         except ValueError:
             raise DescriptionError(f"the XML gives {self.name} {text[:40]!r} where a number belongs") from None
         return to_int64(number) if isinstance(number, int) else number
+
+    def _spend_on(self, text: str) -> None:
+        self._trail.spend(1 + len(text) // _CHARACTERS_PER_STEP)
 
     def _whole(self, number: Number) -> int:
         try:

@@ -1,7 +1,7 @@
 """All the nodes of one device."""
 
 import difflib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager
 
 from genicam_xml.nodemap import choices, knives, numbers, registers, strings
@@ -32,6 +32,20 @@ _KINDS: Mapping[str, type[Node]] = {
 }
 
 
+class _UnknownFeatureError(FeatureError):
+    """Its suggestion takes a search of all nodes, so it is made only for whoever reads the message."""
+
+    def __init__(self, name: str, suggest: Callable[[str], str]) -> None:
+        super().__init__(name)
+        self._name, self._suggest = name, suggest
+
+    def __str__(self) -> str:
+        return f"the device has no feature {self._name!r}{self._suggest(self._name)}"
+
+    def __reduce__(self) -> tuple[type[FeatureError], tuple[str]]:
+        return FeatureError, (str(self),)
+
+
 class NodeMap:
     """A node's declaration is read when it is used, so a mistake in one costs only the features that need it."""
 
@@ -46,7 +60,7 @@ class NodeMap:
 
     def __getitem__(self, name: str) -> Node:
         if name not in self._nodes:
-            raise FeatureError(f"the device has no feature {name!r}{self._suggestion(name)}")
+            raise _UnknownFeatureError(name, self._suggestion)
         return self._nodes[name]
 
     def __contains__(self, name: str) -> bool:
@@ -61,6 +75,10 @@ class NodeMap:
     def snapshot(self) -> AbstractContextManager[None]:
         """Inside, each register is read once until something is written. Outside, every read asks the device."""
         return self.trail.holding_results()
+
+    def survey(self, max_steps: int | None = None) -> AbstractContextManager[None]:
+        """Bounds all the requests inside together, and ends them with a `DescriptionError` at the block's edge."""
+        return self.trail.survey(max_steps)
 
     def _suggestion(self, name: str) -> str:
         """Prefers the features that categories list to the registers and formulas behind them."""

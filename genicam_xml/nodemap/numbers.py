@@ -144,7 +144,8 @@ class Integer(_StoredNumber, IntegerValued):
 
     def _checked(self, value: Value) -> int:
         number = super()._checked(value)
-        valid = [self._literal(text) for text in self.element.text_of("ValidValueSet").split(";") if text.strip()]
+        self._spend_on(listed := self.element.text_of("ValidValueSet"))
+        valid = [self._literal(text) for text in listed.split(";") if text.strip()]
         if valid and number not in valid:
             raise FeatureError(f"{self.name} takes one of {', '.join(map(str, valid))}, not {number}")
         return number

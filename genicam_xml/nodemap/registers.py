@@ -1,11 +1,12 @@
 """Nodes that lie in the device's memory, and the ports through which they get there."""
 
 import struct
+from functools import cached_property
 from typing import Literal
 
 from genicam_xml.nodemap.access import Access
 from genicam_xml.nodemap.arithmetic import INT64_MAX
-from genicam_xml.nodemap.description import Element
+from genicam_xml.nodemap.elements import Element
 from genicam_xml.nodemap.errors import DescriptionError, FeatureError
 from genicam_xml.nodemap.knives import IntSwissKnife
 from genicam_xml.nodemap.node import Neighbours, Node, Value
@@ -13,6 +14,7 @@ from genicam_xml.nodemap.numbers import FloatValued, IntegerValued, Range
 from genicam_xml.nodemap.port import Port
 
 MAX_REGISTER_BYTES = 1 << 20
+_STEPS_PER_ACCESS, _BYTES_PER_STEP = 16, 8
 _FLOAT32_MAX = 3.4028234663852886e38
 
 
@@ -41,6 +43,7 @@ class PortNode(Node):
     def _attached(self) -> Port:
         if self.port is None:
             raise FeatureError(f"nothing is attached to the port {self.name}")
+        self._trail.spend(_STEPS_PER_ACCESS)
         return self.port
 
 
@@ -55,7 +58,7 @@ class Register(Node):
         with self._trail.visit(self.name, "address"):
             terms = [self._literal(child.text) for child in self.element.all("Address")]
             terms += [node.number for node in self._links("pAddress", Node)]
-            terms += [IntSwissKnife(child, self._nodes).number for child in self.element.all("IntSwissKnife")]
+            terms += [formula.number for formula in self._address_formulas]
             terms += [self._node(index.text, Node).number * self._stride(index) for index in self.element.all("pIndex")]
             return self._whole(sum(terms))
 
@@ -88,13 +91,19 @@ class Register(Node):
 
     def _read(self) -> bytes:
         port, address, length = self._link("pPort", PortNode), self.address, self.length
+        self._trail.spend(length // _BYTES_PER_STEP)
         return port.last_written.get((address, length), bytes(length)) if self._is_blind else port.read(address, length)
 
     def _write(self, data: bytes) -> None:
         port, address = self._link("pPort", PortNode), self.address
+        self._trail.spend(len(data) // _BYTES_PER_STEP)
         port.write(address, data)
         if self._is_blind:
             port.last_written[address, len(data)] = data
+
+    @cached_property
+    def _address_formulas(self) -> list[IntSwissKnife]:
+        return [IntSwissKnife(child, self._nodes) for child in self.element.all("IntSwissKnife")]
 
     @property
     def _is_blind(self) -> bool:

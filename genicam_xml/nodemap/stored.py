@@ -4,7 +4,7 @@ from functools import cached_property
 
 from genicam_xml.nodemap.access import Access
 from genicam_xml.nodemap.arithmetic import Number
-from genicam_xml.nodemap.description import Element
+from genicam_xml.nodemap.elements import Element
 from genicam_xml.nodemap.errors import DescriptionError
 from genicam_xml.nodemap.node import Node
 
@@ -45,7 +45,7 @@ class Stored(Node):
         if self.element.all("pIndex"):
             index = self._link("pIndex", Node).number
             indexed = self.element.all("ValueIndexed", "pValueIndexed")
-            places = [place for place in indexed if self._literal(place.attributes.get("Index", "")) == index] + places
+            places = [place for place in indexed if self._literal(place.attributes.get("Index", "")) == index] or places
         if not places:
             raise DescriptionError(f"the XML gives {self.name} no value")
         return places[0]

@@ -16,7 +16,8 @@ class String(TextValued, Stored):
     def _get(self) -> str:
         if target := self.target:
             return target.text
-        return self._place().text if self._assigned is None else self._assigned
+        self._spend_on(text := self._place().text if self._assigned is None else self._assigned)
+        return text
 
     def _set(self, value: Value) -> None:
         if target := self.target:

@@ -1,5 +1,6 @@
 """Keeps track of one request on its way through the nodes, and ends it if the XML leads it astray."""
 
+import math
 import threading
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -9,9 +10,15 @@ from genicam_xml.nodemap.errors import DescriptionError
 
 MAX_REFERENCE_DEPTH = 64
 MAX_STEPS = 200_000
-"""Nodes visited and formula steps taken for one read or write."""
+"""For one read or write. A step is a node that is visited, an operator, or a few bytes that are read."""
+MAX_SURVEY_STEPS = 1_000_000
+"""For all the requests of one pass over the features. Listing those of a Basler ace takes 90,000."""
 
 _T = TypeVar("_T")
+
+
+class _SurveyOver(BaseException):
+    """Passes the handlers with which a survey goes on to its next feature."""
 
 
 class Trail:
@@ -23,6 +30,19 @@ class Trail:
         self._results: dict[Hashable, Any] = {}
         self._holders = 0
         self._steps = 0
+        self._survey_steps_left = math.inf
+
+    @contextmanager
+    def survey(self, max_steps: int | None = None) -> Iterator[None]:
+        """Surveys do not nest."""
+        with self._lock:
+            self._survey_steps_left = limit = max_steps or MAX_SURVEY_STEPS
+            try:
+                yield
+            except _SurveyOver:
+                raise DescriptionError(f"the XML's features take more than {limit:,} steps to evaluate") from None
+            finally:
+                self._survey_steps_left = math.inf
 
     @contextmanager
     def holding_results(self) -> Iterator[None]:
@@ -57,16 +77,25 @@ class Trail:
             return (name, aspect) in self._path
 
     def spend(self, steps: int) -> None:
-        self._steps += steps
-        if self._steps > MAX_STEPS:
-            raise DescriptionError(f"{self._path[0][0]} takes more than {MAX_STEPS:,} steps to evaluate")
+        with self._lock:
+            self._survey_steps_left -= steps
+            if self._survey_steps_left < 0:
+                self._survey_steps_left = math.inf  # so that selectors can be put back on the way out
+                raise _SurveyOver
+            self._steps += steps
+            if self._path and self._steps > MAX_STEPS:
+                raise DescriptionError(f"{self._path[0][0]} takes more than {MAX_STEPS:,} steps to evaluate")
 
     def once(self, name: str, aspect: str, compute: Callable[[], _T]) -> _T:
-        with self.visit(name, aspect):
-            if (name, aspect) not in self._results:
-                self._results[name, aspect] = compute()
-            result: _T = self._results[name, aspect]
-            return result
+        result: _T
+        with self._lock:
+            if (name, aspect) in self._results:
+                self.spend(1)
+                result = self._results[name, aspect]
+            else:
+                with self.visit(name, aspect):
+                    self._results[name, aspect] = result = compute()
+        return result
 
     def forget(self) -> None:
         self._results.clear()

@@ -1,7 +1,11 @@
 """Multi-part blocks: a leader and a trailer that describe each part, and data packets that say where they belong."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from construct import BytesInteger, Int8ub, Int16ub, Int32ub, Padding, Struct
@@ -12,6 +16,8 @@ from gvsp_server.protocol.layout import Packed
 _INT48 = BytesInteger(6)
 LAST_PACKET = 0x41
 """As zone information: of the part, and of its only zone."""
+MAX_PARTS = 255
+_LEADER_PART_BYTES, _TRAILER_PART_BYTES = 48, 16
 
 
 class PartType(IntEnum):
@@ -97,3 +103,50 @@ def part_headers(part_index: int, offsets: range) -> NDArray[np.uint8]:
     rows[:, 0] = part_index
     rows[-1, 1] = LAST_PACKET
     return rows
+
+
+class Part(NamedTuple):
+    """An image, or other data, in a block. What is no image has no width."""
+
+    offset: int
+    """In the block's data."""
+    size: int
+    pixel_format: int = 0
+    width: int = 0
+    height: int = 0
+    """The rows that were sent."""
+    padding_x: int = 0
+    part_type: int = PartType.IMAGE_2D
+    purpose_id: int = 0
+
+
+@lru_cache(64)
+def parse_parts(description: bytes, trailer: bytes) -> tuple[Part, ...]:
+    """From what follows `gvsp.Leader`. Cached, since construct is slow and a stream's blocks are mostly alike."""
+    parts, offset = [], 0
+    for index in range(min(len(description) // _LEADER_PART_BYTES, MAX_PARTS)):
+        entry = description[index * _LEADER_PART_BYTES :]
+        part, summary = LeaderPart.parse(entry), trailer[4 + index * _TRAILER_PART_BYTES :]
+        size = min(part.size, int.from_bytes(summary[2:8]) or part.size)
+        is_image = PartType.IMAGE_2D <= part.part_type <= PartType.CONFIDENCE_MAP
+        geometry = (part.width, rows_sent(part.height, summary[8:12]), PartLayout.parse(entry).padding_x)
+        width, height, padding_x = geometry if is_image else (0, 0, 0)
+        parts.append(Part(offset, size, part.pixel_format, width, height, padding_x, part.part_type, part.purpose_id))
+        offset += size
+    return tuple(parts)
+
+
+def rows_sent(announced: int, sent: bytes) -> int:
+    """A line scan camera may end an image early."""
+    return min(announced, int.from_bytes(sent) or announced)
+
+
+def join_parts(bodies: Iterable[bytes], parts: Sequence[Part]) -> list[bytes]:
+    """The data of each part, from packets that begin with a `PartHeader`. Without parts, all are zones of one image.
+
+    Only the order of the offsets counts, so they reserve nothing, and may start anew in each part.
+    """
+    pieces = defaultdict(list)
+    for body in sorted(bodies, key=lambda body: body[2 : PartHeader.BYTES]):
+        pieces[body[0] if parts and body else 0].append(memoryview(body)[PartHeader.BYTES :])
+    return [b"".join(pieces[index])[: part.size] for index, part in enumerate(parts)] or [b"".join(pieces[0])]

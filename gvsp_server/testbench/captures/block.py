@@ -8,13 +8,11 @@ from typing import NamedTuple
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ImageLeader, PacketFormat, PayloadType
 from gvsp_server.protocol.layout import MalformedPacketError
-from gvsp_server.protocol.multipart import LeaderPart, PartLayout, PartType
+from gvsp_server.protocol.multipart import Part, parse_parts, rows_sent
 from gvsp_server.protocol.pixels import image_bytes
 
 LEADER_BYTES = 12
 """What all leaders begin with."""
-MAX_PARTS = 255
-_LEADER_PART_BYTES, _TRAILER_PART_BYTES = 48, 16
 _IMAGES = (PayloadType.IMAGE, PayloadType.EXTENDED_CHUNK_DATA, PayloadType.MULTI_ZONE)
 
 
@@ -26,21 +24,6 @@ class Flow(NamedTuple):
     """None if the capture does not show the channel being set up."""
     source: Endpoint
     destination: Endpoint
-
-
-class Part(NamedTuple):
-    """An image, or other data, in a block. What is no image has no width."""
-
-    offset: int
-    """In the block's data."""
-    size: int
-    pixel_format: int = 0
-    width: int = 0
-    height: int = 0
-    """The rows that were sent."""
-    padding_x: int = 0
-    part_type: int = PartType.IMAGE_2D
-    purpose_id: int = 0
 
 
 @dataclass(slots=True)
@@ -116,31 +99,12 @@ def _parts(payload_type: int, description: bytes, trailer: bytes) -> tuple[Part,
     """Cached, since construct is slow and a stream's blocks are mostly alike."""
     with suppress(MalformedPacketError):
         if payload_type == PayloadType.MULTI_PART:
-            return _multi_part(description, trailer)
+            return parse_parts(description, trailer)
         if payload_type in _IMAGES:
             zones_bytes = 4 if payload_type == PayloadType.MULTI_ZONE else 0
             leader = ImageLeader.parse(bytes(LEADER_BYTES) + description[zones_bytes:])
-            rows_sent = trailer[8:12] if payload_type == PayloadType.EXTENDED_CHUNK_DATA else trailer[4:8]
-            height = _rows(leader.height, rows_sent)
+            rows = trailer[8:12] if payload_type == PayloadType.EXTENDED_CHUNK_DATA else trailer[4:8]
+            height = rows_sent(leader.height, rows)
             size = image_bytes(leader.pixel_format, leader.width, height) + leader.padding_x * height
             return (Part(0, size, leader.pixel_format, leader.width, height, leader.padding_x),)
     return ()
-
-
-def _multi_part(description: bytes, trailer: bytes) -> tuple[Part, ...]:
-    parts, offset = [], 0
-    for index in range(min(len(description) // _LEADER_PART_BYTES, MAX_PARTS)):
-        entry = description[index * _LEADER_PART_BYTES :]
-        part, summary = LeaderPart.parse(entry), trailer[4 + index * _TRAILER_PART_BYTES :]
-        size = min(part.size, int.from_bytes(summary[2:8]) or part.size)
-        is_image = PartType.IMAGE_2D <= part.part_type <= PartType.CONFIDENCE_MAP
-        geometry = (part.width, _rows(part.height, summary[8:12]), PartLayout.parse(entry).padding_x)
-        width, height, padding_x = geometry if is_image else (0, 0, 0)
-        parts.append(Part(offset, size, part.pixel_format, width, height, padding_x, part.part_type, part.purpose_id))
-        offset += size
-    return tuple(parts)
-
-
-def _rows(announced: int, sent: bytes) -> int:
-    """A line scan camera may end an image early."""
-    return min(announced, int.from_bytes(sent) or announced)

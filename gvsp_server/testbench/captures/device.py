@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from ipaddress import IPv4Address
+from itertools import chain, islice
 
 from genicam_xml.nodemap import MAX_XML_BYTES
 from gvsp_server.gige.endpoint import Endpoint
@@ -12,6 +13,7 @@ from gvsp_server.protocol.layout import decode_text
 from gvsp_server.testbench.captures.memory import Memory
 from gvsp_server.testbench.client.xml_location import LocalFile, parse_url
 
+_MAX_URLS = 8
 _ZIP_START, _ZIP_END, _XML_END = b"PK\x03\x04", b"PK\x05\x06", b"</RegisterDescription>"
 
 
@@ -68,5 +70,5 @@ class Device:
     def local_files(self) -> Iterator[LocalFile]:
         """By the bootstrap's URLs, and by those that a manifest keeps elsewhere."""
         urls = [self.url, self.text(Bootstrap.SECOND_URL, URL_BYTES)]
-        urls += [decode_text(data[:URL_BYTES]) for _, data in self.memory.runs() if data[:6].lower() == b"local:"]
-        return filter(None, map(parse_url, urls))
+        others = (decode_text(data[:URL_BYTES]) for _, data in self.memory.runs() if data[:6].lower() == b"local:")
+        return islice(filter(None, map(parse_url, chain(urls, others))), _MAX_URLS)

@@ -1,7 +1,7 @@
 """Where an XML puts each feature, and so where a recorded register lies in a device with another XML."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -10,6 +10,7 @@ from genicam_xml.nodemap.registers import Register
 from gvsp_server.gige.registers import WORD_BYTES
 from gvsp_server.protocol.bootstrap import VENDOR_SPACE
 from gvsp_server.testbench.client.conditions import unconditional
+from gvsp_server.testbench.client.errors import as_user_errors
 
 MAX_WORDS = 1 << 18
 _MAX_INDICES, _MAX_CHAIN = 256, 16
@@ -32,8 +33,14 @@ class Layout:
         self.places: dict[str, Place] = {}
         self.by_word: dict[int, list[Place]] = {}
         """Features come before the hidden nodes behind them."""
+        if description:
+            nodes = NodeMap(unconditional(description))
+            with as_user_errors(), nodes.survey():
+                self._add(_places(nodes))
+
+    def _add(self, places: Iterable[Place]) -> None:
         count = 0
-        for place in _places(NodeMap(unconditional(description))) if description else ():
+        for place in places:
             words = range(place.address - place.address % WORD_BYTES, place.address + place.length, WORD_BYTES)
             if place.address >= VENDOR_SPACE and count + len(words) <= MAX_WORDS:
                 count += len(words)
@@ -75,6 +82,7 @@ def _chain(nodes: NodeMap, name: str) -> Iterator[Node]:
     for _ in range(_MAX_CHAIN):
         if (node := nodes.get(name)) is None:
             return
+        nodes.trail.spend(1)
         yield node
         name = node.element.text_of("pValue")
 
@@ -97,12 +105,12 @@ def _selecting(nodes: NodeMap, register: Register, selectors: dict[str, Enumerat
         return
     index = nodes[name]
     if selector := (index if isinstance(index, Enumeration) else selectors.get(name)):
-        choices = [(entry.symbol, entry.code) for entry in selector.entries]
+        choices = [(entry.symbol, entry.code) for entry in selector.entries[:_MAX_INDICES]]
     elif isinstance(index, IntegerValued):
         lowest, highest = max(int(index.range.minimum), 0), int(index.range.maximum)
         choices = [(str(number), number) for number in range(lowest, min(highest + 1, lowest + _MAX_INDICES))]
     else:
         return
-    for label, number in choices[:_MAX_INDICES]:
+    for label, number in choices:
         index.number = number
         yield f"[{label}]"

@@ -18,6 +18,8 @@ ACCESSES = (Code.READREG, Code.WRITEREG, Code.READMEM, Code.WRITEMEM)
 
 _HEADER, _WRITE = struct.Struct(">HHHH"), struct.Struct(">I4s")
 _RESEND, _EXTENDED_RESEND = struct.Struct(">HHII"), struct.Struct(">H2xIIQ")
+_KEPT_ACCESSES = 8
+"""A longer list is made anew each time, as it takes forty times the memory of its command."""
 _CODE_NAMES = {code.value: code.name for code in Code}
 _ACK_WANTED, _EXTENDED_IDS = Flag.ACK_WANTED.value, Flag.EXTENDED_IDS.value
 
@@ -130,9 +132,11 @@ class Exchange:
     @property
     def accesses(self) -> list[Access]:
         """Of a list that fails, those before the failure are done. Only for an exchange that is over."""
-        if self._accesses is None:
-            self._accesses = self._find_accesses() if self.command.code in ACCESSES else []
-        return self._accesses
+        if self._accesses is not None:
+            return self._accesses
+        accesses = self._find_accesses() if self.command.code in ACCESSES else []
+        self._accesses = accesses if len(accesses) <= _KEPT_ACCESSES else None
+        return accesses
 
     def _find_accesses(self) -> list[Access]:
         code, body, ack = self.command.code, self.command.body, self.ack

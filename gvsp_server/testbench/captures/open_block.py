@@ -1,11 +1,10 @@
 """A captured block while its packets come in."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
 from gvsp_server.protocol.gvsp import IP_AND_UDP_BYTES, ExtendedHeader, Header, PacketFormat
-from gvsp_server.protocol.multipart import PartHeader
+from gvsp_server.protocol.multipart import PartHeader, join_parts
 from gvsp_server.testbench.captures.block import Block
 
 MAX_RANGES = 1024
@@ -49,7 +48,8 @@ class OpenBlock:
             block.is_interrupted = (self.is_first and block.leader is None) or (self.is_last and is_pending)
         elif self.bodies and not block.is_truncated and not block.is_oversized:
             bodies = [self.bodies[packet_id] for packet_id in sorted(self.bodies)]
-            block.data = self._by_offset(bodies) if self.has_offsets else b"".join(bodies)
+            parts = block.parts if block.data_format == PacketFormat.PART_DATA else ()
+            block.data = b"".join(join_parts(bodies, parts) if self.has_offsets else bodies)
             block.bodies = () if block.data_format in (PacketFormat.DATA, PacketFormat.PART_DATA) else tuple(bodies)
         self.sizes, self.bodies = {}, {}
         return block
@@ -58,12 +58,3 @@ class OpenBlock:
         fences = pairwise([-1, *sorted(self.sizes)])
         gaps = islice(((before + 1, after - 1) for before, after in fences if after - before > 1), MAX_RANGES)
         return (*gaps, (self.highest_id + 1, None)) if self.trailer_id is None else tuple(gaps)
-
-    def _by_offset(self, bodies: list[bytes]) -> bytes:
-        """Only the order of the offsets counts, so it does not matter whether they start anew in each part."""
-        parts = self.block.parts if self.block.data_format == PacketFormat.PART_DATA else ()
-        pieces = defaultdict(list)
-        for body in sorted(bodies, key=lambda body: body[2 : PartHeader.BYTES]):
-            pieces[body[0] if parts and body else 0].append(memoryview(body)[PartHeader.BYTES :])
-        joined = (b"".join(pieces[index]) for index in range(len(parts) or 1))
-        return b"".join(data[: parts[index].size] if parts else data for index, data in enumerate(joined))

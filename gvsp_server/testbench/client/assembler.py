@@ -4,10 +4,16 @@ import struct
 from itertools import islice
 
 from gvsp_server.protocol.gvcp import ExtendedResend, Resend
-from gvsp_server.protocol.gvsp import ExtendedHeader, Header, ImageLeader, PacketFormat
-from gvsp_server.protocol.pixels import image_bytes
+from gvsp_server.protocol.gvsp import ExtendedHeader, Header, PacketFormat
 from gvsp_server.protocol.status import is_error
-from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES, Block, OpenBlock, parse_leader
+from gvsp_server.testbench.client.block import (
+    MAX_BLOCK_BYTES,
+    PACKET_OVERHEAD_BYTES,
+    Block,
+    OpenBlock,
+    parse_leader,
+    promised_bytes,
+)
 from gvsp_server.testbench.client.counters import Counters
 
 REORDER_S = 0.002
@@ -21,8 +27,6 @@ MAX_RANGES_AT_ONCE = 64
 # construct needs longer for one header than a gigabit link does for the packet.
 _STANDARD_HEADER, _EXTENDED_HEADER = struct.Struct(">HHI"), struct.Struct(">8xQI")
 _LEADER, _TRAILER = PacketFormat.LEADER.value, PacketFormat.TRAILER.value
-_OVERHEAD_BYTES = 128
-"""What Python needs to keep a packet, however empty."""
 _REMEMBERED_BLOCKS = 4096
 
 
@@ -67,8 +71,8 @@ class Assembler:
             return None
         block.bodies[packet_id] = body
         block.last_arrival_s, block.fruitless_requests = now_s, 0
-        block.held_bytes += len(body) + _OVERHEAD_BYTES
-        self.held_bytes += len(body) + _OVERHEAD_BYTES
+        block.held_bytes += len(body) + PACKET_OVERHEAD_BYTES
+        self.held_bytes += len(body) + PACKET_OVERHEAD_BYTES
         counters.recovered_packets += block.last_request_s is not None
         if self.held_bytes > self._max_bytes or not packet_id:
             self._enforce_limits(block_id, block, now_s)
@@ -119,16 +123,15 @@ class Assembler:
         if block.trailer_id is not None:
             return packet_format != _TRAILER and packet_id < block.trailer_id
         if packet_format == _TRAILER:
-            if packet_id < max(block.bodies, default=0):
+            if packet_id < block.highest_id:
                 return False
             block.trailer_id = packet_id
+        elif packet_id > block.highest_id:
+            block.highest_id = packet_id
         return True
 
     def _enforce_limits(self, block_id: int, block: OpenBlock, now_s: float) -> None:
-        leader = block.leader
-        promised = (
-            image_bytes(leader.pixel_format, leader.width, leader.height) if isinstance(leader, ImageLeader) else 0
-        )
+        promised = promised_bytes(block.leader, block.bodies[0]) if block.leader else 0
         if max(promised, block.held_bytes) > self._max_bytes:
             self._close(block_id, now_s)
             self.counters.oversized_blocks += 1

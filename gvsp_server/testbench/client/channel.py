@@ -12,6 +12,9 @@ from gvsp_server.testbench.client.errors import ConnectionLostError, RefusedErro
 from gvsp_server.testbench.client.route import route_to, unreachable
 from gvsp_server.testbench.client.transaction import Ack, Transaction
 
+MAX_READ_S = 300.0
+"""For one range of memory, such as the XML."""
+_PACE_KNOWN_S = 10.0
 _MAX_DATAGRAM_BYTES = 2048
 _MEMORY_STEP_BYTES = 512
 """Less than the standard allows, but what other clients ask for and so what devices are tested with."""
@@ -35,6 +38,8 @@ class Channel:
         self._socket.bind((local_host or str(self.route.local_address), 0))
         self._lock = threading.Lock()
         self._request_id = 0
+        self._is_patient = True
+        """False after a command stayed pending for good, so that cleaning up does not wait again at each step."""
 
     def close(self) -> None:
         self._socket.close()
@@ -43,14 +48,18 @@ class Channel:
         """The acknowledge, whatever its status."""
         with self._lock:
             self._request_id = gvcp.next_request_id(self._request_id)
-            transaction = Transaction(code, self._request_id, payload, time.monotonic())
+            transaction = Transaction(code, self._request_id, payload, time.monotonic(), is_patient=self._is_patient)
             try:
                 while datagram := transaction.transmit(time.monotonic()):
                     self._socket.sendto(datagram, self.device)
                     if ack := self._wait_for_ack(transaction):
+                        self._is_patient = True
                         return ack
             except OSError as error:
                 raise ConnectionLostError(str(unreachable(self.device, error))) from error
+            if transaction.is_overdue:
+                self._is_patient = False
+                raise ConnectionLostError(f"{self.device} asks for more time for a command, and never answers it")
         raise ConnectionLostError(f"no answer from {self.device}; `gvsp-server discover` lists the devices in reach")
 
     def read_register(self, address: int) -> int:
@@ -61,8 +70,10 @@ class Channel:
         self._demand(gvcp.Code.WRITEREG, gvcp.WriteRegisters(((address, value),)).build(), address)
 
     def read_memory(self, address: int, count: int) -> bytes:
-        data = bytearray()
+        data, started_s = bytearray(), time.monotonic()
         for start in range(address, address + count, _MEMORY_STEP_BYTES):
+            if (spent_s := time.monotonic() - started_s) > _PACE_KNOWN_S and spent_s * count > MAX_READ_S * len(data):
+                raise UserError(f"{self.device} would take over {MAX_READ_S:g} s to send the {count:,} bytes asked for")
             step = min(_MEMORY_STEP_BYTES, address + count - start)
             payload = self._demand(gvcp.Code.READMEM, gvcp.ReadMemory(start, step).build(), start, reply_bytes=4 + step)
             data += gvcp.Memory.parse(payload).data

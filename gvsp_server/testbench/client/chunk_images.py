@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from genicam_xml.nodemap import Description, GenApiError, NodeMap, Port
+from genicam_xml.nodemap import Description, DescriptionError, GenApiError, NodeMap, Port
 from genicam_xml.nodemap.registers import PortNode
 from gvsp_server.protocol.pixels import image_bytes
 from gvsp_server.testbench.client.conditions import unconditional
 from gvsp_server.testbench.client.errors import RefusedError
 
 _TAG_BYTES, _MAX_CHUNKS = 8, 256
+_MAX_STEPS = 20_000
+"""For one block. An XML that needs more finds no image from then on."""
 _DATA_SIZE = slice(4, 8)
 """In the trailer. It leaves out what a camera fills the last packet up with."""
 
@@ -38,6 +40,7 @@ class _ChunkPort:
 class ChunkImages:
     def __init__(self, description: Description, device: Port) -> None:
         self._nodes = NodeMap(unconditional(description), device)
+        self._is_too_slow = False
         self._ports: list[tuple[int, PortNode]] = []
         for node in self._nodes:
             with suppress(ValueError):
@@ -45,10 +48,20 @@ class ChunkImages:
 
     def find(self, data: bytes, trailer: bytes) -> ChunkImage | None:
         """The largest chunk, with the geometry that the chunks give, or else the device's features."""
-        spans = dict(_chunks(data[: int.from_bytes(trailer[_DATA_SIZE]) or None]))
+        if not self._is_too_slow:
+            try:
+                with self._nodes.survey(_MAX_STEPS):
+                    return self._find(memoryview(data)[: int.from_bytes(trailer[_DATA_SIZE]) or None])
+            except DescriptionError:
+                self._is_too_slow = True
+        return None
+
+    def _find(self, data: memoryview) -> ChunkImage | None:
+        spans = dict(_chunks(data))
+        self._nodes.trail.spend(len(self._ports))
         for chunk_id, node in self._ports:
             span = spans.get(chunk_id)
-            node.port = None if span is None else _ChunkPort(memoryview(data)[span.start : span.stop])
+            node.port = None if span is None else _ChunkPort(data[span.start : span.stop])
         pixel_format, width, height = map(self._number, ("PixelFormat", "Width", "Height"))
         largest, size = max(spans.values(), key=len, default=range(0)), image_bytes(pixel_format, width, height)
         return ChunkImage(largest.start, size, pixel_format, width, height) if 0 < size <= len(largest) else None
@@ -61,7 +74,7 @@ class ChunkImages:
         return 0
 
 
-def _chunks(data: bytes) -> Iterator[tuple[int, range]]:
+def _chunks(data: memoryview) -> Iterator[tuple[int, range]]:
     end = len(data) - _TAG_BYTES
     for _ in range(_MAX_CHUNKS):
         if end < 0 or (size := int.from_bytes(data[end + 4 : end + _TAG_BYTES])) > end:

@@ -1,5 +1,6 @@
 """A 3D device's components: switching them on, telling their images apart, and pairing those up again."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ DEFAULT_COMPONENTS = ("Intensity", "Disparity", "Confidence", "Error")
 MAX_WAITING_BYTES = 256 << 20
 """Of images whose partners are still to come: eight seconds of an rc_visard's."""
 MAX_WAITING_SETS = 1024
+MAX_COMPONENTS = 256
 _USUAL_FORMATS = {
     "Disparity": PixelFormat.Coord3D_C16,
     "Confidence": PixelFormat.Confidence8,
@@ -52,18 +54,21 @@ def enabled(features: Features, names: Sequence[str] = ()) -> Iterator[list[Comp
             raise UserError("the device has no components; leave --components out")
         yield [Component("Image")]
         return
+    if len(offered) > MAX_COMPONENTS:
+        raise UserError(f"the device offers {len(offered):,} components; the limit is {MAX_COMPONENTS}")
     wanted = [_offered_as(name, offered) for name in names] or [n for n in DEFAULT_COMPONENTS if n in offered]
     components = []
     with ExitStack() as stack:
-        # The wanted ones first, as a device may refuse to be left without any.
-        for name in sorted(offered, key=lambda name: name not in wanted):
-            with features.temporarily(SELECTOR, name):
-                before = features.get("ComponentEnable")
-                if wanted and before == (name not in wanted):
-                    stack.enter_context(undoing(partial(_enable, features, name, bool(before))))
-                    features["ComponentEnable"] = name in wanted
-                if name in wanted or (before and not wanted):
-                    components.append(_selected(features, name))
+        with as_user_errors(), features.nodes.survey():
+            # The wanted ones first, as a device may refuse to be left without any.
+            for name in sorted(offered, key=lambda name: name not in wanted):
+                with features.temporarily(SELECTOR, name):
+                    before = features.get("ComponentEnable")
+                    if wanted and before == (name not in wanted):
+                        stack.enter_context(undoing(partial(_enable, features, name, bool(before))))
+                        features["ComponentEnable"] = name in wanted
+                    if name in wanted or (before and not wanted):
+                        components.append(_selected(features, name))
         if not components:
             raise UserError(f"no component is enabled; choose with --components from {printable(', '.join(offered))}")
         yield components
@@ -83,8 +88,8 @@ def _enable(features: Features, name: str, is_enabled: bool) -> None:
 
 def _selected(features: Features, name: str) -> Component:
     with as_user_errors():
-        numbers = (int(features.nodes[f].number) if f in features else None for f in ("PixelFormat", "Width", "Height"))
-        return Component(name, *numbers)
+        numbers = [features.nodes[f].number if f in features else math.nan for f in ("PixelFormat", "Width", "Height")]
+    return Component(name, *(int(number) if math.isfinite(number) else None for number in numbers))
 
 
 class ImageSets:

@@ -1,6 +1,7 @@
 """Takes out of an XML what decides whether a feature may be accessed."""
 
-from genicam_xml.nodemap.description import Description, Element
+from genicam_xml.nodemap import Description
+from genicam_xml.nodemap.elements import Element
 
 _CONDITIONS = {"pIsImplemented", "pIsAvailable", "pIsLocked", "ImposedAccessMode", "AccessMode"}
 _RANGES = {"pMin", "pMax", "pInc"}

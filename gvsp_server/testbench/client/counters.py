@@ -35,10 +35,7 @@ class Counters:
                 "or a firewall or too large a packet size may be in the way",
             ),
             (self.oversized_blocks, f"{self.oversized_blocks} blocks were too large to accept"),
-            (
-                self.non_image_blocks,
-                f"{self.non_image_blocks} blocks held no single image; turn chunks or multi-part off",
-            ),
+            (self.non_image_blocks, f"{self.non_image_blocks} blocks held no single image; turn chunks off"),
             (self.short_images, f"{self.short_images} images had fewer bytes than their leaders promised"),
             (
                 self.incomplete_blocks,

@@ -1,5 +1,6 @@
 """From a stereo device's images to points in metres, by the features that describe its geometry."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
@@ -35,7 +36,7 @@ class DisparityModel:
 
         def number(name: str) -> float | None:
             value = features.get(name)
-            return float(value) if isinstance(value, int | float) else None
+            return float(value) if isinstance(value, int | float) and math.isfinite(value) else None
 
         with features.temporarily(SELECTOR, "Disparity"), as_user_errors():
             baseline = features.nodes.get("Baseline" if "Baseline" in features else "Scan3dBaseline")

@@ -20,6 +20,10 @@ class RefusedError(UserError):
         self.status = status
 
 
+class XmlError(UserError):
+    """The device's XML is broken, or does not allow this."""
+
+
 class StreamTimeoutError(UserError):
     """The message says what did arrive, and the likely cause."""
 
@@ -30,7 +34,7 @@ def as_user_errors() -> Iterator[None]:
     try:
         yield
     except GenApiError as error:
-        raise UserError(printable(str(error))) from error
+        raise XmlError(printable(str(error))) from error
 
 
 @contextmanager

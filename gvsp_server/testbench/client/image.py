@@ -10,9 +10,13 @@ import numpy as np
 from gvsp_server.errors import UserError
 from gvsp_server.protocol.gvsp import ImageLeader, ImageTrailer, PayloadType
 from gvsp_server.protocol.layout import MalformedPacketError
+from gvsp_server.protocol.multipart import Part, join_parts
 from gvsp_server.protocol.pixels import image_bytes
 from gvsp_server.testbench.client.block import Block
 from gvsp_server.testbench.client.encodings import ENCODINGS, Pixels, format_name
+
+_MAX_PNG_SIDE_PX = 1_000_000
+"""Beyond it, libpng fails, and writes to the terminal."""
 
 
 class UndecodableError(UserError):
@@ -40,13 +44,22 @@ class Image:
         return cls.from_data(block.block_id, replace(leader, height=height), block.data)
 
     @classmethod
+    def from_part(cls, block_id: int, timestamp: int, part: Part, data: bytes) -> Self | None:
+        """From the part's own data; None if that is too little."""
+        geometry = part.pixel_format, part.width, part.height
+        leader = ImageLeader(PayloadType.IMAGE, timestamp, *geometry, padding_x=part.padding_x)
+        return cls.from_data(block_id, leader, data)
+
+    @classmethod
     def from_data(cls, block_id: int, leader: ImageLeader, data: bytes) -> Self | None:
         """From the first bytes of the data; None if there are too few."""
         size = image_bytes(leader.pixel_format, leader.width, leader.height)
         if leader.padding_x and size:
             row_bytes = image_bytes(leader.pixel_format, leader.width, 1)
-            starts = range(0, len(data), row_bytes + leader.padding_x)[: leader.height]
-            data = b"".join(data[start : start + row_bytes] for start in starts)
+            step = row_bytes + leader.padding_x
+            if len(data) < step * (leader.height - 1) + row_bytes:
+                return None
+            data = np.ndarray((leader.height, row_bytes), np.uint8, data, strides=(step, 1)).tobytes()
         if not 0 < size <= len(data):
             return None
         return cls(block_id, leader.timestamp, leader.pixel_format, leader.width, leader.height, data[:size])
@@ -70,8 +83,17 @@ class Image:
     def to_png(self) -> bytes:
         import cv2
 
-        pixels = self.pixels if self.pixels.ndim == 2 else cv2.cvtColor(self.pixels, cv2.COLOR_RGB2BGR)
-        is_encoded, png = cv2.imencode(".png", pixels)
-        if not is_encoded:
+        if max(self.width, self.height) > _MAX_PNG_SIDE_PX:
             raise UndecodableError(f"a PNG cannot be {self.width} x {self.height} pixels")
-        return png.tobytes()
+        pixels = self.pixels if self.pixels.ndim == 2 else cv2.cvtColor(self.pixels, cv2.COLOR_RGB2BGR)
+        return cv2.imencode(".png", pixels)[1].tobytes()
+
+
+def described_images(block: Block) -> list[Image | None]:
+    """Those that its leader describes, with None for one that has too few bytes."""
+    if isinstance(block.leader, ImageLeader):
+        return [Image.from_block(block, block.leader)]
+    if not (parts := block.parts):
+        return []
+    filled = zip(parts, join_parts(block.bodies[1:-1], parts), strict=True)
+    return [Image.from_part(block.block_id, block.leader.timestamp, part, data) for part, data in filled if part.width]

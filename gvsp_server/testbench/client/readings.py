@@ -6,13 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from genicam_xml.nodemap import Access, Category, Command, Enumeration, GenApiError, IntegerValued, Node, Numeric, Value
-from gvsp_server.testbench.client.errors import RefusedError, as_user_errors
+from gvsp_server.testbench.client.errors import RefusedError, XmlError, as_user_errors
 from gvsp_server.testbench.client.features import Features
 
 MAX_SELECTOR_VALUES = 32
 MAX_SELECTORS = 2
 """Of one feature. Any further ones stay as they are."""
 MAX_CATEGORY_DEPTH = 16
+_STEPS_PER_READING, _CHARACTERS_PER_STEP = 16, 16
 
 
 @dataclass(frozen=True)
@@ -58,18 +59,20 @@ def read(node: Node, *, with_value: bool = True) -> Reading:
 
 def read_tree(features: Features) -> list[Reading]:
     """All that is visible and implemented, in the XML's order. Selectors are put back afterwards."""
-    with as_user_errors(), features.nodes.snapshot():
+    with as_user_errors(), features.nodes.survey(), features.nodes.snapshot():
         categories = dict(listed(features))
         selectors = _selectors(features)
         # Current values first: turning a selector may take control, which another application may hold.
-        readings = {node: [_read_briefly(node)] for node in categories}
+        readings = {node: [_read_briefly(features, node)] for node in categories}
         groups: dict[tuple[Node, ...], list[Node]] = {}
         for node in categories:
             groups.setdefault(tuple(selectors.get(node.name, [])[:MAX_SELECTORS]), []).append(node)
         for group_selectors, group in groups.items():
-            with suppress(GenApiError, RefusedError):
+            with suppress(GenApiError, XmlError, RefusedError):
                 if group_selectors and (rows := list(_read_under(features, group_selectors, group))):
                     readings.update(zip(group, map(list, zip(*rows, strict=True)), strict=True))
+        for node, category in categories.items():
+            _spend_on(features, "".join(category), times=len(readings[node]))
     return [
         replace(reading, category=category)
         for node, category in categories.items()
@@ -78,9 +81,17 @@ def read_tree(features: Features) -> list[Reading]:
     ]
 
 
-def _read_briefly(node: Node) -> Reading:
+def _read_briefly(features: Features, node: Node) -> Reading:
     """A raw register is a table or a window into a file: long, and reading it may move the window."""
-    return read(node, with_value=node.interface != "Register")
+    reading = read(node, with_value=node.interface != "Register")
+    features.nodes.trail.spend(_STEPS_PER_READING)
+    _spend_on(features, reading.name, reading.text, reading.unit, reading.error, node.tooltip, *reading.choices or ())
+    return reading
+
+
+def _spend_on(features: Features, *texts: str | None, times: int = 1) -> None:
+    """What a listing holds counts towards its survey's limit, as selectors and links repeat a text at no cost."""
+    features.nodes.trail.spend(times * sum(map(len, filter(None, texts))) // _CHARACTERS_PER_STEP)
 
 
 def listed(features: Features) -> Iterator[tuple[Node, tuple[str, ...]]]:
@@ -111,17 +122,18 @@ def _selectors(features: Features) -> dict[str, list[Node]]:
 def _read_under(features: Features, selectors: tuple[Node, ...], group: list[Node]) -> Iterator[list[Reading]]:
     """The group's readings for each combination of the selectors' values."""
     if not selectors:
-        yield [_read_briefly(node) for node in group]
+        yield [_read_briefly(features, node) for node in group]
         return
     selector, *inner = selectors
     for value in _values(selector):
         with features.temporarily(selector.name, value):
             rows = list(_read_under(features, tuple(inner), group))
+        _spend_on(features, selector.name, str(value), times=len(rows) * len(group))
         yield from ([replace(one, selectors={selector.name: value, **one.selectors}) for one in row] for row in rows)
 
 
 def _values(selector: Node) -> list[Value]:
-    """All of them if it can be turned and they are few, or else the current one."""
+    """All of them if it can be turned, and turned back, and they are few, or else the current one."""
     if not selector.access.is_readable:
         return []
     values: list[Value] = [selector.value]
@@ -129,5 +141,5 @@ def _values(selector: Node) -> list[Value]:
         values = list(selector.choices)
     elif selector.access.is_writable and isinstance(selector, IntegerValued):
         minimum, maximum, increment = selector.range
-        values = list(range(int(minimum), int(maximum) + 1, int(increment or 1))[: MAX_SELECTOR_VALUES + 1])
-    return values if len(values) <= MAX_SELECTOR_VALUES else [selector.value]
+        values = list(range(int(minimum), int(maximum) + 1, max(int(increment or 1), 1))[: MAX_SELECTOR_VALUES + 1])
+    return values if len(values) <= MAX_SELECTOR_VALUES and selector.value in values else [selector.value]

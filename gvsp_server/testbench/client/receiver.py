@@ -55,7 +55,7 @@ class Receiver:
 
     def _put(self, block: Block) -> None:
         with self._arrival:
-            self._queue.append((block, sum(map(len, block.bodies))))
+            self._queue.append((block, block.held_bytes))
             while len(self._queue) > MAX_QUEUED_BLOCKS or self._older_bytes() > MAX_QUEUED_BYTES:
                 self._queue.popleft()
                 self._assembler.counters.unread_blocks += 1

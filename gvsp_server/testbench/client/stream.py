@@ -2,27 +2,27 @@
 
 import math
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import Any, Self
 
 from gvsp_server.errors import UserError
 from gvsp_server.protocol.bootstrap import GvcpCapability
-from gvsp_server.protocol.gvsp import ImageLeader, PayloadType
+from gvsp_server.protocol.gvsp import PayloadType
 from gvsp_server.testbench.client.assembler import Assembler
-from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES, Block
+from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES, TOO_LARGE, Block
 from gvsp_server.testbench.client.chunk_images import ChunkImages
 from gvsp_server.testbench.client.control import Control
 from gvsp_server.testbench.client.errors import StreamTimeoutError, undoing
 from gvsp_server.testbench.client.features import Features
-from gvsp_server.testbench.client.image import Image
+from gvsp_server.testbench.client.image import Image, described_images
 from gvsp_server.testbench.client.packet_size import MAX_PACKET_SIZE
 from gvsp_server.testbench.client.receiver import Receiver
 from gvsp_server.testbench.client.stream_channel import open_stream_channel
 
 _CHECK_PERIOD_S = 0.1
 _SETTINGS_WHILE_STREAMING: dict[str, str | int] = {"AcquisitionMode": "Continuous", "TLParamsLocked": 1}
-_TOO_LARGE = f"more than the {MAX_BLOCK_BYTES >> 20} MiB that we accept; choose a smaller Width and Height"
 
 
 class Stream:
@@ -37,9 +37,10 @@ class Stream:
         chunk_images: Callable[[], ChunkImages] | None = None,
     ) -> None:
         if isinstance(payload_bytes := features.get("PayloadSize"), int) and payload_bytes > MAX_BLOCK_BYTES:
-            raise UserError(f"the device's PayloadSize is {payload_bytes:,} bytes, {_TOO_LARGE}")
+            raise UserError(f"the device's PayloadSize is {payload_bytes:,} bytes, {TOO_LARGE}")
         self._control, self._timeout_s = control, math.inf if timeout_s is None else timeout_s
         self._users, self._chunk_images = 0, chunk_images
+        self._images: deque[Image] = deque()
         assembler = Assembler(can_resend=GvcpCapability.PACKETRESEND in control.capabilities)
         self.counters = assembler.counters
         with ExitStack() as stack:
@@ -73,23 +74,22 @@ class Stream:
     def close(self, *error: Any) -> None:
         """Takes the arguments of `__exit__`, so that a failure to stop does not hide the error that stops us."""
         stack, self._stack = self._stack, None
+        self._images.clear()
         if stack:
             stack.__exit__(*(error or (None, None, None)))
 
     def next_image(self, timeout_s: float | None = None) -> Image:
-        """Only whole images come out; `counters` has the rest. The default timeout is the stream's."""
+        """Only whole images come out, those of a multi-part block in turn; `counters` has the rest.
+
+        The default timeout is the stream's.
+        """
         deadline_s = time.monotonic() + (self._timeout_s if timeout_s is None else timeout_s)
-        while (left_s := deadline_s - time.monotonic()) > 0:
-            block = self.next_block(left_s)
-            if image := self._image_in_chunks(block):
-                return image
-            if not isinstance(block.leader, ImageLeader):
-                self.counters.non_image_blocks += 1
-            elif image := Image.from_block(block, block.leader):
-                return image
-            else:
-                self.counters.short_images += 1
-        raise self._timeout()
+        while not self._images:
+            images = self._images_in(self.next_block(deadline_s - time.monotonic()))
+            self.counters.non_image_blocks += not images
+            self.counters.short_images += sum(image is None for image in images)
+            self._images.extend(filter(None, images))
+        return self._images.popleft()
 
     def next_block(self, timeout_s: float | None = None) -> Block:
         """Of any payload type."""
@@ -101,8 +101,12 @@ class Stream:
                 return block
             self._control.check()
             if self.counters.oversized_blocks > self.counters.complete_blocks:
-                raise UserError(f"the device sends frames of {_TOO_LARGE}")
+                raise UserError(f"the device sends frames of {TOO_LARGE}")
         raise self._timeout()
+
+    def _images_in(self, block: Block) -> list[Image | None]:
+        image = self._image_in_chunks(block)
+        return [image] if image else described_images(block)
 
     def _image_in_chunks(self, block: Block) -> Image | None:
         if block.leader.payload_type != PayloadType.CHUNK_DATA or not self._chunk_images:

@@ -7,8 +7,9 @@ from gvsp_server.protocol.layout import MalformedPacketError
 
 ACK_TIMEOUT_S = 0.4
 TRANSMISSIONS = 5
-MAX_PENDING_S = 60.0
-"""However often a device asks for more time."""
+MAX_PENDING_S, MAX_PENDING_READ_S = 60.0, 10.0
+"""However often a device asks for more time. A write may erase a flash memory."""
+_READS = (gvcp.Code.READREG, gvcp.Code.READMEM)
 
 
 @dataclass(frozen=True)
@@ -18,11 +19,14 @@ class Ack:
 
 
 class Transaction:
-    def __init__(self, code: int, request_id: int, payload: bytes, now_s: float) -> None:
+    def __init__(self, code: int, request_id: int, payload: bytes, now_s: float, *, is_patient: bool = True) -> None:
+        """Without patience, a PENDING_ACK gains the device no time."""
         self._datagram = gvcp.build_command(code, request_id, payload)
         self._code, self._request_id = code, request_id
         self._transmissions_left = TRANSMISSIONS
-        self._pending_limit_s = now_s + MAX_PENDING_S
+        self._pending_limit_s = now_s + (MAX_PENDING_READ_S if code in _READS else MAX_PENDING_S) * is_patient
+        self.is_overdue = False
+        """Whether the device has asked for time beyond the limit."""
         self.deadline_s = now_s
         """When `transmit` is due."""
 
@@ -44,6 +48,7 @@ class Transaction:
             if header.code == gvcp.Code.PENDING_ACK:
                 wait_s = gvcp.PendingAck.parse(payload).time_to_completion_ms / 1000 + ACK_TIMEOUT_S
                 self.deadline_s = max(self.deadline_s, min(now_s + wait_s, self._pending_limit_s))
+                self.is_overdue = now_s + wait_s > self._pending_limit_s
         except MalformedPacketError:
             return None
         return Ack(header.status, payload) if header.code == self._code + 1 else None

@@ -19,6 +19,9 @@ _SO_RCVBUFFORCE, _SO_TIMESTAMPNS, _SO_MEMINFO = 33, 35, 55  # Python has no name
 _TIMESPEC, _MEMINFO_DROPS = struct.Struct("ll"), struct.Struct("32xI")
 _IP_DO_NOT_FRAGMENT = 0x40
 _BATCH = 256
+_OVERHEAD_BYTES = 600
+"""What Python needs to keep an arrival and its parsed header."""
+MAX_GATHERED_BYTES = 32 << 20
 
 
 class Arrival(NamedTuple):
@@ -26,6 +29,10 @@ class Arrival(NamedTuple):
     source: Endpoint
     time_ns: int
     """On the host's wall clock. Linux notes it when the datagram comes in, however late we read it."""
+
+    @property
+    def held_bytes(self) -> int:
+        return len(self.data) + _OVERHEAD_BYTES
 
 
 class Inbox:
@@ -56,6 +63,15 @@ class Inbox:
             with suppress(BlockingIOError):
                 for _ in range(_BATCH):
                     yield self._receive()
+
+    def gather(self, duration_s: float) -> list[Arrival]:
+        """For where little is expected. Of a flood, only the beginning."""
+        arrivals, held_bytes = [], 0
+        for arrival in self.listen(duration_s):
+            arrivals.append(arrival)
+            if (held_bytes := held_bytes + arrival.held_bytes) > MAX_GATHERED_BYTES:
+                break
+        return arrivals
 
     def _receive(self) -> Arrival:
         if not _IS_LINUX:

@@ -125,7 +125,7 @@ class _Runner:
         session, error = self._session, None
         session.observations = []
         try:
-            with self._watch.limited(CHECK_LIMIT_S + 12 * session.options.frame_timeout_s):
+            with self._watch.limited(CHECK_LIMIT_S + 12 * session.options.frame_timeout_s), session.survey():
                 if session.read(Bootstrap.PRIVILEGE) & HELD:  # some devices would let us oust it
                     session.skip("another application has taken control")
                 check.procedure(session)

@@ -1,6 +1,6 @@
 """The device as a check sees it: applications that talk to it, its features, and a journal of every change."""
 
-from contextlib import ExitStack, closing, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext, suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from ipaddress import IPv4Address
@@ -39,6 +39,8 @@ class Experience:
     packet_size: int | None = None
     silent_streams: int = 0
     """Acquisitions in a row that brought nothing."""
+    obstacle: str = ""
+    """Why no further acquisition is worth starting."""
     needs_pacing: bool = False
     """Whether this host has dropped packets that came at full speed."""
     applies_heartbeat_at_once: bool | None = None
@@ -78,6 +80,10 @@ class Session(Findings):
             self.skip(f"it needs the XML: {self.xml.problem}")
         port = DevicePort(_SessionControl(self), prefers_registers=description.schema_version < (1, 1))
         return Features(NodeMap(description, port))
+
+    def survey(self) -> AbstractContextManager[None]:
+        """Bounds what the XML may make a check compute, which no wait would interrupt."""
+        return self.features.nodes.survey() if self.xml.description else nullcontext()
 
     def secondary(self, local_host: str | None = None) -> Application:
         """Another application on this host."""

@@ -11,8 +11,8 @@ from genicam_xml.nodemap import Numeric
 from gvsp_server.errors import UserError
 from gvsp_server.protocol.bootstrap import LOW_16_BITS, Bootstrap, PacketSizeFlag, StreamOption
 from gvsp_server.protocol.gvsp import IP_AND_UDP_BYTES, PacketFormat
-from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES
-from gvsp_server.testbench.client.errors import RefusedError
+from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES, TOO_LARGE
+from gvsp_server.testbench.client.errors import RefusedError, XmlError
 from gvsp_server.testbench.conformance.findings import InconclusiveError
 from gvsp_server.testbench.conformance.inbox import Arrival, Inbox, IpHeaders
 from gvsp_server.testbench.conformance.packets import ALL_IN_FORMAT, Block, Packet, blocks_of, format_of
@@ -57,7 +57,7 @@ class Stream:
         session, mtu = self._session, self._session.primary.route.mtu
         with suppress(UserError):
             frame_bytes = session.features.get("PayloadSize") if session.xml.description else None
-            if mtu >= _JUMBO_SIZE and int(frame_bytes or 0) >= _LARGE_FRAME_BYTES:
+            if mtu >= _JUMBO_SIZE and isinstance(frame_bytes, int) and frame_bytes >= _LARGE_FRAME_BYTES:
                 sizes = [len(arrival.data) + IP_AND_UDP_BYTES for arrival in self.fire_test_packet(_JUMBO_SIZE, 0.3)]
                 return _JUMBO_SIZE if _JUMBO_SIZE in sizes else _PLAIN_SIZE
         return min(_PLAIN_SIZE, mtu)
@@ -89,7 +89,7 @@ class Stream:
         """All that comes, until a moment after the first."""
         self.set_packet_size(size, PacketSizeFlag.FIRE_TEST_PACKET | PacketSizeFlag.DO_NOT_FRAGMENT)
         first = next(self.inbox.listen(wait_s), None)
-        return [first, *self.inbox.listen(0.1)] if first else []
+        return [first, *self.inbox.gather(0.1)] if first else []
 
     def watch_ip_headers(self) -> IpHeaders:
         session = self._session
@@ -102,6 +102,7 @@ class Stream:
         session, features = self._session, self._session.features
         if session.experience.silent_streams >= _SILENT_STREAMS:
             session.skip("the device sent no stream to earlier checks; if its frames are rare, raise --timeout")
+        self._require_bearable_blocks()
         session.watch.wait_until(lambda: features.get("RcSystemReady") is not False, 45)
         session.set("AcquisitionMode", "Continuous")
         if not is_triggered:
@@ -111,6 +112,14 @@ class Stream:
         self._leader_times_ns.clear()
         features.execute("AcquisitionStart")
         return self
+
+    def _require_bearable_blocks(self) -> None:
+        session = self._session
+        if session.experience.obstacle:
+            session.skip(session.experience.obstacle)
+        with suppress(RefusedError, XmlError):  # other checks tell of that
+            if isinstance(size := session.features.get("PayloadSize"), int) and size > MAX_BLOCK_BYTES:
+                session.skip(f"the device's PayloadSize is {size:,} bytes, {TOO_LARGE}")
 
     def stop(self) -> None:
         if self._session.features.nodes["AcquisitionStop"].access.is_writable:  # some lock it unless they acquire
@@ -127,7 +136,7 @@ class Stream:
         session, arrivals = self._session, []
         for _ in range(block_count):
             arrivals += (block := self.next_block())
-            if not block:
+            if not block or sum(arrival.held_bytes for arrival in arrivals) > MAX_BLOCK_BYTES:
                 break
         session.experience.silent_streams = 0 if arrivals else session.experience.silent_streams + 1
         if not arrivals:
@@ -199,8 +208,10 @@ class Stream:
         arrivals, held_bytes, leaders = [], 0, 0
         for arrival in self.listen(self._session.options.frame_timeout_s):
             arrivals.append(arrival)
-            held_bytes += len(arrival.data) + 200  # with Python's overhead
+            if (held_bytes := held_bytes + arrival.held_bytes) > MAX_BLOCK_BYTES:
+                self._session.experience.obstacle = f"the device sends blocks of {TOO_LARGE}"
+                self._session.skip(self._session.experience.obstacle)
             leaders += (kind := format_of(arrival)) == PacketFormat.LEADER
-            if kind in (PacketFormat.TRAILER, ALL_IN_FORMAT) or leaders > 1 or held_bytes > MAX_BLOCK_BYTES:
+            if kind in (PacketFormat.TRAILER, ALL_IN_FORMAT) or leaders > 1:
                 break
         return arrivals

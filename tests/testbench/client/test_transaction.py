@@ -1,5 +1,6 @@
 import struct
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -32,11 +33,12 @@ def test_a_pending_ack_puts_the_next_transmission_off_until_after_the_promised_t
     assert 105.1 < transaction.deadline_s < 106
 
 
-def test_pending_acks_cannot_keep_us_waiting_for_ever():
-    transaction = started()
+@pytest.mark.parametrize(("code", "limit_s"), [(0x0080, 10), (0x0084, 10), (0x0082, 60), (0x0086, 60)])
+def test_pending_acks_cannot_keep_us_waiting_for_ever(code, limit_s):
+    transaction = Transaction(code, 7, b"", now_s=100)
     for now_s in range(100, 160):
         transaction.receive(pending(65535), now_s)
-    assert transaction.deadline_s == 160
+    assert (transaction.deadline_s, transaction.is_overdue) == (100 + limit_s, True)
 
 
 @given(

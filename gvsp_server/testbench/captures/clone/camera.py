@@ -64,9 +64,10 @@ class Clone(Device):
         self.fitting = Fitting(
             self._features, frames, shown or as_row_of_bytes(frames) * (self.xml_origin == "minimal")
         )
-        self.fitting.fit()
-        self._wire_commands()
-        self._follow_packet_size()
+        with as_user_errors(), self._features.survey():
+            self.fitting.fit()
+            self._wire_commands()
+            self._follow_packet_size()
 
     def close(self) -> None:
         self._player.stop()

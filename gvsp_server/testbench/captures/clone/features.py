@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from genicam_xml.nodemap import Command, Description, Enumeration, GenApiError, NodeMap
-from genicam_xml.nodemap.description import Element
+from genicam_xml.nodemap.elements import Element
 from gvsp_server.gige.registers import WORD_BYTES
 from gvsp_server.testbench.captures.choice import swapped, words_of
 from gvsp_server.testbench.captures.clone.memory import ALL_BITS, CloneMemory
@@ -40,6 +40,7 @@ class Features:
         self._port = _Watched(memory)
         self._nodes = NodeMap(unconditional(description), self._port)
         self._nodes.enforces_ranges = False
+        self.survey = self._nodes.survey
 
     def number(self, name: str) -> int | None:
         with suppress(GenApiError, ValueError, OverflowError):

@@ -7,14 +7,16 @@ from statistics import median_low
 
 from gvsp_server.gige.payloads import Payload, Stretch, Verbatim
 from gvsp_server.protocol.gvsp import ImageLeader, PacketFormat, PayloadType
-from gvsp_server.protocol.multipart import LAST_PACKET, PartHeader
-from gvsp_server.testbench.captures.block import LEADER_BYTES, Block, Part
+from gvsp_server.protocol.multipart import LAST_PACKET, Part, PartHeader
+from gvsp_server.testbench.captures.block import LEADER_BYTES, Block
 
 DEFAULT_PERIOD_S = 0.1
 """If the capture shows no pace."""
 PAUSE_S, PAUSE_PERIODS = 2.0, 10
 """A gap longer than both lies between two acquisitions, and is left out."""
 _SHORTEST_PERIOD_S = 1e-4
+_MAX_COMPONENTS = 16
+"""Frames of one exposure."""
 _TIMESTAMP = slice(4, LEADER_BYTES)
 
 
@@ -121,7 +123,9 @@ def _by_timestamp(frames: Sequence[Frame]) -> list[list[Frame]]:
     groups: list[list[Frame]] = []
     for frame in frames:
         group = groups[-1] if groups else []
-        if group and all(other.timestamp == frame.timestamp and other.image != frame.image for other in group):
+        if 0 < len(group) < _MAX_COMPONENTS and all(
+            other.timestamp == frame.timestamp and other.image != frame.image for other in group
+        ):
             group.append(frame)
         else:
             groups.append([frame])

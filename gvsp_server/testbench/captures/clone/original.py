@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 MAX_FRAME_BYTES = 512 << 20
 """Of all the frames that are kept."""
-_BYTES_TO_KEEP_A_FRAME = 1024
+_BYTES_TO_KEEP_A_FRAME, _BYTES_TO_KEEP_A_PIECE = 1024, 256
 _MAX_NOTES = 1 << 16
 """Of writes, and of refused addresses, in all."""
 _WITH_DEFAULTS = (Bootstrap.HEARTBEAT_TIMEOUT, Bootstrap.STREAM_PACKET_SIZE, Bootstrap.STREAM_PACKET_DELAY)
@@ -104,10 +104,13 @@ class _Reader:
         notes.truncated_blocks += block.is_truncated
         if not block.is_complete or block.is_truncated or block.status or len(block.leader or b"") < LEADER_BYTES:
             return
-        self._frame_bytes += block.size + _BYTES_TO_KEEP_A_FRAME
-        if self._frame_bytes > MAX_FRAME_BYTES and notes.frames:
+        size = len(block.data) + len(block.leader or b"") + len(block.trailer or b"")
+        size += _BYTES_TO_KEEP_A_FRAME + _BYTES_TO_KEEP_A_PIECE * (len(block.bodies) + len(block.parts))
+        # A device that comes late still gets its first frame, up to twice the limit.
+        if notes.skipped_blocks or self._frame_bytes + size > MAX_FRAME_BYTES * (1 if notes.frames else 2):
             notes.skipped_blocks += 1
         else:
+            self._frame_bytes += size
             notes.frames[block.number] = frame_of(block)
 
     def note_exchange(self, exchange: Exchange) -> None:
@@ -141,7 +144,7 @@ def _warn_of_gaps(session: Session, census: Census, device: Device, notes: _Note
         log.warning(
             "only the first %d frames are kept, as %d more exceed %s", len(notes.frames), notes.skipped_blocks, limit
         )
-    if not notes.frames:
+    elif not notes.frames:
         count = census.blocks[device.address]
         cause = (
             "cut short by the snap length"

@@ -5,14 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from genicam_xml.nodemap import Description, GenApiError
+from genicam_xml.nodemap import MAX_XML_BYTES, Description, GenApiError
 from genicam_xml.nodemap.description import unpack
 from gvsp_server.errors import UserError
-from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ImageLeader, PayloadType
-from gvsp_server.testbench.captures.block import Block, Part
+from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, PayloadType
+from gvsp_server.protocol.multipart import Part
+from gvsp_server.testbench.captures.block import Block
 from gvsp_server.testbench.captures.device import Device
 from gvsp_server.testbench.captures.inspection.feature_index import CapturedPort
-from gvsp_server.testbench.captures.inspection.naming import MAX_XML_FILES
+from gvsp_server.testbench.captures.inspection.naming import MAX_XML_FILES, Descriptions
 from gvsp_server.testbench.client.chunk_images import ChunkImages
 from gvsp_server.testbench.client.encodings import ENCODINGS, format_name
 from gvsp_server.testbench.client.image import Image, UndecodableError
@@ -34,7 +35,8 @@ class Extracted:
 class Extraction:
     def __init__(self, folder: Path, given: Description | None) -> None:
         self.totals = Extracted(folder)
-        self._given = given
+        self._given, self._unpacked_bytes = given, 0
+        self._descriptions = Descriptions()
         self._chunk_images: dict[str, ChunkImages | None] = {}
 
     def save_block(self, block: Block, device: Device) -> None:
@@ -46,7 +48,8 @@ class Extraction:
         kind = (block.payload_type or 0) & ~CHUNKS_APPENDED
         if kind == PayloadType.MULTI_PART and parts:
             for index, part in enumerate(parts):
-                self._save_part(f"{stem}-part{index}", block, part)
+                if part.offset < len(block.data) and part.size:
+                    self._save_part(f"{stem}-part{index}", block, part)
         elif parts and parts[0].width:
             self._save_part(stem, block, parts[0])
             if block.payload_type not in (PayloadType.IMAGE, PayloadType.MULTI_ZONE):
@@ -58,15 +61,18 @@ class Extraction:
                 self._save_part(stem, block, Part(*image))
 
     def save_xml(self, device: Device) -> None:
-        """Unzipped, or as it is if that fails."""
+        """Unzipped, or as it is if that fails or the files before have unpacked to too much."""
         if not (xml := device.xml):
             return
         stem = re.sub(r"\.(xml|zip)$", "", re.split(r"[/\\]", xml.name)[-1], flags=re.IGNORECASE)
         stem = re.sub(r"[^A-Za-z0-9_-]", "_", stem)[:_MAX_NAME_LETTERS] or "device"
-        try:
-            extension, data = "xml", unpack(xml.data)
-        except GenApiError:
-            extension, data = "zip", xml.data
+        extension, data = "zip" if xml.data.startswith(b"PK") else "xml", xml.data
+        if self._unpacked_bytes < MAX_XML_FILES * MAX_XML_BYTES:
+            try:
+                extension, data = "xml", unpack(xml.data)
+                self._unpacked_bytes += len(data)
+            except GenApiError:
+                self._unpacked_bytes += MAX_XML_BYTES
         self._write(f"{device.address}-{stem}.{extension}", data)
         self.totals.xml_files += 1
 
@@ -74,16 +80,15 @@ class Extraction:
         if device.address not in self._chunk_images and len(self._chunk_images) < MAX_XML_FILES:
             description = self._given
             with suppress(GenApiError):
-                description = Description.parse(xml.data) if (xml := device.xml) else description
+                description = self._descriptions.parse(xml.data) if (xml := device.xml) else description
             port = CapturedPort(device.memory)
             self._chunk_images[device.address] = ChunkImages(description, port) if description else None
         return self._chunk_images.get(device.address)
 
     def _save_part(self, stem: str, block: Block, part: Part) -> None:
         data = block.data[part.offset : part.offset + part.size]
-        leader = ImageLeader(PayloadType.IMAGE, 0, part.pixel_format, part.width, part.height, padding_x=part.padding_x)
         with suppress(UndecodableError):
-            if image := Image.from_data(block.block_id, leader, data):
+            if image := Image.from_part(block.block_id, 0, part, data):
                 self._write(f"{stem}.png", image.to_png())
                 self.totals.images += 1
                 if ENCODINGS[part.pixel_format].is_exact:

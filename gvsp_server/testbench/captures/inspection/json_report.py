@@ -7,8 +7,9 @@ from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
+from gvsp_server.protocol.multipart import Part
 from gvsp_server.protocol.status import status_name
-from gvsp_server.testbench.captures.block import Block, Flow, Part
+from gvsp_server.testbench.captures.block import Block, Flow
 from gvsp_server.testbench.captures.device import Device
 from gvsp_server.testbench.captures.inspection import wording
 from gvsp_server.testbench.captures.inspection.findings import Finding

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from genicam_xml.nodemap import MAX_XML_BYTES, Description, GenApiError
+from genicam_xml.nodemap import MAX_XML_BYTES, Description, DescriptionError, GenApiError
 from genicam_xml.nodemap.description import unpack
+from genicam_xml.nodemap.elements import MAX_ELEMENTS_AND_ATTRIBUTES
 from gvsp_server.errors import UserError
 from gvsp_server.protocol import bootstrap_names
 from gvsp_server.testbench.captures.device import Device
@@ -14,9 +15,10 @@ from gvsp_server.testbench.captures.inspection.feature_index import FeatureIndex
 from gvsp_server.testbench.captures.memory import Memory
 from gvsp_server.testbench.captures.messages import Access
 from gvsp_server.testbench.client.camera import read_file
+from gvsp_server.testbench.client.errors import as_user_errors
+from gvsp_server.testbench.client.text import printable
 
 MAX_XML_FILES = 8
-"""Different ones that are used for names. No more are begun once they have `MAX_XML_BYTES` between them."""
 _MAX_NAMES, _REMEMBERED_ACCESSES = 4, 256
 
 
@@ -33,7 +35,23 @@ def read_description(path: Path) -> Description:
     try:
         return Description.parse(read_file(path))
     except GenApiError as error:
-        raise UserError(f"{path}: {error}") from error
+        raise UserError(f"{path}: {printable(str(error))}") from error
+
+
+class Descriptions:
+    """Parses a capture's XML files. No more are begun once they have reached the limits of a single one."""
+
+    def __init__(self) -> None:
+        self._count = self._bytes = self._size = 0
+
+    def parse(self, file: bytes) -> Description:
+        if self._count >= MAX_XML_FILES or self._bytes >= MAX_XML_BYTES or self._size >= MAX_ELEMENTS_AND_ATTRIBUTES:
+            raise DescriptionError("the capture has too many different ones")
+        self._count += 1
+        self._bytes += len(text := unpack(file))
+        description = Description.parse(text)
+        self._size += description.size
+        return description
 
 
 class Dictionary:
@@ -47,13 +65,15 @@ class Dictionary:
         """By device: why the XML that it sent cannot be used."""
         self._file_spans: dict[str, list[range]] = {}
         self._by_content: dict[bytes | None, FeatureIndex] = {}
-        self._xml_bytes = 0
+        self._problems_by_content: dict[bytes, str] = {}
+        self._descriptions = Descriptions()
         for device in devices.values():
             self._add_own(device)
         by_model = {_model(devices[address]): index for address, index in self.indexes.items()}
         for device in (each for each in devices.values() if each.address not in self.indexes):
             if given:
-                self._by_content[None] = self._by_content.get(None) or FeatureIndex(given, device.memory)
+                with as_user_errors():
+                    self._by_content[None] = self._by_content.get(None) or FeatureIndex(given, device.memory)
                 self.indexes[device.address] = self._by_content[None]
             elif device.discovery and _model(device) in by_model:  # a client reads one model's XML once
                 self.indexes[device.address] = by_model[_model(device)]
@@ -72,24 +92,20 @@ class Dictionary:
         return next(iter(self.features_at(device, address)), f"0x{address:08X}")
 
     def _add_own(self, device: Device) -> None:
-        xml, spans = device.xml, [(file.address, file.length) for file in device.local_files()][:MAX_XML_FILES]
+        xml, spans = device.xml, [(file.address, file.length) for file in device.local_files()]
         spans += [(xml.address, len(xml.data))] if xml else []
         self._file_spans[device.address] = [range(start, start + min(size, MAX_XML_BYTES)) for start, size in spans]
         if not xml:
             return
+        if xml.data not in self._by_content and xml.data not in self._problems_by_content:
+            try:
+                self._by_content[xml.data] = FeatureIndex(self._descriptions.parse(xml.data), device.memory)
+            except GenApiError as error:
+                self._problems_by_content[xml.data] = str(error)
         if xml.data in self._by_content:
             self.indexes[device.address] = self._by_content[xml.data]
-            return
-        if len(self._by_content) >= MAX_XML_FILES or self._xml_bytes >= MAX_XML_BYTES:
-            self.problems[device.address] = "the capture has too many different ones"
-            return
-        try:
-            self._xml_bytes += len(text := unpack(xml.data))
-            self.indexes[device.address] = self._by_content[xml.data] = FeatureIndex(
-                Description.parse(text), device.memory
-            )
-        except GenApiError as error:
-            self.problems[device.address] = str(error)
+        else:
+            self.problems[device.address] = self._problems_by_content[xml.data]
 
 
 def _model(device: Device) -> tuple[str, ...]:

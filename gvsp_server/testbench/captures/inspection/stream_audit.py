@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from gvsp_server.protocol.gvsp import CHUNKS_APPENDED, ExtendedHeader, Header, PayloadType
+from gvsp_server.protocol.multipart import Part
 from gvsp_server.protocol.status import status_name
-from gvsp_server.testbench.captures.block import Block, Flow, Part
+from gvsp_server.testbench.captures.block import Block, Flow
 from gvsp_server.testbench.captures.inspection.findings import Example, Findings, Kind
 from gvsp_server.testbench.client.encodings import ENCODINGS, format_name
 

@@ -148,7 +148,7 @@ def start_and_stop(device: Session) -> None:
         is_met = format_of(last) in (PacketFormat.TRAILER, ALL_IN_FORMAT)
         device.expect_that("the last packet", Packet.parse(last), "a trailer", is_met)
     stream.stop()
-    device.expect_none("packets after a second stop", stream.parsed(list(stream.inbox.listen(stream.quiet_s))))
+    device.expect_none("packets after a second stop", stream.parsed(stream.inbox.gather(stream.quiet_s)))
 
 
 @check(86, "All-in packets are sent only while they are enabled", stream_option("all-in packets", ALL_IN_OPTION))

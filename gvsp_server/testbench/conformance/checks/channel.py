@@ -131,7 +131,7 @@ def firewall_traversal(device: Session) -> None:
             stream.inbox.socket.sendto(probe, (device.address.host, port))
 
     send_probes()
-    device.expect_none("replies", [arrival.data for arrival in stream.inbox.listen(0.2)])
+    device.expect_none("replies", [arrival.data for arrival in stream.inbox.gather(0.2)])
     stream.start().receive(2)
     send_probes()
     stream.expect_flow("the stream afterwards")

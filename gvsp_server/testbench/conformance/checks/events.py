@@ -38,7 +38,7 @@ class _Messages:
         """What comes until a while after the first. Nothing is acknowledged."""
         self._provoke()
         first, headers = next(self.inbox.listen(wait_s), None), []
-        for arrival in [first, *self.inbox.listen(linger_s)] if first else []:
+        for arrival in [first, *self.inbox.gather(linger_s)] if first else []:
             with suppress(MalformedPacketError):
                 headers.append(CommandHeader.parse(arrival.data))
         return headers
@@ -59,7 +59,7 @@ def channel(device: Session) -> None:
     is_met = all(later == gvcp.next_request_id(earlier) for earlier, later in pairwise(ids))
     device.expect_that("the events' ids", ids, "rising by 1", is_met)
     device.write(Bootstrap.MESSAGE_PORT, 0)
-    list(messages.inbox.listen(0.05))
+    messages.inbox.gather(0.05)
     device.expect("events once the port is 0", len(messages.provoked(_SILENCE_S)), 0)
 
 

@@ -152,6 +152,6 @@ def _fire_twice(device: Session) -> None:
     command = primary.build(Code.WRITEREG, gvcp.WriteRegisters((fire,)).build())
     for subject in ("a request for a test packet", "the same datagram again"):
         device.expect_ack(subject, primary.exchange(command), Status.SUCCESS)
-    if not (count := len(list(stream.inbox.listen(0.5)))):
+    if not (count := len(stream.inbox.gather(0.5))):
         device.skip("without timestamps and test packets, no write has an effect that can be counted")
     device.expect("test packets", count, 1)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from genicam_xml.nodemap import Access, Category, Enumeration, FeatureError, IntegerValued, Numeric
-from genicam_xml.nodemap.description import Element
+from genicam_xml.nodemap.elements import Element
 from gvsp_server.protocol.bootstrap import LOW_16_BITS, Bootstrap
 from gvsp_server.protocol.pixels import image_bytes
 from gvsp_server.testbench.client import readings

@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 from gvsp_server.gige.blocks import Block
 from gvsp_server.gige.payloads import Stretch, Verbatim
 from gvsp_server.gige.stream_settings import StreamSettings
-from gvsp_server.protocol.multipart import PartHeader
-from gvsp_server.testbench.captures.block import Part
+from gvsp_server.protocol.multipart import Part, PartHeader
 from gvsp_server.testbench.captures.clone import original
 from gvsp_server.testbench.captures.clone.frames import Frame, reel_of
 from tests.gige.wire import RESEND, SCCFG, SCP, SCPS, drain, unpack
