@@ -32,6 +32,7 @@ FIRMWARE = record(
 _checking = threading.Lock()
 _MESSAGE = record(message=STRING)
 _SINCE_2018 = ("iocontrol", "stereo_plus")
+_LICENCE = record(valid=BOOLEAN, components=map_of(BOOLEAN), optional={"components_constraints": map_of(OBJECT)})
 _BACKUP_FLAGS = ("pipelines", "load_carriers", "regions_of_interest", "grippers")
 _PIPELINES = map_of(record(nodes=map_of(OBJECT), optional={"hand_eye_calibration": OBJECT}))
 _BACKUP = record(
@@ -88,12 +89,13 @@ def roll_back(call: Call) -> Any:
     return get_firmware(call)
 
 
-@ROUTES.add("GET", "/system/license", response=record(valid=BOOLEAN, components=map_of(BOOLEAN)))
+@ROUTES.add("GET", "/system/license", response=_LICENCE)
 def get_licence(call: Call) -> Any:
     """Says which components are unlocked."""
     active = call.system.sensor.licence
     names = [field.name for field in fields(active) if call.version > 1 or field.name not in _SINCE_2018]
-    return {"valid": True, "components": {name: getattr(active, name) for name in names}}
+    described = {"valid": True, "components": {name: getattr(active, name) for name in names}}
+    return described | ({"components_constraints": {"image_version": {}}} if call.version > 1 else {})  # any version
 
 
 @ROUTES.add("POST", "/system/license", response=_MESSAGE, is_upload=True)

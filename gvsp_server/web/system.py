@@ -2,6 +2,7 @@
 
 from dataclasses import fields, replace
 from datetime import UTC, datetime
+from math import ceil
 from typing import Any
 
 from werkzeug.exceptions import BadRequest, Forbidden
@@ -15,7 +16,9 @@ from gvsp_server.sensor.system.state import from_document, to_document
 from gvsp_server.web.bodies import json_object, query_value
 from gvsp_server.web.maintenance import FIRMWARE, get_firmware
 from gvsp_server.web.routes import Call, Routes
-from gvsp_server.web.schemas import BOOLEAN, INTEGER, NUMBER, STRING, array_of, closed_record, map_of, one_of, record
+from gvsp_server.web.schemas import BOOLEAN, INTEGER, NUMBER, STRING, closed_record, one_of, record
+from gvsp_server.web.servers import DNS, NTP, get_dns, get_ntp
+from gvsp_server.web.ui_lock import UI_LOCK, get_ui_lock
 
 ROUTES = Routes("system")
 _TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
@@ -29,9 +32,6 @@ _NETWORK = record(
     default_gateway=STRING,
     settings=_SETTINGS,
 )
-_NTP = record(
-    enabled=BOOLEAN, synchronized=BOOLEAN, selected_ntp_servers=array_of(STRING), manual_ntp_servers=array_of(STRING)
-)
 _SYSTEM = record(
     firmware=FIRMWARE,
     hostname=STRING,
@@ -43,7 +43,7 @@ _SYSTEM = record(
     serial=STRING,
     time=NUMBER,
     uptime=NUMBER,
-    optional={"network": _NETWORK, "ntp": _NTP, "dns": map_of(array_of(STRING)), "ui_lock": record(enabled=BOOLEAN)},
+    optional={"network": _NETWORK, "ntp": NTP, "dns": DNS, "ui_lock": UI_LOCK},
 )
 
 
@@ -51,13 +51,13 @@ _SYSTEM = record(
 def get_system(call: Call) -> Any:
     """Describes the device."""
     sensor = call.system.sensor
-    device, ptp = sensor.device, sensor.device.ptp.data_set
+    device, ptp, ntp = sensor.device, sensor.device.ptp.data_set, call.system.ntp.synchronisation
     described = {
         "firmware": get_firmware(call),
         "hostname": host_name(device.identity.serial),
         "link_speed": device.link_speed_mbit,
         "mac": device.identity.mac.upper(),
-        "ntp_status": {"accuracy": "", "synchronized": False},  # the device has no NTP client
+        "ntp_status": {"accuracy": f"{ceil(ntp.accuracy_ns / 1e6)} ms" if ntp else "", "synchronized": bool(ntp)},
         "ptp_status": {
             "master_ip": ptp.master_ip,
             "offset": ptp.offset_ns / 1e9,
@@ -72,9 +72,7 @@ def get_system(call: Call) -> Any:
     }
     if call.version == 1:  # a client of 2018 may refuse fields that it does not know
         return described
-    ntp = {"enabled": False, "synchronized": False, "selected_ntp_servers": [], "manual_ntp_servers": []}
-    dns: dict[str, list[str]] = {"dns_servers": [], "manual_dns_servers": []}
-    return described | {"network": get_network(call), "ntp": ntp, "dns": dns, "ui_lock": {"enabled": False}}
+    return described | get_ntp(call) | get_dns(call) | {"network": get_network(call), "ui_lock": get_ui_lock(call)}
 
 
 @ROUTES.add("GET", "/system/network", response=_NETWORK)
@@ -135,7 +133,7 @@ def get_time(call: Call) -> Any:
     "/system/time",
     response=record(utc=STRING),
     query={"utc": STRING | {"example": "2026-01-31 12:00:00"}},
-    refusals={403: "PTP sets the clock."},
+    refusals={403: "NTP or PTP sets the clock."},
 )
 def put_time(call: Call) -> Any:
     """Sets the device's clock, which stamps the images, until the next reboot. The host's is left alone."""
@@ -148,5 +146,7 @@ def put_time(call: Call) -> Any:
         raise BadRequest(f"the clock runs from 1970 to 2116, so it cannot be set to {text}")
     if clock.is_disciplined:
         raise Forbidden("the clock follows a PTP master; clear PtpEnable to set it")
+    if ntp := call.system.ntp.synchronisation:
+        raise Forbidden(f"the clock follows the NTP server {ntp.server}; remove that to set it")
     clock.set(reading_ns)
     return get_time(call)

@@ -39,7 +39,8 @@ def test_schemathesis_finds_no_server_error_and_no_mismatch(api, tmp_path):
     """Whatever destination it makes up for a stream, the device is at a loopback address of a private network."""
     url = api("--size", "64x48").device.url
     options = ["--seed", "1", "--max-examples", "4", "--checks", CHECKS, "--phases", "examples,fuzzing", "--no-shrink"]
-    options += ["--exclude-path-regex", "/sim/faults"]  # a pulled cable would leave nothing else to try
+    # A pulled cable would leave nothing else to try, a power test takes ten seconds, and no made-up name is looked up.
+    options += ["--exclude-path-regex", "/sim/faults|/max_power_test|/ntp"]
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{url}/api/openapi.json", *options]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert result.returncode == 0, result.stdout + result.stderr

@@ -12,6 +12,7 @@ from gvsp_server.sensor.licence import Licence
 from gvsp_server.sensor.models import DEFAULT_USER_NAME
 from gvsp_server.sensor.node import Node, Values
 from gvsp_server.sensor.system.firmware import Firmware
+from gvsp_server.sensor.system.servers import Servers
 
 Record = TypeVar("Record")
 
@@ -24,6 +25,9 @@ class State:
     user_name: str = DEFAULT_USER_NAME
     firmware: Firmware = field(default_factory=Firmware)
     licence: Licence = field(default_factory=Licence)
+    servers: Servers = field(default_factory=Servers)
+    ui_lock: str = ""
+    """The hash of the Web GUI's password, if it has one."""
 
     def __post_init__(self) -> None:
         encode_text(self.user_name, USER_NAME_BYTES)

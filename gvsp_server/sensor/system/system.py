@@ -23,7 +23,9 @@ from gvsp_server.sensor.sensor import Hardware
 from gvsp_server.sensor.system.boot import boot
 from gvsp_server.sensor.system.folder import StateFolder
 from gvsp_server.sensor.system.logs import LogBook
+from gvsp_server.sensor.system.ntp import Ntp
 from gvsp_server.sensor.system.reset import ResetListener
+from gvsp_server.sensor.system.servers import Servers
 from gvsp_server.sensor.system.state import State
 
 log = logging.getLogger(__name__)
@@ -31,7 +33,9 @@ log = logging.getLogger(__name__)
 _LOOK_S = 0.02
 _RESETS: dict[ResetFunction, Callable[[State], State]] = {
     ResetFunction.PARAMETERS: lambda state: replace(state, parameters={}),
-    ResetFunction.NETWORK: lambda state: replace(state, network=NetworkSettings(), user_name=DEFAULT_USER_NAME),
+    ResetFunction.NETWORK: lambda state: replace(
+        state, network=NetworkSettings(), user_name=DEFAULT_USER_NAME, servers=Servers()
+    ),
     ResetFunction.ALL: lambda state: State(firmware=state.firmware, licence=state.licence),
     ResetFunction.SWITCH_PARTITION: lambda state: replace(state, firmware=replace(state.firmware, will_switch=True)),
 }
@@ -56,6 +60,7 @@ class System:
         self._power = ExitStack()
         self._booted_s = time.monotonic()
         self.sensor = self._powered = boot(hardware, folder, self._initial)
+        self.ntp = Ntp(self.sensor.device, is_connected=lambda: not hardware.link.faults.is_unplugged)
         hardware.link.faults.reboot = self.reboot
 
     @property
@@ -72,6 +77,7 @@ class System:
         with ExitStack() as stack:
             stack.enter_context(self.logs)
             stack.enter_context(self._power)
+            stack.callback(self.ntp.close)
             self._power_on()
             self._resources = stack.pop_all()
         return self
@@ -124,6 +130,7 @@ class System:
             log.info("rebooting")
             sensor.device.addressing.continue_from(self._powered.device.addressing)
             self.sensor = sensor
+            self.ntp.close()
             self._booted_s = time.monotonic()
             self._reboot_wanted.set()
 
@@ -143,12 +150,18 @@ class System:
         self._power_on()
         self._boot_health.recover()
 
+    def follow_ntp_servers(self) -> None:
+        """Those that are saved."""
+        with self._booting:
+            self.ntp.follow(self.folder.state.servers.ntp, self.sensor.device)
+
     def _power_on(self) -> None:
         with self._booting:
             self._reboot_wanted.clear()
             self.sensor.device.addressing.continue_from(self._powered.device.addressing)
             self._powered = sensor = self.sensor
         self._power.enter_context(sensor)
+        self.follow_ntp_servers()
         device = sensor.device
         self._reset_listener = ResetListener(device.interface, device.identity.mac, self._reset)
         self._power.callback(self._reset_listener.close)

@@ -20,6 +20,7 @@ ROUTES = Routes("gui")
 _STATE = record(
     boot=STRING,
     is_ready=BOOLEAN,
+    has_password=BOOLEAN,
     interval_s=NUMBER,
     device=OBJECT,
     client=OBJECT,
@@ -48,6 +49,7 @@ def get_state(call: Call) -> Any:
         "is_ready": sensor.is_ready,
         "interval_s": interval_s,
         "device": _device(sensor) | {"uptime_s": call.system.uptime_s},
+        "has_password": bool(call.system.folder.state.ui_lock),
         "client": _client(sensor),
         "camera": _camera(sensor),
         "depth": _depth(sensor),
