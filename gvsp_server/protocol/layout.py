@@ -1,10 +1,14 @@
 """Joins a construct declaration to the frozen dataclass that holds its values."""
 
+import struct
 from dataclasses import fields
+from functools import cache
 from ipaddress import IPv4Address
 from typing import Any, ClassVar, Self
 
 from construct import Bytes, ConstructError, ExprAdapter, Int32ub
+
+from gvsp_server.protocol.flat import FlatLayout, flatten
 
 
 class MalformedPacketError(ValueError):
@@ -20,14 +24,21 @@ class Packed:
     @classmethod
     def parse(cls, data: bytes | memoryview) -> Self:
         """Ignores bytes beyond the layout's end, as later versions of the standard append fields."""
+        flat, names = _shortcut(cls)
         try:
-            values = cls.LAYOUT.parse(data)
-        except ConstructError as error:
+            values = (flat or cls.LAYOUT).parse(data)
+        except (ConstructError, struct.error) as error:
             raise MalformedPacketError(f"{len(data)} bytes are no valid {cls.__name__}") from error
-        return cls(**{field.name: values[field.name] for field in fields(cls)})
+        return cls(**{name: values[name] for name in names})
 
     def build(self) -> bytes:
-        return bytes(self.LAYOUT.build(vars(self)))
+        flat, _ = _shortcut(type(self))
+        return bytes((flat or self.LAYOUT).build(vars(self)))
+
+
+@cache
+def _shortcut(kind: Any) -> tuple[FlatLayout | None, list[str]]:
+    return flatten(kind.LAYOUT), [field.name for field in fields(kind)]
 
 
 def encode_text(text: str, size: int) -> bytes:
