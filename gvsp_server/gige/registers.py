@@ -1,12 +1,14 @@
 """The device's address space. A register is a row: where it lies, and what reading and writing it do."""
 
-from bisect import bisect_right, insort
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 
 from gvsp_server.protocol.status import Status
 
 WORD_BYTES = 4
+_ADDRESS = attrgetter("address")
 
 
 class RefusedError(Exception):
@@ -28,8 +30,9 @@ class Register:
     is_one_number: bool = False
     """Written word by word, a number takes effect with its last word, since half of one may be out of range."""
 
-    def overlaps(self, other: "Register") -> bool:
-        return self.address < other.address + other.size and other.address < self.address + self.size
+    @property
+    def end(self) -> int:
+        return self.address + self.size
 
 
 def word(address: int, read: int | Callable[[], int] | None, write: Callable[[int], None] | None = None) -> Register:
@@ -67,16 +70,15 @@ class RegisterMap:
 
     def add(self, registers: Iterable[Register]) -> None:
         for new in registers:
-            for old in self._registers:
-                if new.overlaps(old):
-                    raise ValueError(f"the registers at 0x{new.address:04X} and 0x{old.address:04X} overlap")
-            insort(self._registers, new, key=lambda register: register.address)
+            place = self._in_the_way(new)
+            if others := self._registers[place]:
+                raise ValueError(f"the registers at 0x{new.address:04X} and 0x{others[0].address:04X} overlap")
+            self._registers[place] = [new]
 
     def replace(self, registers: Iterable[Register]) -> None:
         """Like `add`, but what is in the way is removed."""
         for new in registers:
-            self._registers = [old for old in self._registers if not new.overlaps(old)]
-            self.add([new])
+            self._registers[self._in_the_way(new)] = [new]
 
     def read(self, address: int, count: int) -> bytes:
         """All or nothing."""
@@ -91,8 +93,8 @@ class RegisterMap:
         """The first `count` bytes, with zeros where nothing is mapped."""
         image = bytearray(count)
         for register in self._registers:
-            if register.read and register.address + register.size <= count:
-                image[register.address : register.address + register.size] = register.read()
+            if register.read and register.end <= count:
+                image[register.address : register.end] = register.read()
         return bytes(image)
 
     def write(self, address: int, data: bytes) -> None:
@@ -108,6 +110,11 @@ class RegisterMap:
 
     def forget_unfinished_writes(self) -> None:
         self._unfinished.clear()
+
+    def _in_the_way(self, new: Register) -> slice:
+        """The registers that it overlaps; without any, the place where it belongs."""
+        first = bisect_right(self._registers, new.address, key=attrgetter("end"))
+        return slice(first, bisect_left(self._registers, new.end, first, key=_ADDRESS))
 
     def _write_part(self, register: Register, start: int, part: bytes) -> None:
         if register.write is None:
@@ -128,11 +135,11 @@ class RegisterMap:
             raise RefusedError(Status.BAD_ALIGNMENT, f"{count} bytes at 0x{address:04X} are not whole words")
         stop = address + count
         while address < stop:
-            index = bisect_right(self._registers, address, key=lambda register: register.address) - 1
-            if index >= 0 and address < self._registers[index].address + self._registers[index].size:
+            index = bisect_right(self._registers, address, key=_ADDRESS) - 1
+            if index >= 0 and address < self._registers[index].end:
                 register = self._registers[index]
             else:
                 end = min(stop, self._registers[index + 1].address) if index + 1 < len(self._registers) else stop
                 register = self.fill_gap(address, end - address)
             yield register, address - register.address, min(stop - register.address, register.size)
-            address = register.address + register.size
+            address = register.end
