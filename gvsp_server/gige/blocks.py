@@ -1,8 +1,8 @@
 """Cuts a payload into the packets of a block, without copying its images."""
 
 import zlib
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -32,7 +32,7 @@ class Run:
 
     @classmethod
     def single(cls, header: bytes, body: bytes = b"") -> "Run":
-        return cls(np.frombuffer(header, np.uint8)[np.newaxis], np.frombuffer(body, np.uint8), len(body))
+        return cls(_row(header), np.frombuffer(body, np.uint8), len(body))
 
     def __len__(self) -> int:
         return len(self.headers)
@@ -91,24 +91,33 @@ class Block:
             start = max(packet_ids.start - first_id, 0)
             stop = min(packet_ids.stop - first_id, section.packet_count)
             if start < stop:
-                header = self._header(status, self.id, section.format, first_id + start)
-                if isinstance(header, ExtendedHeader):
-                    header = replace(header, flags=PacketFlag.RESENT if is_resend else 0)
-                    if section.format is PacketFormat.LEADER:
-                        header = replace(header, flags=header.flags | self._leader_flags, part_count=self._part_count)
-                headers = header.for_packets(stop - start)
+                header = self._first_header(status, section.format, first_id + start, is_resend)
+                headers = header.for_packets(stop - start) if stop - start > 1 else _row(header.build())
                 if section.part_headers is not None:
                     headers = np.hstack([headers, section.part_headers[start:stop]])
                 runs.append(Run(headers, section.data[start * section.step : stop * section.step], section.step))
             first_id += section.packet_count
         return runs
 
+    def _first_header(self, status: int, packet_format: int, packet_id: int, is_resend: bool) -> gvsp.Header:
+        common = status, self.id, packet_format, packet_id
+        if self._header is not ExtendedHeader:
+            return self._header(*common)
+        flags = PacketFlag.RESENT if is_resend else 0
+        if packet_format is PacketFormat.LEADER:
+            return ExtendedHeader(*common, flags | self._leader_flags, self._part_count)
+        return ExtendedHeader(*common, flags)
+
+
+def _row(header: bytes) -> Bytes:
+    return np.frombuffer(header, np.uint8)[np.newaxis]
+
 
 def _chunk_tail(payload: Payload) -> tuple[Bytes, bytes]:
     """What follows the images, which together are the first chunk; and the end of the trailer."""
     if payload.chunks is None:
         return np.empty(0, np.uint8), b""
-    size = sum(image.pixels.nbytes for image in payload.images)
+    size = sum(image.size for image in payload.images)
     padding = -size % 4
     tag = gvsp.ChunkTag(IMAGE_CHUNK_ID, size + padding).build()
     tail = bytes(padding) + tag + payload.chunks.data
@@ -117,32 +126,45 @@ def _chunk_tail(payload: Payload) -> tuple[Bytes, bytes]:
     return np.frombuffer(tail, np.uint8), gvsp.ChunkTrailer(size + len(tail), layout_id).build()
 
 
+def _in_whole_packets(pieces: Sequence[Bytes], step: int) -> list[Bytes]:
+    """The same bytes, so cut that only the last piece ends in a short packet. Only packets across a seam are copied."""
+    cut: list[Bytes] = []
+    for piece in filter(len, pieces):
+        if cut and (spare := len(cut[-1]) % step):
+            last, missing = cut.pop(), step - spare
+            cut += filter(len, (last[:-spare], np.concatenate([last[-spare:], piece[:missing]]), piece[missing:]))
+        else:
+            cut.append(piece)
+    return cut
+
+
 def _single_image(payload: Payload, step: int) -> Iterator[_Section]:
     (image,) = payload.images
     kind = PayloadType.IMAGE_WITH_CHUNKS if payload.chunks else PayloadType.IMAGE
-    data, (tail, trailer_end) = image.data, _chunk_tail(payload)
+    tail, trailer_end = _chunk_tail(payload)
     leader = gvsp.ImageLeader(kind, payload.timestamp_ns, image.pixel_format, image.width, image.height, *image.offset)
-    full_packets = len(data) - len(data) % step
     yield _Section.single(PacketFormat.LEADER, leader.build())
-    yield _Section(PacketFormat.DATA, data[:full_packets], step)
-    yield _Section(PacketFormat.DATA, np.concatenate([data[full_packets:], tail]), step)
+    yield from (_Section(PacketFormat.DATA, data, step) for data in _in_whole_packets([*image.pieces, tail], step))
     yield _Section.single(PacketFormat.TRAILER, gvsp.ImageTrailer(kind, image.height).build() + trailer_end)
 
 
 def _multi_part(payload: Payload, step: int) -> Iterator[_Section]:
     kind = PayloadType.MULTI_PART_WITH_CHUNKS if payload.chunks else PayloadType.MULTI_PART
-    parts = [(_describe(image), image.data) for image in payload.images]
+    parts = [(_describe(image), image.pieces) for image in payload.images]
     tail, trailer_end = _chunk_tail(payload)
     if payload.chunks:
         # Harvesters looks up the format of every part, and raises unless it knows it.
-        parts.append((LeaderPart(PartType.CHUNK_DATA, len(tail), PixelFormat.Mono8), tail))
+        parts.append((LeaderPart(PartType.CHUNK_DATA, len(tail), PixelFormat.Mono8), [tail]))
     leader = gvsp.Leader(kind, payload.timestamp_ns).build() + b"".join(part.build() for part, _ in parts)
     yield _Section.single(PacketFormat.LEADER, leader)
     offset, step = 0, step - multipart.PartHeader.BYTES
-    for index, (_, data) in enumerate(parts):
-        headers = multipart.part_headers(index, range(offset, offset + len(data), step))
-        yield _Section(PacketFormat.PART_DATA, data, step, headers)
-        offset += len(data)
+    for index, (part, pieces) in enumerate(parts):
+        headers = multipart.part_headers(index, range(offset, offset + part.size, step))
+        for data in _in_whole_packets(pieces, step):
+            count = -(-len(data) // step)
+            yield _Section(PacketFormat.PART_DATA, data, step, headers[:count])
+            headers = headers[count:]
+        offset += part.size
     summaries = (multipart.TrailerPart(part.part_type, part.size, part.height).build() for part, _ in parts)
     yield _Section.single(PacketFormat.TRAILER, multipart.Trailer(kind).build() + b"".join(summaries) + trailer_end)
 
@@ -168,4 +190,4 @@ def _recut(stretch: Stretch, step: int) -> _Section:
 def _describe(image: Image) -> LeaderPart:
     part_type = _PART_TYPES.get(image.pixel_format, PartType.IMAGE_2D)
     geometry = image.width, image.height, *image.offset
-    return LeaderPart(part_type, image.pixels.nbytes, image.pixel_format, image.component_id, *geometry)
+    return LeaderPart(part_type, image.size, image.pixel_format, image.component_id, *geometry)

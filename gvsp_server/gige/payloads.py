@@ -22,16 +22,26 @@ class Image:
     component_id: int = 0
     offset: tuple[int, int] = (0, 0)
     """Of a region: its first column and row in the whole frame."""
+    below: NDArray[np.generic] | None = None
+    """The rest of the rows, if `pixels` are only the upper ones. Joining the two would cost a copy."""
 
     def __post_init__(self) -> None:
         expected = image_bytes(self.pixel_format, self.width, self.height)
-        if self.pixels.nbytes != expected:
-            raise ValueError(f"{self.width} x {self.height} pixels take {expected} bytes, not {self.pixels.nbytes}")
+        if self.size != expected:
+            raise ValueError(f"{self.width} x {self.height} pixels take {expected} bytes, not {self.size}")
 
     @property
-    def data(self) -> Bytes:
-        little_endian = self.pixels.dtype.newbyteorder("<")
-        return np.ascontiguousarray(self.pixels, little_endian).reshape(-1).view(np.uint8)
+    def size(self) -> int:
+        return self.pixels.nbytes + (0 if self.below is None else self.below.nbytes)
+
+    @property
+    def pieces(self) -> list[Bytes]:
+        """The bytes as they are sent."""
+        return [
+            np.ascontiguousarray(rows, rows.dtype.newbyteorder("<")).reshape(-1).view(np.uint8)
+            for rows in (self.pixels, self.below)
+            if rows is not None
+        ]
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from gvsp_server.gige.chunks import Chunks
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.payloads import Image, Payload
@@ -86,13 +84,13 @@ class Delivery:
         if not self.wanted_view():
             return
         pixel_format = self._components.camera_format
-        pixels = {Component.Intensity: self._encode(frame.left, pixel_format)}
+        left = self._encode(frame.left, pixel_format)
+        below: dict[Component, Image8 | None] = {Component.Intensity: None}
         if self._is_sending(Component.IntensityCombined) and frame.right is not None:
-            right = self._encode(frame.right, pixel_format)
-            pixels[Component.IntensityCombined] = np.concatenate([pixels[Component.Intensity], right])
-        for component in filter(self._is_sending, pixels):
+            below[Component.IntensityCombined] = self._encode(frame.right, pixel_format)
+        for component in filter(self._is_sending, below):
             size = self._components.size(component, pixel_format)
-            yield component, Image(pixels[component], pixel_format, *size, component)
+            yield component, Image(left, pixel_format, *size, component, below=below[component])
 
     def _encode(self, image: Image8, pixel_format: PixelFormat) -> Image8:
         if pixel_format is PixelFormat.Mono8:

@@ -1,6 +1,7 @@
 """Chunks and multi-part, unpacked by hand."""
 
 import struct
+from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
@@ -99,6 +100,15 @@ def test_parts_lie_back_to_back_as_leader_and_trailer_describe_them(parts, with_
         assert trailer.body[-8:-4] == len(payload).to_bytes(4)
     else:
         assert (payload, len(trailer.body)) == (pixels, 4 + 16 * count)
+
+
+@given(images(), st.data(), st.booleans(), st.booleans())
+def test_an_image_in_two_pieces_goes_out_like_a_whole_one(image, data, multi_part, with_chunks):
+    row = data.draw(st.integers(0, image.height))
+    stacked = replace(image, pixels=image.pixels[:row].copy(), below=image.pixels[row:].copy())
+    chunks = two_chunks().build(7) if with_chunks else None
+    whole, pieces = (packets_of(Payload(5, (each,), chunks), multi_part=multi_part) for each in (image, stacked))
+    assert pieces == whole
 
 
 def test_the_layout_id_follows_the_set_and_the_places_of_chunks_and_nothing_else():
