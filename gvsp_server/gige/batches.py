@@ -7,9 +7,11 @@ import socket
 import struct
 import sys
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gvsp_server.gige.blocks import Run
 from gvsp_server.gige.endpoint import Endpoint
@@ -63,38 +65,53 @@ class BatchedPackets:
         self._runs = runs  # the pointers below do not keep anything alive
         address = struct.pack("=H", socket.AF_INET) + destination.port.to_bytes(2) + socket.inet_aton(destination.host)
         self._address = np.frombuffer(address + bytes(8), np.uint8)
-        self._vectors = np.empty((sum(map(len, runs)), 2), IOVEC)
-        start = 0
-        for run in runs:
-            rows, index = self._vectors[start : start + len(run)], np.arange(len(run))
-            rows["base"][:, 0] = run.headers.ctypes.data + index * run.headers.strides[0]
-            rows["length"][:, 0] = run.headers.shape[1]
-            rows["base"][:, 1] = run.data.ctypes.data + index * run.step
-            rows["length"][:, 1] = np.clip(len(run.data) - index * run.step, 0, run.step)
-            start += len(run)
-        self._messages = np.zeros(len(self._vectors), MMSGHDR)
-        message = self._messages["message"]
-        message["name"], message["name_length"] = self._address.ctypes.data, len(self._address)
-        message["vectors"] = self._vectors.ctypes.data + np.arange(len(message)) * self._vectors.strides[0]
-        message["vector_count"] = 2
-        self._first_message = self._messages.ctypes.data
+        self._vectors = _vectors(runs)
 
     def send(self, sender: socket.socket, start: int, stop: int) -> None:
-        send_messages(sender, self._first_message + start * MMSGHDR.itemsize, min(stop, len(self._messages)) - start)
+        messages, first = self._messages
+        _send_all(sender, first + start * MMSGHDR.itemsize, min(stop, len(messages)) - start)
 
     def send_chosen(self, sender: socket.socket, indices: Sequence[int]) -> None:
-        messages = self._messages.take(indices)
-        send_messages(sender, messages.ctypes.data, len(messages))
+        messages = self._messages[0].take(indices)
+        _send_all(sender, messages.ctypes.data, len(messages))
+
+    @cached_property
+    def _messages(self) -> tuple[NDArray[np.void], int]:
+        """One for each packet, and the address of the first."""
+        messages = np.zeros(len(self._vectors), MMSGHDR)
+        message, first, stride = messages["message"], self._vectors.ctypes.data, self._vectors.strides[0]
+        message["name"], message["name_length"] = self._address.ctypes.data, len(self._address)
+        message["vectors"], message["vector_count"] = np.arange(first, first + self._vectors.nbytes, stride), 2
+        return messages, messages.ctypes.data
 
 
-def send_messages(sender: socket.socket, address: int, count: int) -> None:
-    """`address` is that of an array of `MMSGHDR`."""
+def _vectors(runs: Sequence[Run]) -> NDArray[np.uintp]:
+    """A row of two `IOVEC`s for each packet."""
+    vectors, start = np.empty((sum(map(len, runs)), 4), np.uintp), 0
+    for run in runs:
+        count, rows = len(run), vectors[start : start + len(run)]
+        rows[:] = run.headers.ctypes.data, run.headers.shape[1], run.data.ctypes.data, run.step
+        if count > 1:
+            index = np.arange(count, dtype=np.uintp)
+            rows[:, 0] += index * run.headers.strides[0]
+            rows[:, 2] += index * run.step
+        rows[-1, 3] = len(run.data) - (count - 1) * run.step
+        start += count
+    return vectors
+
+
+def _send_all(sender: socket.socket, address: int, count: int) -> None:
     while count > 0:
-        sent = _sendmmsg(sender.fileno(), address, count, 0)
-        if sent >= 0:
-            address, count = address + sent * MMSGHDR.itemsize, count - sent
-        elif (code := ctypes.get_errno()) != errno.EINTR:
+        sent = send_messages(sender, address, count)
+        address, count = address + sent * MMSGHDR.itemsize, count - sent
+
+
+def send_messages(sender: socket.socket, messages: int | bytes, count: int) -> int:
+    """Takes an array of `MMSGHDR`, or its address. Returns how many have left, and raises if the first cannot."""
+    while (sent := int(_sendmmsg(sender.fileno(), messages, count, 0))) < 0:
+        if (code := ctypes.get_errno()) != errno.EINTR:
             raise OSError(code, os.strerror(code))
+    return sent
 
 
 FastestPackets: type[Packets] = SinglePackets

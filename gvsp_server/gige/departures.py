@@ -5,8 +5,8 @@ import logging
 import socket
 from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from gvsp_server.gige.batches import Packets
@@ -23,8 +23,7 @@ MAX_DELAYED_BYTES = 256 << 20
 """Beyond this, the oldest delayed packets leave early."""
 
 
-@dataclass(frozen=True)
-class _Batch:
+class _Batch(NamedTuple):
     transfer: Transfer
     packets: Packets
     indices: Sequence[int]
@@ -47,14 +46,13 @@ class Departures:
         self._last_failure: object = None
 
     def send(self, transfer: Transfer, start: int, stop: int, now_ns: int) -> None:
-        assert transfer.settings.destination
-        if transfer not in self._prepared:
-            packets = self._packets(transfer.runs, transfer.settings.destination)
-            self._prepared[transfer] = packets, self._faults.plan(transfer)
-        packets, plan = self._prepared[transfer]
+        packets, plan = self._prepared.get(transfer) or self._prepare(transfer)
         batch = _Batch(transfer, packets, plan.between(start, stop).tolist() if plan else range(start, stop), now_ns)
         if self._link.faults.settings.delay_ms:
             self._link.faults.count(delayed_packets=len(batch.indices))
+        elif not self._delayed:
+            self._put_on_wire(batch)
+            return
         self._delayed.append(batch)
         self._delayed_bytes += batch.size
         self.send_due(now_ns)
@@ -72,12 +70,18 @@ class Departures:
         while (due_ns := self.due_ns) is not None and (due_ns <= now_ns or self._delayed_bytes > MAX_DELAYED_BYTES):
             batch = self._delayed.popleft()
             self._delayed_bytes -= batch.size
-            if batch.indices and self._link.passes(len(batch.indices)):
-                self._put_on_wire(batch)
+            self._put_on_wire(batch)
+
+    def _prepare(self, transfer: Transfer) -> tuple[Packets, Plan | None]:
+        assert transfer.settings.destination
+        prepared = self._packets(transfer.runs, transfer.settings.destination), self._faults.plan(transfer)
+        self._prepared[transfer] = prepared
+        return prepared
 
     def _put_on_wire(self, batch: _Batch) -> None:
         settings, indices = batch.transfer.settings, batch.indices
-        assert settings.destination
+        if not (indices and self._link.passes(len(indices))):
+            return
         try:
             if settings.do_not_fragment != self._do_not_fragment:
                 set_do_not_fragment(self._socket, settings.do_not_fragment)
@@ -90,6 +94,7 @@ class Departures:
             self._complain(batch.transfer, error)
             return
         for recorder in self._link.recorders:
+            assert settings.destination
             flow = Flow(self._source, settings.destination, settings.do_not_fragment, self._mac)
             recorder.add(flow, partial(_datagrams, batch.transfer.runs, indices), batch.size)
 

@@ -8,18 +8,20 @@ import socket
 import struct
 import sys
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 import numpy as np
 
-from gvsp_server.gige.batches import IOVEC, BatchedPackets, FastestPackets, Packets, send_messages
+from gvsp_server.gige.batches import BatchedPackets, FastestPackets, Packets, send_messages
 from gvsp_server.gige.blocks import Run
 from gvsp_server.gige.endpoint import Endpoint
 
 _UDP_SEGMENT = 103
 _MAX_SEGMENTS, _MAX_BYTES = 64, 65000
 _OPTION = np.dtype([("length", np.uintp), ("level", np.intc), ("type", np.intc), ("size", np.uint16)], align=True)
+_MESSAGE = struct.Struct("PIPNPNi0PI0P")
+"""An `MMSGHDR`. For a few of them, this is quicker than an array."""
 _RTM_GETLINK, _NLM_F_REQUEST, _IFLA_GSO_MAX_SEGS = 18, 1, 40
 _LINK_MESSAGE = struct.Struct("=IHH8x4xi8x")
 
@@ -29,24 +31,28 @@ class SegmentedPackets(BatchedPackets):
         super().__init__(runs, destination)
         self._run_ends = list(accumulate(map(len, runs)))
         self._sizes = [run.headers.shape[1] + run.step for run in runs]
-        self._option = np.array([(socket.CMSG_LEN(2), socket.IPPROTO_UDP, _UDP_SEGMENT, 0)], _OPTION)
-        self._whole = self._messages[:1].copy()
-        message = self._whole["message"]
-        message["control"], message["control_length"] = self._option.ctypes.data, self._option.nbytes
-        self._fields = message["vectors"], message["vector_count"], self._option["size"]
-        self._addresses = self._whole.ctypes.data, self._vectors.ctypes.data
+        option = socket.CMSG_LEN(2), socket.IPPROTO_UDP, _UDP_SEGMENT
+        self._options = np.array([(*option, min(size, _MAX_BYTES)) for size in self._sizes], _OPTION)
+        self._addresses = self._address.ctypes.data, self._vectors.ctypes.data, self._options.ctypes.data
 
     def send(self, sender: socket.socket, start: int, stop: int) -> None:
-        (vectors, vector_count, size), (whole, first_vector) = self._fields, self._addresses
+        while start < stop:
+            messages, ends = zip(*self._datagrams(start, stop), strict=True)
+            try:
+                start = ends[send_messages(sender, b"".join(messages), len(messages)) - 1]
+            except OSError:  # such as for packets beyond the MTU, which can only be fragmented one by one
+                super().send(sender, start, stop)
+                return
+
+    def _datagrams(self, start: int, stop: int) -> Iterator[tuple[bytes, int]]:
+        """The message for each, and the packet before which it ends."""
+        name, first_vectors, first_option = self._addresses
         while start < stop:
             run = bisect_right(self._run_ends, start)  # only the packets of one run have one size
-            end = min(stop, self._run_ends[run], start + min(_MAX_SEGMENTS, _MAX_BYTES // self._sizes[run]))
-            vectors[0], vector_count[0] = first_vector + start * 2 * IOVEC.itemsize, 2 * (end - start)
-            size[0] = self._sizes[run]
-            try:
-                send_messages(sender, whole, 1)
-            except OSError:  # such as for packets beyond the MTU, which can only be fragmented one by one
-                super().send(sender, start, end)
+            end = min(stop, self._run_ends[run], start + min(_MAX_SEGMENTS, _MAX_BYTES // self._sizes[run] or 1))
+            vectors = first_vectors + start * self._vectors.strides[0], 2 * (end - start)
+            option = first_option + run * _OPTION.itemsize, _OPTION.itemsize
+            yield _MESSAGE.pack(name, len(self._address), *vectors, *option, 0, 0), end
             start = end
 
 

@@ -64,6 +64,8 @@ class Transmitter:
                 self._is_resting = False
                 return
             start = transfer.taken
+            if transfer.block and not start:
+                self._pacer.begin(transfer.settings, is_resend=transfer.is_resend)
             transfer.taken = min(start + self._pacer.batch_size(transfer.settings), transfer.packet_count)
         self._departures.send(transfer, start, transfer.taken, time.monotonic_ns())
         # The packet delay may be changed in the middle of a block.

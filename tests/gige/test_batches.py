@@ -25,7 +25,17 @@ def test_each_datagram_is_its_header_and_its_piece_of_the_data(kind):
         assert [receiver.recv(99) for _ in range(5)] == [b"header", b"Aa0123", b"Bb4567", b"Cc89", b"bare"]
 
 
-@pytest.mark.parametrize("kind", [FastestPackets, SinglePackets])
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_batch_may_be_longer_than_a_datagram_has_segments(kind):
+    numbers = np.arange(150, dtype=np.uint8)
+    with socket.socket(type=socket.SOCK_DGRAM) as receiver, socket.socket(type=socket.SOCK_DGRAM) as sender:
+        receiver.bind(("127.0.0.1", 0))
+        receiver.settimeout(30)
+        kind([Run(numbers.reshape(-1, 1), numbers, 1)], Endpoint(*receiver.getsockname())).send(sender, 3, 150)
+        assert [receiver.recv(99) for _ in range(147)] == [bytes([n, n]) for n in range(3, 150)]
+
+
+@pytest.mark.parametrize("kind", KINDS)
 def test_a_failure_to_send_is_raised(kind):
     with socket.socket(type=socket.SOCK_DGRAM) as sender, pytest.raises(OSError, match="too long"):
         kind([Run.single(b"head", bytes(70_000))], Endpoint("127.0.0.1", 9)).send(sender, 0, 1)

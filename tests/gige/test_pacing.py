@@ -37,5 +37,34 @@ def test_no_gap_is_shorter_than_the_packet_delay(speed_mbit):
     assert min(later - earlier for earlier, later in pairwise(times)) >= 20_000
 
 
-def test_without_a_link_speed_nothing_waits():
-    assert len(set(departures(Pacer(0), StreamSettings(), 1000))) == 1
+def burst_bytes(pacer, settings, blocks=1):
+    """After so many more blocks have begun."""
+    for _ in range(blocks):
+        pacer.begin(settings, is_resend=False)
+    return pacer.batch_size(settings) * settings.packet_size
+
+
+def test_without_a_link_speed_a_new_client_gets_bursts_that_fit_its_buffer_and_then_nothing_waits():
+    pacer = Pacer(0)
+    for port in (6000, 6001):
+        settings = StreamSettings("10.77.0.1", port)
+        assert burst_bytes(pacer, settings) <= 64 * 1024
+        assert len(set(departures(pacer, settings, 1000))) > 20
+        assert burst_bytes(pacer, settings, blocks=6) > 500_000
+        pacer.due_ns = 0
+        assert len(set(departures(pacer, settings, 5000))) == 1
+
+
+def test_bursts_shrink_with_each_resend_and_grow_again_long_after_the_last():
+    pacer, settings = Pacer(0), StreamSettings("10.77.0.1", 6000, 8000)
+    sizes = [burst_bytes(pacer, settings, blocks=10)]
+    for _ in range(5):
+        pacer.begin(settings, is_resend=True)
+        sizes.append(burst_bytes(pacer, settings))
+    assert sizes == [640_000, 320_000, 160_000, 80_000, 64_000, 64_000]
+    assert burst_bytes(pacer, settings, blocks=90) == 64_000
+    assert burst_bytes(pacer, settings, blocks=20) == 640_000
+
+
+def test_with_a_link_speed_batches_never_grow():
+    assert burst_bytes(Pacer(1000), StreamSettings("10.77.0.1", 6000), blocks=50) <= 32 * 1024
