@@ -2,6 +2,7 @@
 
 import errno
 import importlib
+import io
 import os
 import signal
 import sys
@@ -44,6 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # NumPy's BLAS would start a thread per core, which spins after each of our small products.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a command cleans up as after Ctrl-C
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")  # for a file name that the terminal's encoding lacks
     try:
         exit_code = _group.main(arguments, prog_name="gvsp-server", standalone_mode=False)
         sys.stdout.flush()
