@@ -19,10 +19,15 @@ FREE_SPAN_NS = 600 * 10**9
 """A node is fixed for good once it is behind both: so many nodes, and the ten minutes that the manual promises."""
 
 
+def with_old_nodes_fixed(graph: Graph, now_ns: int, free_nodes: int) -> Graph:
+    nodes, old = graph.nodes.copy(), slice(max(len(graph) - free_nodes, 0))
+    nodes["is_fixed"][old] |= nodes["timestamp_ns"][old] < now_ns - FREE_SPAN_NS
+    return replace(graph, nodes=nodes)
+
+
 def optimised(graph: Graph) -> Graph:
     """Fixed nodes stay where they are, and so does the first of each island."""
-    nodes = graph.nodes.copy()
-    nodes["is_fixed"][:-FREE_NODES] |= nodes["timestamp_ns"][:-FREE_NODES] < nodes["timestamp_ns"][-1] - FREE_SPAN_NS
+    nodes = with_old_nodes_fixed(graph, graph.nodes["timestamp_ns"][-1], FREE_NODES).nodes
     is_free = ~nodes["is_fixed"]
     is_free[np.unique(graph.islands(), return_index=True)[1]] = False
     edges = graph.edges[is_free[graph.edges["old"]] | is_free[graph.edges["new"]]]

@@ -12,7 +12,8 @@ from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.slam.closures import Search
 from gvsp_server.vision.slam.graph import EDGE, NODE, Graph, Link
 from gvsp_server.vision.slam.maps import MAX_MAP_BYTES, MAX_MAP_FRAMES, Map, MapFrame
-from gvsp_server.vision.slam.optimisation import optimised
+from gvsp_server.vision.slam.optimisation import optimised, with_old_nodes_fixed
+from gvsp_server.vision.slam.thinning import thinned
 from gvsp_server.vision.slam.track import Track, corrected
 from gvsp_server.vision.slam.verification import typical_depth_m
 from gvsp_server.vision.slam.views import View
@@ -60,6 +61,8 @@ class Slam:
         self._graph, self._track = _graph_of(frames), Track()
         self._views = {node: frame.view for node, frame in enumerate(frames)}
         self._loaded = len(frames)
+        self._thinned = len(frames)
+        """The frames of so many nodes stay for good: those of the known map, and what thinning has left."""
         self._view_bytes = sum(frame.view.size_bytes for frame in frames)
         self._leg: _Leg | None = None
         self._last_pose: Pose | None = None
@@ -87,7 +90,10 @@ class Slam:
         if keyframe or not self._leg:
             self._add_node(timestamp_ns, ins_from_camera)
         self._track.append(timestamp_ns, ins_from_camera, len(self._graph) - 1)
-        return self._add_keyframe(keyframe) if keyframe else []
+        closures = self._add_keyframe(keyframe) if keyframe else []
+        if self.is_memory_low:
+            self._make_room(timestamp_ns)
+        return closures
 
     def resume(self) -> None:
         """The next pose comes from a new INS. It is taken to be where the last was, until a place is recognised."""
@@ -150,6 +156,13 @@ class Slam:
             self._views[node] = view
             self._view_bytes += view.size_bytes
         return [Closure(keyframe.timestamp_ns, self._time_ns(link.old), link.old_from_new) for link in links]
+
+    def _make_room(self, now_ns: int) -> None:
+        """Fixes all but the last ten minutes. What no loop will move again needs fewer frames."""
+        self._graph = with_old_nodes_fixed(self._graph, now_ns, free_nodes=1)
+        if spare := range(self._thinned, np.count_nonzero(self._graph.nodes["is_fixed"])):
+            self._views, self._thinned = thinned(self._views, self._graph, spare), spare.stop
+            self._view_bytes = sum(view.size_bytes for view in self._views.values())
 
     def _time_ns(self, node: int) -> int | None:
         return None if node < self._loaded else int(self._graph.nodes["timestamp_ns"][node])

@@ -47,6 +47,11 @@ class View:
     def size_bytes(self) -> int:
         return self.corners.nbytes + self.descriptors.nbytes + self.features.nbytes + len(self.jpeg)
 
+    @property
+    def depth_m(self) -> float:
+        """The typical distance of what it shows."""
+        return self.camera.focal_px * self.camera.baseline_m / float(np.median(self.features[:, 2]))
+
     def likeness(self, other: "View") -> int:
         """Grows with the number of corners that both show."""
         return len(match(self.descriptors[::_GLANCE_STEP], other.descriptors)[0])

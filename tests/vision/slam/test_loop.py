@@ -161,6 +161,27 @@ def test_a_view_that_the_map_has_already_takes_no_room(keyframe_at):
     assert slam.map_frames == 1
 
 
+def test_low_memory_fixes_and_thins_what_is_older_than_ten_minutes_and_the_rest_still_serves(keyframe_at):
+    poses = [HOME @ Pose.from_rotation_vector((0, math.radians(angle), 0)) for angle in (0, 14, -14, 60, 74)]
+    keyframes = [keyframe_at(pose, time_s) for pose, time_s in zip(poses, (1, 2, 3, 500, 501), strict=True)]
+    slam = Slam(memory_limit_bytes=round(1.05 * sum(View.of(keyframe).size_bytes for keyframe in keyframes)))
+    for keyframe, pose in zip(keyframes, poses, strict=True):
+        show(slam, keyframe, pose)
+    assert (slam.map_frames, slam.is_memory_low) == (5, True)
+    slam.add_pose(604 * SECOND_NS, poses[-1])
+    assert (slam.map_frames, slam.is_memory_low, slam.trajectory_poses) == (3, False, 6)
+    (closure,) = show(slam, keyframe_at(poses[1], 605), poses[1])
+    assert closure.old_timestamp_ns == SECOND_NS
+
+
+def test_low_memory_leaves_a_loaded_map_whole(lap):
+    known = lap.slam.map()
+    slam = Slam(known, memory_limit_bytes=1)
+    for time_s in (1, 700):
+        slam.add_pose(time_s * SECOND_NS, HOME)
+    assert slam.map_frames == len(known)
+
+
 def test_the_map_stops_growing_at_the_memory_limit(keyframe_at):
     keyframe = keyframe_at(HOME, 1)
     slam = Slam(memory_limit_bytes=round(2.2 * View.of(keyframe).size_bytes))
