@@ -1,20 +1,49 @@
-"""Frame rates of the whole device, as Aravis sees them beside it in the lab."""
+"""The whole device under load, with Aravis beside it in the lab: rates, latency, READREG and memory."""
 
 import argparse
-import os
+import math
+import random
+import threading
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 
+import numpy as np
+
+from gvsp_server.gige.endpoint import Endpoint
+from gvsp_server.protocol import gvcp
 from gvsp_server.protocol.pixels import PixelFormat
+from gvsp_server.testbench.client.channel import Channel
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
-from tools.aravis import AravisCamera
+from tools.aravis import AravisCamera, Received
+from tools.figures import Figure, Peer, report
+from tools.lab_devices import (
+    FAKE,
+    FAKE_ADDRESS,
+    OUR_ADDRESS,
+    Hosts,
+    cpu_s,
+    open_hosts,
+    peak_memory_mb,
+    wait_for_discovery,
+    wait_until_ready,
+)
+from tools.wire_senders import FakeCamera
 
-_TARGETS_HZ = {"Low": 25, "Medium": 25, "High": 10}
-_CAMERA_HZ = 25
+__all__ = ["SETTLE_S", "Rates", "cpu_s", "enable_depth", "measure"]
+
 SETTLE_S = 1.0
+_CAMERA_HZ = 25
+_FULL_RATE_HZ = 24.5
+"""The camera's rate, less what counting for a few seconds can miss."""
+_DEPTH_FORMATS = (PixelFormat.Coord3D_C16, PixelFormat.Confidence8, PixelFormat.Error8)
+_VERSION_REGISTER = 0x0000
+_READS_HZ = 100
+_OTHER_CAMERAS = {"Colour": ("--model", "160c"), "Moving": ("--motion", "sway")}
+_OTHER_CAMERAS["Colour, moving"] = ("--model", "160c", "--motion", "sway")
 
 
 @dataclass(frozen=True)
@@ -26,11 +55,8 @@ class Rates:
     """In the block ids, where the device has dropped a frame."""
     resent_packets: int
     device_cores: float
-
-
-def cpu_s(pid: int) -> float:
-    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
-    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+    latencies_ms: Sequence[float] = ()
+    """For each exposure that became depth: from its middle until Aravis hands over the last of its buffers."""
 
 
 def enable_depth(camera: AravisCamera) -> None:
@@ -39,50 +65,134 @@ def enable_depth(camera: AravisCamera) -> None:
         camera.set("ComponentEnable", True)
 
 
-def measure(camera: AravisCamera, pid: int, seconds: float) -> Rates:
-    camera.start()
-    settled_s = time.monotonic() + SETTLE_S
-    while time.monotonic() < settled_s:
-        camera.receive(with_data=False)
-    counts: Counter[int] = Counter()
-    started_s, started_cpu_s = time.monotonic(), cpu_s(pid)
-    while (elapsed_s := time.monotonic() - started_s) < seconds:
+def clock_lead_ns(camera: AravisCamera) -> int:
+    """Of the device's clock over the host's monotonic one. Any error makes latencies seem longer."""
+    asked_ns = time.monotonic_ns()
+    camera.execute("TimestampLatch")
+    return int(camera.get("TimestampLatchValue")) - asked_ns
+
+
+def receive_for(camera: AravisCamera, seconds: float) -> Iterator[Received]:
+    """The complete buffers."""
+    deadline_s = time.monotonic() + seconds
+    while time.monotonic() < deadline_s:
         if image := camera.receive(with_data=False):
-            counts[image.pixel_format] += 1
+            yield image
+
+
+def measure(camera: AravisCamera, pid: int, seconds: float) -> Rates:
+    lead_ns = min(clock_lead_ns(camera) for _ in range(3))
+    camera.start()
+    list(receive_for(camera, SETTLE_S))
+    started_s, started_cpu_s = time.monotonic(), cpu_s(pid)
+    arrivals = [(image, time.monotonic_ns() + lead_ns) for image in receive_for(camera, seconds)]
+    elapsed_s, counts = time.monotonic() - started_s, Counter(image.pixel_format for image, _ in arrivals)
+    last_ns = {image.timestamp_ns: at_ns for image, at_ns in arrivals if image.pixel_format in _DEPTH_FORMATS}
     rates = Rates(
         (counts[PixelFormat.Mono8] + counts[PixelFormat.YCbCr411_8]) / elapsed_s,
-        min(counts[PixelFormat.Coord3D_C16], counts[PixelFormat.Confidence8], counts[PixelFormat.Error8]) / elapsed_s,
+        min(counts[pixel_format] for pixel_format in _DEPTH_FORMATS) / elapsed_s,
         camera.counter("n_failures"),  # also those while settling
         camera.counter("n_missing_frames"),
         camera.counter("n_resent_packets"),
         (cpu_s(pid) - started_cpu_s) / elapsed_s,
+        [(at_ns - exposed_ns) / 1e6 for exposed_ns, at_ns in last_ns.items()],
     )
     camera.stop()
     return rates
 
 
-def main(seconds: float, serve_options: Sequence[str]) -> None:
-    network = PrivateNetwork()
-    from gvsp_server.testbench.lab.cameras import open_lab
+@contextmanager
+def reading_registers(address: str) -> Iterator[list[float]]:
+    """Fills the list with round trips in ms, as a second client sees them. It asks at random times."""
+    round_trips_ms: list[float] = []
+    is_over, chance = threading.Event(), random.Random(0)
 
-    print("socket  quality  Intensity/25 Hz    depth/target       incomplete  gaps  resent  device cores")
-    with open_lab(network, serve_options) as lab:
-        for packet_socket in (True, False):
-            with AravisCamera(lab.cameras[0].address, packet_socket=packet_socket) as camera:
-                enable_depth(camera)
-                for quality, target_hz in _TARGETS_HZ.items():
-                    camera.set("DepthQuality", quality)
-                    rates = measure(camera, lab.cameras[0].process.pid, seconds)
-                    print(
-                        f"{'packet' if packet_socket else 'UDP':7} {quality:8} "
-                        f"{rates.intensity_hz / _CAMERA_HZ:.2f} ({rates.intensity_hz:4.1f} Hz)     "
-                        f"{rates.depth_hz / target_hz:.2f} ({rates.depth_hz:4.1f} Hz)     "
-                        f"{rates.incomplete:10}  {rates.gaps:4}  {rates.resent_packets:6}  {rates.device_cores:12.2f}"
-                    )
+    def read(channel: Channel) -> None:
+        while not is_over.wait(chance.uniform(0, 2 / _READS_HZ)):
+            asked_s = time.perf_counter()
+            channel.read_register(_VERSION_REGISTER)
+            round_trips_ms.append((time.perf_counter() - asked_s) * 1000)
+
+    with closing(Channel(Endpoint(address, gvcp.PORT))) as channel, ThreadPoolExecutor(1) as thread:
+        reader = thread.submit(read, channel)
+        try:
+            yield round_trips_ms
+        finally:
+            is_over.set()
+        reader.result()
+
+
+def percentile(values: Sequence[float], percent: float) -> float:
+    return float(np.percentile(values, percent)) if values else math.nan
+
+
+def load_fake_camera(hosts: Hosts, seconds: float) -> tuple[list[float], float]:
+    """With as many bytes as ours sends at High. Returns the round trips, and its memory."""
+    with hosts.fake_camera() as fake:
+        wait_for_discovery(FAKE_ADDRESS)
+        with AravisCamera(FAKE_ADDRESS) as camera:
+            FakeCamera(FAKE_ADDRESS, fake.pid).set_up(camera, _CAMERA_HZ)
+            camera.start()
+            with reading_registers(FAKE_ADDRESS) as round_trips_ms:
+                list(receive_for(camera, seconds))
+        return round_trips_ms, peak_memory_mb(fake.pid)
+
+
+def high_figures(hosts: Hosts, pid: int, seconds: float) -> Iterator[Figure]:
+    with AravisCamera(OUR_ADDRESS) as camera, reading_registers(OUR_ADDRESS) as round_trips_ms:
+        enable_depth(camera)
+        rates = measure(camera, pid, seconds)
+    yield Figure("High: Intensity", rates.intensity_hz, "Hz", at_least=_FULL_RATE_HZ)
+    yield Figure("High: all three depth images", rates.depth_hz, "Hz", at_least=20)
+    yield Figure("High: incomplete or dropped", rates.incomplete + rates.gaps, "buffers")
+    yield Figure("High: device CPU", rates.device_cores, "cores")
+    yield Figure("High: exposure to last packet, median", percentile(rates.latencies_ms, 50), "ms")
+    yield Figure("High: exposure to last packet, 99 %", percentile(rates.latencies_ms, 99), "ms", at_most=120)
+    fake_round_trips_ms, fake_mb = load_fake_camera(hosts, seconds / 2)
+    for name, percent, most_ms in (("median", 50, None), ("99 %", 99, 5)):
+        ours_ms, fake = percentile(round_trips_ms, percent), Peer(FAKE, percentile(fake_round_trips_ms, percent))
+        yield Figure(f"High: READREG round trip, {name}", ours_ms, "ms", fake, at_most=most_ms, is_absolute=True)
+    yield Figure("High: peak memory", peak_memory_mb(pid), "MB", Peer(FAKE, fake_mb), at_most=500, is_absolute=True)
+
+
+def udp_figures(pid: int, seconds: float) -> Iterator[Figure]:
+    """Without root, Aravis receives through a socket whose buffer holds about a millisecond of the stream."""
+    with AravisCamera(OUR_ADDRESS, packet_socket=False) as camera:
+        enable_depth(camera)
+        for quality, least_hz in {"High": 20, "Medium": _FULL_RATE_HZ, "Low": _FULL_RATE_HZ}.items():
+            camera.set("DepthQuality", quality)
+            rates = measure(camera, pid, seconds)
+            yield Figure(f"{quality}, UDP socket: depth", rates.depth_hz, "Hz", at_least=least_hz)
+            yield Figure(f"{quality}, UDP socket: incomplete or dropped", rates.incomplete + rates.gaps, "buffers")
+            yield Figure(f"{quality}, UDP socket: device CPU", rates.device_cores, "cores")
+
+
+def other_figures(hosts: Hosts, name: str, serve_options: Sequence[str], seconds: float) -> Iterator[Figure]:
+    with hosts.our_camera(*serve_options) as device:
+        wait_until_ready(device)
+        with AravisCamera(OUR_ADDRESS) as camera:
+            if "--model" in serve_options:
+                camera.set("PixelFormat", "YCbCr411_8")
+            yield Figure(f"{name}: Intensity alone", measure(camera, device.process.pid, seconds).intensity_hz, "Hz")
+            enable_depth(camera)
+            rates = measure(camera, device.process.pid, seconds)
+        yield Figure(f"{name}, High: Intensity", rates.intensity_hz, "Hz")
+        yield Figure(f"{name}, High: depth", rates.depth_hz, "Hz")
+        yield Figure(f"{name}, High: peak memory", peak_memory_mb(device.process.pid), "MB", at_most=500)
+
+
+def figures(network: PrivateNetwork, seconds: float, serve_options: Sequence[str]) -> Iterator[Figure]:
+    with open_hosts(network) as hosts:
+        with hosts.our_camera(*serve_options) as device:
+            wait_until_ready(device)
+            yield from high_figures(hosts, device.process.pid, seconds)
+            yield from udp_figures(device.process.pid, seconds / 3)
+        for name, options in {} if serve_options else _OTHER_CAMERAS.items():
+            yield from other_figures(hosts, name, options, seconds / 4)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to `serve`.")
-    parser.add_argument("--seconds", type=float, default=10, help="for each row")
+    parser.add_argument("--seconds", type=float, default=15, help="at High; the other loads take less")
     arguments, others = parser.parse_known_args()
-    main(arguments.seconds, others)
+    report(figures(PrivateNetwork(), arguments.seconds, others))

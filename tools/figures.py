@@ -25,9 +25,15 @@ class Figure:
     peer: Peer | None = None
     at_least: float | None = None
     at_most: float | None = None
+    is_absolute: bool = False
+    """Whether the bounds are on the value itself, and the peer only stands beside it."""
 
     @property
     def score(self) -> float:
+        return self.value if self.is_absolute else self._ratio
+
+    @property
+    def _ratio(self) -> float:
         if self.peer is None:
             return self.value
         return self.value / self.peer.value if self.peer.value else float("nan")
@@ -40,8 +46,8 @@ class Figure:
         )
 
     def row(self) -> str:
-        unit = "x" if self.peer else self.unit
-        beside = f"{self.peer.name}: {_number(self.peer.value)} {self.unit} ({self.score:.2f} x)" if self.peer else ""
+        unit = "x" if self.peer and not self.is_absolute else self.unit
+        beside = f"{self.peer.name}: {_number(self.peer.value)} {self.unit} ({self._ratio:.2f} x)" if self.peer else ""
         bounds = {"at least": self.at_least, "at most": self.at_most}
         target = ", ".join(f"{words} {bound:g} {unit}" for words, bound in bounds.items() if bound is not None)
         verdict = target if self.is_met else f"{target}: MISSED"
