@@ -1,6 +1,7 @@
 """What is kept for somebody who watches: odometry's last image, and the INS's last poses. No estimate reads it."""
 
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -9,7 +10,8 @@ from gvsp_server.vision.pose import Pose
 
 if TYPE_CHECKING:
     from gvsp_server.vision.ins.navigator import Fix
-    from gvsp_server.vision.odometry.step import Tracks
+    from gvsp_server.vision.odometry.keyframe import Keyframe
+    from gvsp_server.vision.odometry.step import Step
 
 KEPT_POSES = 1500
 """Two minutes' worth."""
@@ -18,8 +20,10 @@ KEPT_POSES = 1500
 @dataclass(frozen=True, eq=False)
 class Sighting:
     left: Image8
-    tracks: "Tracks"
-    """The features that were found again in that very image."""
+    step: "Step"
+    """Of that very image."""
+    keyframes: Mapping[int, "Keyframe"]
+    """Those that it was compared with, by their times."""
 
 
 class Trail:
@@ -27,10 +31,14 @@ class Trail:
 
     def __init__(self) -> None:
         self.sighting: Sighting | None = None
+        self._keyframes: dict[int, Keyframe] = {}
         self._poses: deque[tuple[int, Pose]] = deque(maxlen=KEPT_POSES)
 
     def add(self, fix: "Fix", left: Image8) -> None:
-        self.sighting = Sighting(left, fix.step.tracks)
+        step = fix.step
+        self.sighting = Sighting(left, step, self._keyframes)
+        known = self._keyframes | ({step.timestamp_ns: step.keyframe} if step.keyframe else {})
+        self._keyframes = {time_ns: known[time_ns] for time_ns in step.keyframes_ns if time_ns in known}
         for estimate in fix.estimates:
             self._poses.append((estimate.state.timestamp_ns, estimate.state.world_from_imu))
 

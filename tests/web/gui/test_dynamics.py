@@ -24,7 +24,10 @@ def test_dynamics_started_in_the_page_draws_features_and_a_trajectory_near_the_t
     assert camera.get(f"{NODES}/rc_dynamics/status")["values"]["state"] == "RUNNING_WITH_SLAM"
 
     expect(page.get_by_role("img", name="Odometry's left image")).to_be_visible()
-    expect(page.locator(".feature-dots")).to_have_attribute("d", re.compile(r"(M[\d. ]+h0){30}"))
+    for kind in ("specks", "dots"):
+        expect(page.locator(f".feature-{kind}")).to_have_attribute("d", re.compile(r"(M[\d. ]+h0){30}"))
+    sighting = camera.wait_for("/gui/dynamics/features", lambda it: len(it["features"]) > len(it["tracks"]) > 30)
+    assert all(0 <= x < sighting["width"] and 0 <= y < sighting["height"] for x, y in sighting["features"])
     for kind in ("truth", "ins", "slam"):
         expect(page.locator(f".path.{kind}")).to_have_attribute("points", re.compile(r"^(\S+ ){15}"))
     expect(figure(page, "Path length")).to_have_text(re.compile(r"^(?!0\.[01])\d"))

@@ -1,4 +1,4 @@
-// Odometry's image, with the features that it has found again and how they have moved since the keyframe.
+// Odometry's image, with its features. Those that it has found again are bold, and show their move since the keyframe.
 
 import { svg } from "../../parts/dom.js";
 import { NOTHING, quantity } from "../../parts/format.js";
@@ -8,10 +8,16 @@ import { get } from "../../shell/rest.js";
 
 const NOTES = { IDLE: "Odometry is not running. Press Start to see what it tracks.", FATAL: "Odometry has stopped." };
 
+const dot = ([x, y]) => `M${x} ${y}h0`;
+
+function draw(path, rows, segment) {
+  path.setAttribute("d", rows.map((row) => segment(row.map((px) => px + 0.5))).join(""));
+}
+
 export function featuresCard(page, status) {
   const view = imageView("Odometry's left image", page.state.camera);
-  const [moves, dots] = ["feature-moves", "feature-dots"].map((kind) => svg("path", { class: kind }));
-  view.overlay.append(moves, dots);
+  const [specks, moves, dots] = ["specks", "moves", "dots"].map((kind) => svg("path", { class: `feature-${kind}` }));
+  view.overlay.append(specks, moves, dots);
   view.classList.add("features");
 
   async function update() {
@@ -19,9 +25,9 @@ export function featuresCard(page, status) {
     if (!sighting) return;
     await Object.assign(new Image(), { src: sighting.url }).decode(); // so that it appears together with its features
     view.show(sighting);
-    const path = (segment) => sighting.tracks.map((track) => segment(track.map((px) => px + 0.5))).join("");
-    moves.setAttribute("d", path(([x, y, keyframeX, keyframeY]) => `M${x} ${y}L${keyframeX} ${keyframeY}`));
-    dots.setAttribute("d", path(([x, y]) => `M${x} ${y}h0`));
+    draw(specks, sighting.features, dot);
+    draw(moves, sighting.tracks, ([x, y, keyframeX, keyframeY]) => `M${x} ${y}L${keyframeX} ${keyframeY}`);
+    draw(dots, sighting.tracks, dot);
   }
 
   const counts = figures();
@@ -39,6 +45,6 @@ export function featuresCard(page, status) {
     });
   });
   page.pollInSight(view, update, () => page.state.interval_s * 1000);
-  const hint = "Lines lead back to where they were in the keyframe.";
+  const hint = "Bold ones were found again, and their lines lead back to where they were in the keyframe.";
   return card({ title: "Tracked features", hint }, view, counts);
 }
