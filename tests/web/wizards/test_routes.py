@@ -15,6 +15,22 @@ def test_poses_convert_both_ways_also_at_the_gimbal_lock(offline):
             assert (rotation * truth.inv()).magnitude() < 1e-9
 
 
+def test_each_format_writes_and_reads_a_pose_as_scipy_does(offline):
+    truth, position_mm = Rotation.from_euler("ZYX", (30, -20, 170), degrees=True), [100, -250.5, 30]
+    x, y, z, w = truth.as_quat(canonical=True)
+    formats = {
+        "xyzabc": [*position_mm, 30, -20, 170],
+        "xyzrpy": [*position_mm, *truth.as_euler("xyz", degrees=True)],
+        "rotation_vector": [*position_mm, *truth.as_rotvec()],
+        "quaternion": [0.1, -0.2505, 0.03, x, y, z, w],
+        "quaternion_wxyz": [*position_mm, w, x, y, z],
+    }
+    for name, numbers in formats.items():
+        assert offline.post(f"{WIZARDS}/pose", {name: numbers}) == {
+            key: pytest.approx(it) for key, it in formats.items()
+        }
+
+
 def test_a_faulty_pose_is_refused_with_the_cause(offline):
     for body, cause in [
         ({}, "either xyzabc"),

@@ -15,13 +15,13 @@ from gvsp_server.sources.room.workcell import MissingError, Workcell
 from gvsp_server.vision.hand_eye.problem import FEWEST_VIEWS
 from gvsp_server.vision.targets.grid import Grid
 from gvsp_server.web.gui_api.wizards.looks import LOOK, PICTURE, QUERY, Look, newest_look, picture
-from gvsp_server.web.gui_api.wizards.poses import BOTH_FORMATS, in_both_formats
+from gvsp_server.web.gui_api.wizards.poses import ALL_FORMATS, in_all_formats
 from gvsp_server.web.routes import Call, Routes, find
 from gvsp_server.web.schemas import BOOLEAN, INTEGER, OBJECT, array_of, record
 
 ROUTES = Routes("gui")
 
-_SLOT = record(slot=INTEGER, pose=BOTH_FORMATS, overexposed=BOOLEAN, image_id=INTEGER)
+_SLOT = record(slot=INTEGER, pose=ALL_FORMATS, overexposed=BOOLEAN, image_id=INTEGER)
 _STATE = record(
     is_licensed=BOOLEAN,
     is_simulated=BOOLEAN,
@@ -78,14 +78,14 @@ def _look(camera: StereoCamera) -> Look:
 def _slot_to_json(number: int, slot: Slot) -> dict[str, Any]:
     return {
         "slot": number,
-        "pose": in_both_formats(pose_of(slot.pose)),
+        "pose": in_all_formats(pose_of(slot.pose)),
         "overexposed": bool(slot.grid.overexposed),
         "image_id": zlib.crc32(slot.grid.pixels.tobytes()),
     }
 
 
 def _calibration_to_json(saved: CalibrationReply | None) -> dict[str, Any] | None:
-    return asdict(saved) | {"pose": in_both_formats(pose_of(saved.pose))} if saved else None
+    return asdict(saved) | {"pose": in_all_formats(pose_of(saved.pose))} if saved else None
 
 
 def _robot_to_json(cell: Workcell) -> dict[str, Any] | None:
@@ -96,5 +96,5 @@ def _robot_to_json(cell: Workcell) -> dict[str, Any] | None:
     return {
         "robot_mounted": robot.is_camera_on_flange,
         "tcp_rotation_axis": robot.rotation_axis,
-        "mounting": in_both_formats(robot.mounting),
+        "mounting": in_all_formats(robot.mounting),
     }

@@ -1,4 +1,4 @@
-// The two pose formats. A pose is { xyzabc, quaternion }, each a list of numbers; the device converts between them.
+// The pose formats. A pose has a list of numbers under each format's name; the device converts between them.
 
 import { selectField } from "../../parts/fields.js";
 import { post } from "../../shell/rest.js";
@@ -6,8 +6,13 @@ import { memory } from "../wizard/memory.js";
 
 const parts = (names, unit, decimals) => names.map((name) => ({ name, unit, decimals }));
 
+const MILLIMETRES = parts(["X", "Y", "Z"], "mm", 3);
+
 export const FORMATS = {
-  xyzabc: [...parts(["X", "Y", "Z"], "mm", 3), ...parts(["A", "B", "C"], "°", 4)],
+  xyzabc: [...MILLIMETRES, ...parts(["A", "B", "C"], "°", 4)],
+  xyzrpy: [...MILLIMETRES, ...parts(["RX", "RY", "RZ"], "°", 4)],
+  rotation_vector: [...MILLIMETRES, ...parts(["RX", "RY", "RZ"], "rad", 6)],
+  quaternion_wxyz: [...MILLIMETRES, ...parts(["QW", "QX", "QY", "QZ"], "", 7)],
   quaternion: [...parts(["X", "Y", "Z"], "m", 6), ...parts(["QX", "QY", "QZ", "QW"], "", 7)],
 };
 
@@ -16,8 +21,15 @@ export const chosenFormat = memory("hand-eye.format", "xyzabc");
 export function formatField(onChange) {
   return selectField({
     label: "Pose format",
-    help: "XYZABC is in millimetres and degrees, for the rotation Rz(A) Ry(B) Rx(C). XYZ + quaternion is in metres.",
-    choices: [["xyzabc", "XYZABC"], ["quaternion", "XYZ + quaternion"]],
+    help: "XYZABC is the rotation Rz(A) Ry(B) Rx(C), as KUKA has it. Roll, pitch, yaw is the same in reverse order, as "
+      + "FANUC and Yaskawa have it. Universal Robots gives a rotation vector, and ABB a quaternion with w first.",
+    choices: [
+      ["xyzabc", "XYZABC"],
+      ["xyzrpy", "XYZ + roll, pitch, yaw"],
+      ["rotation_vector", "XYZ + rotation vector"],
+      ["quaternion", "XYZ + quaternion"],
+      ["quaternion_wxyz", "XYZ + quaternion, w first"],
+    ],
     value: chosenFormat.get(),
     onChange(format) {
       chosenFormat.set(format);
