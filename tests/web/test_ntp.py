@@ -58,17 +58,16 @@ class Server:
 
 
 @pytest.fixture
-def offline(tmp_path):
+def offline(tmp_path, monkeypatch):
+    for name, time_s in {"POLL_S": 0.01, "RETRY_S": 0.01, "PATIENCE_S": 30}.items():
+        monkeypatch.setattr(ntp, name, time_s)
     hardware = replace(make_sensor(source="pattern").hardware, interface=Interface("lo", IPv4Interface("127.0.0.1/8")))
     with open_folder(tmp_path, "1") as folder:
         yield Offline(System(hardware, folder), Origins())
 
 
 @pytest.fixture
-def server(private_network, offline, monkeypatch):
-    for name in ("POLL_S", "RETRY_S"):
-        monkeypatch.setattr(ntp, name, 0.01)
-    monkeypatch.setattr(ntp, "PATIENCE_S", 30)
+def server(private_network, offline):
     with closing(Server()) as running, closing(offline.system.ntp):
         yield running
 

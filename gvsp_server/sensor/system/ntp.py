@@ -9,15 +9,17 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from gvsp_server.errors import UserError
 from gvsp_server.gige.clock import Clock, Course
 from gvsp_server.gige.device import Device
 from gvsp_server.gige.ptp.servo import steer
+from gvsp_server.health import Health
 from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.protocol.ntp import PORT, Message, since_1970_ns
 
 log = logging.getLogger(__name__)
 
-POLL_S, RETRY_S = 64.0, 16.0
+POLL_S, RETRY_S = 64.0, 4.0
 PATIENCE_S = 1.0
 _STEP_NS = 128_000_000
 """Once synchronised, a smaller offset is slewed away, so that the network's jitter never turns timestamps back."""
@@ -50,11 +52,16 @@ class Synchronisation:
     accuracy_ns: int
 
 
+_Outcome = tuple[str, Reading] | Exception | None
+"""Of a poll: a server with its time, why there is none, or None during a pause."""
+
+
 class Ntp:
     """It has a thread only while it has servers, and pauses while PTP steers the clock."""
 
     def __init__(self, device: Device, is_connected: Callable[[], bool]) -> None:
         self._device, self._is_connected = device, is_connected
+        self.health = Health("NTP", log, shortest_pause_s=RETRY_S, longest_pause_s=POLL_S, mishap_level=logging.WARNING)
         self._last: Synchronisation | None = None
         self._stopped = threading.Event()
         self._steering = threading.Lock()
@@ -73,6 +80,7 @@ class Ntp:
         with self._steering:
             self._stopped.set()
             self._device, self._stopped, self._last = device, threading.Event(), None
+            self.health.dismiss()
             if servers:
                 threading.Thread(target=self._keep_time, args=[servers, self._stopped], name="ntp", daemon=True).start()
 
@@ -80,28 +88,35 @@ class Ntp:
         self.follow((), self._device)
 
     def _keep_time(self, servers: Sequence[str], stopped: threading.Event) -> None:
-        told: list[str] = []
+        outcome: _Outcome
         while not stopped.is_set():
-            problems: list[str] = []
-            answer = None if self._clock.is_disciplined else self._ask_in_turn(servers, problems)
+            try:
+                outcome = None if self._clock.is_disciplined else self._ask_in_turn(servers)
+            except Exception as error:
+                outcome = error
             with self._steering:
-                if stopped.is_set():
-                    return
-                self._last = self._steer(*answer) if answer and not self._clock.is_disciplined else None
-            if problems and problems != told:
-                log.warning("NTP gets no time from %s", "; ".join(problems))
-            told = problems
-            stopped.wait(POLL_S if answer else RETRY_S)
+                if not stopped.is_set():
+                    self._take(outcome)
+            stopped.wait(self.health.pause_s or POLL_S)
 
-    def _ask_in_turn(self, servers: Sequence[str], problems: list[str]) -> tuple[str, Reading] | None:
+    def _ask_in_turn(self, servers: Sequence[str]) -> tuple[str, Reading]:
+        if not self._is_connected():
+            raise UserError("NTP gets no time, as the cable is pulled")
+        problems = []
         for server in servers:
             try:
-                if not self._is_connected():
-                    raise OSError("the cable is pulled")
                 return server, _ask(server, str(self._device.interface.address.ip))
             except OSError as error:
                 problems.append(f"{server}: {error.strerror or error}")
-        return None
+        raise UserError(f"NTP gets no time from {'; '.join(problems)}")
+
+    def _take(self, outcome: _Outcome) -> None:
+        if isinstance(outcome, Exception):
+            self._last = None
+            self.health.fail(outcome)
+        else:
+            self._last = self._steer(*outcome) if outcome and not self._clock.is_disciplined else None
+            self.health.recover()
 
     def _steer(self, server: str, reading: Reading) -> Synchronisation:
         theirs = Course(reading.monotonic_ns, reading.time_ns, self._clock.course.drift)

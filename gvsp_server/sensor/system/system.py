@@ -71,7 +71,7 @@ class System:
     def healths(self) -> list[Health]:
         """Of every part that can fail while the device runs on."""
         others = (part.health for part in (self._reset_listener, self.hardware.link.recorder, self.logs) if part)
-        return [*self.sensor.healths, self._boot_health, *others, *self.outside_healths]
+        return [*self.sensor.healths, self._boot_health, self.ntp.health, *others, *self.outside_healths]
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
