@@ -1,8 +1,10 @@
 import json
 import subprocess
+import time
 
 from playwright.sync_api import expect
 
+from tests.web.gui.user import enter, field, press
 from tools.aravis import AravisCamera
 
 HTML = "<img/src=x>v26.01.0"
@@ -54,6 +56,31 @@ def test_an_update_and_a_licence_count_after_a_reboot_from_which_the_page_recove
         expect(rows).to_have_text("No entry matches.")
         page.get_by_label(label, exact=True).select_option(label=showing)
         expect(rows).to_contain_text(HTML)
+
+
+def test_a_password_lets_a_tab_look_but_not_change_until_it_is_unlocked(visit, camera):
+    page = visit(camera, "system")
+    lock = page.get_by_role("complementary", name="Lock")
+    press(page, "Set a password…")
+    field(page, "Password").fill("foobar")
+    enter(page, "The same again", "foobar")
+    expect(lock).to_contain_text("is locked")
+    assert camera.post("/v2/system/ui_lock?hash=85944171f73967e8")["valid"]  # a test vector of FNV-1a
+    enter(page, "DNS servers", "127.0.0.53")
+    expect(page.get_by_role("region", name="Network")).to_contain_text("The Web GUI is locked")
+    for password, outcome in (("foo", "The password is wrong"), ("foobar", "This tab is unlocked")):
+        press(page, "Unlock…")
+        enter(page, "Password", password)
+        expect(lock).to_contain_text(outcome)
+    assert camera.get("/v2/system/dns")["dns"]["dns_servers"] == []
+    enter(page, "DNS servers", "127.0.0.53, 127.0.0.54")
+    camera.wait_for("/v2/system/dns", lambda answer: len(answer["dns"]["dns_servers"]) == 2)
+    camera.put("/v2/system/dns", {"manual_dns_servers": []})
+    page.clock.set_fixed_time(time.time() + 601)
+    expect(lock).to_contain_text("is locked")
+    press(page, "Remove the password…")
+    enter(page, "Password", "foobar")
+    expect(lock).to_be_hidden()
 
 
 def test_network_ptp_and_backup(visit, camera, console, tool, tmp_path):

@@ -40,6 +40,7 @@ function imagesCard(page) {
     trigger.hidden = nodes[NODE].values.acquisition_mode === "Continuous";
     status.set({
       ...depthRate(depth, client),
+      "Processing time": quantity((depth.time_matching + depth.time_postprocessing) * 1000 || NaN, "ms", 0),
       Latency: quantity(depth.latency * 1000 || NaN, "ms", 0),
       Size: `${depth.width} × ${depth.height}`,
       Range: `${depth.mindepth.toFixed(2)} – ${Number(depth.maxdepth.toFixed(2))} m`,

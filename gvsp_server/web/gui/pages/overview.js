@@ -30,7 +30,7 @@ function liveCard(page) {
 
 function deviceCard(page) {
   const identity = facts();
-  page.onState(({ device, camera }) => identity.set({
+  page.onState(({ device, camera, nodes }) => identity.set({
     Name: device.name,
     Model: device.model,
     Serial: device.serial,
@@ -38,6 +38,7 @@ function deviceCard(page) {
     "IP address": device.address,
     "MAC address": device.mac,
     Baseline: device.is_stereo ? quantity(camera.baseline_m * 1000, "mm") : null,
+    SLAM: nodes.rc_slam.is_licensed ? "Available" : "No licence",
     Uptime: duration(device.uptime_s),
   }));
   return card("Device", identity);

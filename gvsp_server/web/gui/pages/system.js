@@ -1,6 +1,7 @@
 import { el } from "../parts/dom.js";
 import { stack } from "../parts/layout.js";
 import { get } from "../shell/rest.js";
+import { accessCard } from "./system/access.js";
 import { clockCard } from "./system/clock.js";
 import { firmwareCard } from "./system/firmware.js";
 import { licenceCard } from "./system/licence.js";
@@ -16,5 +17,5 @@ export default async function show(page) {
   follow(system);
   page.poll(async () => follow(await get("/v2/system")));
   page.root.append(el("div", { class: "halves" },
-    stack(network, clock), stack(firmware, licenceCard(licence), backupCard(), rebootCard())));
+    stack(network, clock), stack(firmware, licenceCard(licence), backupCard(), accessCard(page), rebootCard())));
 }

@@ -107,6 +107,11 @@ export function textField({ placeholder, ...options }) {
   return field(options, { input, read: () => input.value.trim(), write: (value) => (input.value = value) });
 }
 
+export function passwordField(options) {
+  const input = el("input", { type: "password", autocomplete: "off" });
+  return field(options, { input, read: () => input.value, write: (value) => (input.value = value) });
+}
+
 /** Choices are texts, or [value, label] pairs. */
 export function selectField({ choices, ...options }) {
   const pairs = choices.map((choice) => (Array.isArray(choice) ? choice : [choice, choice]));

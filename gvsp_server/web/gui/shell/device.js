@@ -1,5 +1,6 @@
 // The device as this tab knows it, from one poll that also brings the previews.
 
+import { lock } from "./lock.js";
 import { poll } from "./polling.js";
 import { ApiError, get, request } from "./rest.js";
 
@@ -51,6 +52,7 @@ class Device extends EventTarget {
       if (changes !== this.#changes) return;
       if (state.boot !== this.state?.boot) this.declarations = await get("/gui/parameters");
       this.state = state;
+      lock.follow(state.has_password);
       this.presence = state.is_ready ? "ready" : "booting";
       this.#show(state.previews);
     } catch (error) {

@@ -4,6 +4,7 @@ import { el, icon, setText } from "../parts/dom.js";
 import { badge } from "../parts/layout.js";
 import { failureNotices } from "./failures.js";
 import { PAGES } from "./pages.js";
+import { lockNotice } from "./password.js";
 import { loanNotice } from "./rig.js";
 
 const byId = (id) => document.getElementById(id);
@@ -14,7 +15,7 @@ const PRESENCES = {
   unplugged: ["Unplugged", "bad", "The device is gone: its cable is pulled. Plug it in again on the Test bench page."],
   gone: ["Offline", "bad", "The device is gone: it does not answer. This page goes on when it is back."],
 };
-const [connection, failures, loan] = [badge("Connecting"), failureNotices(), loanNotice()];
+const [connection, failures, locked, loan] = [badge("Connecting"), failureNotices(), lockNotice(), loanNotice()];
 
 export function buildFrame() {
   for (const group of new Set(PAGES.map((page) => page.group))) {
@@ -23,7 +24,7 @@ export function buildFrame() {
     byId("navigation").append(el("div", { role: "group", "aria-label": group }, el("small", {}, group), links));
   }
   byId("connection").append(connection);
-  byId("content").before(failures, loan);
+  byId("content").before(failures, locked, loan);
   byId("menu").onclick = () => openMenu(byId("menu").ariaExpanded !== "true");
   byId("skip").onclick = focusPage;
 }
@@ -48,6 +49,7 @@ export function updateFrame(entry, { presence, state }) {
   const name = state?.device.name || state?.device.model || "gvsp-server";
   connection.set(word, tone);
   failures.update(["ready", "booting"].includes(presence) ? state.failures : []);
+  locked.update();
   loan.update(entry);
   setText(byId("absence"), explanation);
   byId("absence").dataset.tone = tone;

@@ -1,7 +1,12 @@
 // The REST API. Paths are below /api. A refusal is thrown as an ApiError with the device's own message.
 
+import { lock } from "./lock.js";
+
 const TIMEOUT_MS = 60_000;
 const NO_ANSWER = "the device does not answer";
+const LOCKED = "the Web GUI is locked; unlock it at the top of the page";
+/** What a locked page may send although it is no GET: these change nothing but the lock. */
+const HARMLESS = /\/(services\/get_\w+|wizards\/(pose|\w+\/look)|ui_lock)(\?|$)/;
 
 export class ApiError extends Error {
   /** The status is 0 if there was no answer. */
@@ -12,6 +17,7 @@ export class ApiError extends Error {
 }
 
 export async function request(method, path, body, { timeoutMs = TIMEOUT_MS } = {}) {
+  if (lock.isClosed && method !== "GET" && !HARMLESS.test(path)) throw new ApiError(LOCKED);
   const content = { body: body instanceof Blob ? body : JSON.stringify(body) };
   let response, answer;
   try {
@@ -55,6 +61,7 @@ export async function callService(node, service, args = {}) {
 /** Posts the form field `file`, and reports the share that has been sent, which fetch cannot. */
 export function upload(path, file, onProgress = () => {}) {
   return new Promise((resolve, reject) => {
+    if (lock.isClosed) throw new ApiError(LOCKED);
     const [transfer, form] = [new XMLHttpRequest(), new FormData()];
     form.append("file", file);
     transfer.open("POST", `/api${path}`);

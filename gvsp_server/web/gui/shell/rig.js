@@ -26,7 +26,7 @@ export async function giveRigBack(move) {
 /** `.update(entry)` takes the page that is shown. */
 export function loanNotice() {
   const [text, link] = [el("p"), el("a", { class: "button" }, "Go on calibrating")];
-  const element = el("aside", { class: "loan", "data-tone": "accent", "aria-label": "Simulated rig", hidden: true },
+  const element = el("aside", { class: "banner", "data-tone": "accent", "aria-label": "Simulated rig", hidden: true },
     text, row(link, button("Put the rig back", () => giveRigBack())));
   element.update = (entry) => {
     const borrower = PAGES.find(({ id }) => id === device.state?.device.rig_borrower);

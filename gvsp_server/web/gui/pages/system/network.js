@@ -3,6 +3,7 @@ import { el } from "../../parts/dom.js";
 import { switchField, textField } from "../../parts/fields.js";
 import { card, facts, notice, row } from "../../parts/layout.js";
 import { put } from "../../shell/rest.js";
+import { serversField } from "./servers.js";
 
 const METHODS = { DHCP: "DHCP", PersistentIP: "Persistent address", TemporaryIP: "Forced by a client" };
 
@@ -16,6 +17,7 @@ export function networkCard(page) {
     persistent_subnet_mask: textField({ label: "Persistent subnet mask", placeholder: "Not set" }),
     persistent_default_gateway: textField({ label: "Persistent gateway", placeholder: "Not set" }),
   };
+  const servers = serversField("dns", "They are saved and reported, but the host looks names up.");
   const edited = new Set(); // the settings count as a whole, so these wait for the button
   for (const [name, field] of Object.entries(fields)) field.addEventListener("input", () => edited.add(name));
 
@@ -33,7 +35,8 @@ export function networkCard(page) {
     save.disabled = Boolean(client.address);
   });
 
-  function follow({ network, hostname, mac, link_speed }) {
+  function follow({ network, dns, hostname, mac, link_speed }) {
+    servers.follow(dns);
     present.set({
       "IP address": network.ip_address,
       "Subnet mask": network.subnet_mask,
@@ -47,6 +50,6 @@ export function networkCard(page) {
   }
 
   const form = el("div", { class: "form" },
-    lock, el("fieldset", {}, el("legend", {}, "From the next boot"), Object.values(fields)), row(save));
+    servers, lock, el("fieldset", {}, el("legend", {}, "From the next boot"), Object.values(fields)), row(save));
   return Object.assign(card("Network", present, form), { follow });
 }
