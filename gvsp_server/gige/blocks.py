@@ -34,6 +34,11 @@ class Run:
     def single(cls, header: bytes, body: bytes = b"") -> "Run":
         return cls(_row(header), np.frombuffer(body, np.uint8), len(body))
 
+    @classmethod
+    def whole(cls, packets: Bytes) -> "Run":
+        """Of packets that are ready-made, a row each."""
+        return cls(packets, np.empty(0, np.uint8), 0)
+
     def __len__(self) -> int:
         return len(self.headers)
 

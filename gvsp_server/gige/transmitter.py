@@ -54,7 +54,8 @@ class Transmitter:
 
     def _send_batch(self) -> None:
         self._wait_for_link()
-        self._departures.send_due(time.monotonic_ns())
+        if self._departures.has_delayed:
+            self._departures.send_due(time.monotonic_ns())
         with self._channel.changed:
             transfer = self._next_transfer()
             if transfer is None:

@@ -6,11 +6,14 @@ from ipaddress import IPv4Address
 from pathlib import Path
 
 from gvsp_server.errors import UserError
+from gvsp_server.gige.batches import FastestPackets
+from gvsp_server.gige.blocks import Run
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.testbench.captures import packets
 from gvsp_server.testbench.captures.block import Block, Flow
 from gvsp_server.testbench.captures.choice import Census
-from gvsp_server.testbench.captures.datagrams import read_datagrams
+from gvsp_server.testbench.captures.datagrams import Datagram, Train, read_in_bulk
+from gvsp_server.testbench.captures.reading import Reading
 from gvsp_server.testbench.captures.replay.pace import Pace
 from gvsp_server.testbench.captures.session import Session
 
@@ -42,20 +45,38 @@ def replay_stream(
     report = StreamReport(first.device, str(receiver), sum(blocks.values()), damage=session.reading.damage)
     pace = Pace(speed)
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:
-        for datagram in read_datagrams(path):
-            if datagram[1:3] not in routes or ((header := packets.parse(datagram.payload)) and not header[3]):
+        for item in read_in_bulk(path, Reading()):
+            first_packet = item.first if isinstance(item, Train) else item
+            if first_packet[1:3] not in routes or _is_test_packet(first_packet):
                 continue
-            if datagram.cut_bytes:
+            if first_packet.cut_bytes:
                 report.cut_packets += 1
                 continue
-            pace.wait_for(datagram.time_s)
             try:
-                report.bytes += sender.sendto(datagram.payload, receiver)
+                count = _send(item, sender, receiver, pace)
             except OSError as error:
                 raise UserError(f"cannot send to {receiver}: {error.strerror}") from error
-            report.packets += 1
+            report.packets += count
+            report.bytes += count * first_packet.size
     report.recorded_s, report.elapsed_s = round(pace.recorded_s, 6), round(pace.elapsed_s, 6)
     return report
+
+
+def _is_test_packet(datagram: Datagram) -> bool:
+    header = packets.parse(datagram.payload)
+    return bool(header and not header[3])
+
+
+def _send(item: Datagram | Train, sender: socket.socket, receiver: Endpoint, pace: Pace) -> int:
+    """Returns the number of packets. Those of a train leave straight from the reader's buffer."""
+    if not isinstance(item, Train):
+        pace.wait_for(item.time_s)
+        sender.sendto(item.payload, receiver)
+        return 1
+    train = FastestPackets([Run.whole(item.payloads)], receiver)
+    for due in pace.batches(item.times_s):
+        train.send(sender, due.start, due.stop)
+    return len(item.times_s)
 
 
 def _blocks_by_flow(session: Session, wanted: IPv4Address | None) -> dict[Flow, int]:

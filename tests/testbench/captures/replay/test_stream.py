@@ -1,10 +1,15 @@
+import random
 import socket
 import subprocess
 import time
 import tracemalloc
+from types import SimpleNamespace
 
 import pytest
 
+from gvsp_server.testbench.captures.datagrams import Train, read_in_bulk
+from gvsp_server.testbench.captures.reading import Reading
+from gvsp_server.testbench.captures.replay import pace
 from tests.testbench.captures.tape import CLIENT, STREAM_PORT
 
 
@@ -30,6 +35,24 @@ def test_the_receiver_gets_the_recorded_packets_and_nothing_else(tape, receiver,
     command = [tool("tshark"), "-r", tape.path, "-Y", "udp.srcport == 20202", "-T", "fields", "-e", "udp.payload"]
     _, *expected = subprocess.check_output(command, text=True).split()
     assert [receiver.recv(9000).hex() for _ in expected] == expected
+
+
+def test_a_long_block_arrives_whole_though_it_is_sent_in_batches(tape, receiver, replay):
+    pixels = random.Random(1).randbytes(50_000)
+    tape.image(pixels, 500, 100)
+    assert any(isinstance(item, Train) for item in read_in_bulk(tape.save(), Reading()))
+    _, report = replay(tape.path, "127.0.9.1", "--stream")
+    _, *data, _ = packets = [receiver.recv(9000) for _ in range(report["packets"])]
+    assert b"".join(packet[8:] for packet in data) == pixels
+    assert report["bytes"] == sum(map(len, packets))
+
+
+def test_packets_that_are_due_together_are_a_batch_and_none_leaves_early(monkeypatch):
+    clock = SimpleNamespace(now_s=0.0, monotonic=lambda: clock.now_s)
+    clock.sleep = lambda seconds: setattr(clock, "now_s", clock.now_s + seconds)
+    monkeypatch.setattr(pace, "time", clock)
+    batches = [(list(batch), clock.now_s) for batch in pace.Pace(2).batches([7, 7, 7.00001, 8, 8, 9])]
+    assert batches == [([0, 1, 2], 0), ([3, 4], pytest.approx(0.5)), ([5], pytest.approx(1))]
 
 
 def test_a_longer_stream_takes_no_more_memory(tape, receiver, replay):
