@@ -2,6 +2,7 @@
 
 import ctypes
 import ctypes.util
+import socket
 from collections.abc import Callable
 from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint32, c_uint64, c_void_p
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from typing import Any, Self
 LIBRARY = ctypes.util.find_library("aravis-0.8")
 _BUFFER_COUNT = 24
 _CHUNK_DATA = 10
+_STREAM_DESTINATION = 0x0D18
 
 
 class AravisError(Exception):
@@ -117,6 +119,11 @@ class AravisCamera:
         checked("arv_device_write_memory", c_int, self.device, c_uint64(address), len(data), data)
 
     def start(self) -> None:
+        self.listen()
+        checked("arv_camera_start_acquisition", None, self.handle)
+
+    def listen(self) -> tuple[str, int]:
+        """Opens the stream channel, and returns the address and port at which Aravis receives."""
         self._stream = checked("arv_camera_create_stream", _Pointer, self.handle, None, None)
         size = c_size_t(int(self.get("PayloadSize")))
         for _ in range(_BUFFER_COUNT):
@@ -125,7 +132,8 @@ class AravisCamera:
             free = _function("g_free", None)
             buffer = call("arv_buffer_new_full", _Pointer, size, memory, memory, free)
             call("arv_stream_push_buffer", None, self._stream, buffer)
-        checked("arv_camera_start_acquisition", None, self.handle)
+        host = socket.inet_ntoa(self.read(_STREAM_DESTINATION, 4))
+        return host, call("arv_gv_stream_get_port", ctypes.c_uint16, self._stream)
 
     def stop(self) -> None:
         if self._stream:
