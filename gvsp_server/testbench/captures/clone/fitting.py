@@ -44,7 +44,7 @@ def geometry_in_chunks(frames: Sequence[Frame], description: Description, memory
 
 
 def as_row_of_bytes(frames: Sequence[Frame]) -> list[Geometry]:
-    return [Geometry(max((frame.block.size for frame in frames), default=0), 1, PixelFormat.Mono8)]
+    return [Geometry(max((frame.size for frame in frames), default=0), 1, PixelFormat.Mono8)]
 
 
 class Fitting:
@@ -52,7 +52,7 @@ class Fitting:
         self._features = features
         self.geometries = geometries
         self._suitable = dict(zip(_NAMES, zip(*self.geometries, strict=True), strict=False))
-        self._payload_size = max((frame.block.size for frame in frames), default=0)
+        self._payload_size = max((frame.size for frame in frames), default=0)
 
     def fit(self) -> None:
         features = self._features

@@ -1,6 +1,6 @@
 """A clone's frames, and when each is due as they go round."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median_low
@@ -8,6 +8,7 @@ from statistics import median_low
 from gvsp_server.gige.payloads import Payload, Stretch, Verbatim
 from gvsp_server.protocol.gvsp import ImageLeader, PacketFormat, PayloadType
 from gvsp_server.protocol.multipart import LAST_PACKET, Part, PartHeader
+from gvsp_server.spool import Spool
 from gvsp_server.testbench.captures.block import LEADER_BYTES, Block
 
 DEFAULT_PERIOD_S = 0.1
@@ -27,6 +28,13 @@ class Frame:
     channel: int = 0
     image: Part | None = None
     """The first one that the leader describes."""
+    spool: Spool | None = None
+    spans: tuple[range, ...] = ()
+    """Where in the spool the data of the block's stretches lies, if they are without it."""
+
+    @property
+    def size(self) -> int:
+        return self.block.size + sum(map(len, self.spans))
 
     @property
     def timestamp(self) -> bytes:
@@ -38,7 +46,17 @@ class Frame:
     def stamped(self, ticks: int) -> Payload:
         leader = bytearray(self.block.leader)
         leader[_TIMESTAMP] = (ticks % (1 << 64)).to_bytes(8)
-        return Payload(0, (), verbatim=replace(self.block, leader=bytes(leader)))
+        block = self._holding(map(self.spool.read, self.spans)) if self.spool else self.block
+        return Payload(0, (), verbatim=replace(block, leader=bytes(leader)))
+
+    def spooled(self, spool: Spool) -> "Frame":
+        """The same frame, but its data takes no memory."""
+        spans = tuple(spool.append(stretch.data) for stretch in self.block.stretches)
+        return replace(self, block=self._holding(b"" for _ in spans), spool=spool, spans=spans)
+
+    def _holding(self, pieces: Iterable[bytes]) -> Verbatim:
+        paired = zip(self.block.stretches, pieces, strict=True)
+        return replace(self.block, stretches=tuple(replace(stretch, data=data) for stretch, data in paired))
 
 
 def frame_of(block: Block) -> Frame:

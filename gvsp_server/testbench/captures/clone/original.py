@@ -11,6 +11,7 @@ from gvsp_server.errors import UserError
 from gvsp_server.gige.registers import WORD_BYTES
 from gvsp_server.protocol.bootstrap import VENDOR_SPACE, Bootstrap
 from gvsp_server.protocol.status import Status
+from gvsp_server.spool import Spool
 from gvsp_server.testbench.captures.block import LEADER_BYTES, Block
 from gvsp_server.testbench.captures.choice import Census, words_in
 from gvsp_server.testbench.captures.clone.features import Signal
@@ -23,6 +24,8 @@ log = logging.getLogger(__name__)
 
 MAX_FRAME_BYTES = 512 << 20
 """Of all the frames that are kept."""
+MEMORY_BYTES = 32 << 20
+"""Later frames wait in a temporary file."""
 _BYTES_TO_KEEP_A_FRAME, _BYTES_TO_KEEP_A_PIECE = 1024, 256
 _MAX_NOTES = 1 << 16
 """Of writes, and of refused addresses, in all."""
@@ -96,6 +99,7 @@ class _Reader:
     def __init__(self) -> None:
         self.notes: defaultdict[str, _Notes] = defaultdict(_Notes)
         self._frame_bytes = self._note_count = 0
+        self._spool: Spool | None = None
 
     def note_block(self, block: Block) -> None:
         notes = self.notes[block.flow.device]
@@ -111,7 +115,17 @@ class _Reader:
             notes.skipped_blocks += 1
         else:
             self._frame_bytes += size
-            notes.frames[block.number] = frame_of(block)
+            frame = frame_of(block)
+            is_late = self._frame_bytes > MEMORY_BYTES and bool(notes.frames)
+            notes.frames[block.number] = self._spooled(frame) if is_late else frame
+
+    def _spooled(self, frame: Frame) -> Frame:
+        """Where TMPDIR has no room, memory must do."""
+        try:
+            self._spool = self._spool or Spool()
+            return frame.spooled(self._spool)
+        except OSError:
+            return frame
 
     def note_exchange(self, exchange: Exchange) -> None:
         notes, accesses = self.notes[exchange.device], exchange.accesses

@@ -206,6 +206,15 @@ def test_frames_beyond_the_memory_limit_are_left_out_with_a_warning(tape, starte
     assert "only the first 2 frames" in caplog.text
 
 
+def test_later_frames_wait_on_the_disk_and_come_back_whole(tape, started, monkeypatch):
+    monkeypatch.setattr(original, "MEMORY_BYTES", 0)
+    for pixels in PIXELS:
+        tape.image(pixels, 100, 30)
+    frames = original.read_original(tape.save()).frames
+    assert [(each.block.size, each.size) for each in frames[:2]] == [(3000, 3000), (0, 3000)]
+    assert [each.stamped(0).verbatim.stretches[0].data for each in frames] == PIXELS
+
+
 def test_without_a_complete_frame_the_clone_says_so_and_still_answers(tape, started, connect, caplog):
     tape.image(PIXELS[0], 100, 30, lost=2)
     client = connect()
