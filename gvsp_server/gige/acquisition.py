@@ -11,6 +11,7 @@ from genicam_xml.features import Boolean, Command, Enumeration, Float, Integer, 
 from gvsp_server.gige.actions import SIGNAL_NAMES
 from gvsp_server.gige.bindings import Binding, attribute
 from gvsp_server.gige.stream import StreamChannel
+from gvsp_server.gige.throttled_log import ThrottledLog
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +23,7 @@ TRIGGER_SOURCES = (_SOFTWARE, *SIGNAL_NAMES)
 class Acquisition:
     def __init__(self, stream: StreamChannel) -> None:
         self._stream = stream
+        self._log = ThrottledLog(log)
         self.mode = "Continuous"
         self.frame_count = 2
         self.is_counted = False
@@ -67,11 +69,11 @@ class Acquisition:
 
     def trigger(self, source: str, monotonic_ns: int) -> None:
         if not (self.is_running and self.is_triggered and source == self.trigger_source):
-            log.info("ignored a %s trigger: it needs acquisition, TriggerMode On and that TriggerSource", source)
+            self._log.info("ignored a %s trigger: it needs acquisition, TriggerMode On and that TriggerSource", source)
         elif not self.wants_frames():
-            log.info("ignored a %s trigger: no component is enabled that it would serve", source)
+            self._log.info("ignored a %s trigger: no component is enabled that it would serve", source)
         elif len(self.triggers_ns) >= MAX_WAITING_TRIGGERS:
-            log.warning("ignored a %s trigger: %d are waiting for their frames", source, MAX_WAITING_TRIGGERS)
+            self._log.warning("ignored a %s trigger: %d are waiting for their frames", source, MAX_WAITING_TRIGGERS)
         else:
             self.triggers_ns.append(monotonic_ns + round(self.trigger_delay_us * 1000))
             self._changed()

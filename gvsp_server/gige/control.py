@@ -8,6 +8,7 @@ from ipaddress import IPv4Address, IPv4Network
 from gvsp_server.gige.endpoint import ALL_HOSTS, ANY_HOST, Datagram, Endpoint
 from gvsp_server.gige.privilege import Control, Right
 from gvsp_server.gige.registers import WORD_BYTES, RefusedError, RegisterMap, word
+from gvsp_server.gige.throttled_log import ThrottledLog
 from gvsp_server.protocol import gvcp
 from gvsp_server.protocol.bootstrap import Bootstrap
 from gvsp_server.protocol.gvcp import Code, CommandHeader, Flag
@@ -22,6 +23,8 @@ _REMEMBERED_COMMANDS = 16
 REGISTER_ACCESS = {Code.READREG, Code.WRITEREG, Code.READMEM, Code.WRITEMEM}
 """Only these count as a heartbeat, and only these need to be addressed to this device alone."""
 _HAS_EFFECT = {Code.WRITEREG, Code.WRITEMEM, Code.ACTION}
+_ROUTINE_REFUSALS = {Status.INVALID_ADDRESS, Status.NOT_IMPLEMENTED, Status.INVALID_HEADER}
+"""Clients probe for optional registers and commands, so these are nothing to tell the user about."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,7 @@ class ControlChannel:
         self._recent: dict[int, tuple[Request, Answer | None]] = {}
         self._extra_time_s = 0.0
         self._held: _HeldAck | None = None
+        self._log = ThrottledLog(log)
         self.is_pending_ack_enabled = False
         self.read: Callable[[int, int], bytes] = lambda address, count: registers.read(address, count)
         """How clients see the registers."""
@@ -130,7 +134,7 @@ class ControlChannel:
         is_out_of_reach = (
             is_broadcast and header.code == Code.DISCOVERY and IPv4Address(sender.host) not in self._network()
         )
-        if header.flags & Flag.MAY_BROADCAST and (is_out_of_reach or header.code == Code.FORCEIP):
+        if (is_out_of_reach or header.code == Code.FORCEIP) and header.flags & Flag.MAY_BROADCAST:
             return Endpoint(ALL_HOSTS, sender.port)
         return sender
 
@@ -156,9 +160,9 @@ class ControlChannel:
             _check_header(request)
             return self.handlers[header.code](request)
         except MalformedPacketError as error:
-            return _refuse(request, RefusedError(Status.INVALID_HEADER, str(error)))
+            return self._refuse(request, RefusedError(Status.INVALID_HEADER, str(error)))
         except RefusedError as refusal:
-            return _refuse(request, refusal)
+            return self._refuse(request, refusal)
 
     def _discover(self, _: Request) -> Answer:
         return Answer(self._registers.copy(gvcp.DiscoveryAck.LAYOUT.sizeof()))
@@ -171,7 +175,7 @@ class ControlChannel:
             for address in addresses:
                 values += self.read(address, WORD_BYTES)
         except RefusedError as refusal:
-            return _refuse(request, refusal, values)
+            return self._refuse(request, refusal, values)
         return Answer(values)
 
     def _write_registers(self, request: Request) -> Answer:
@@ -182,7 +186,7 @@ class ControlChannel:
                 self._require_write(request.sender, address)  # an earlier entry may have released control
                 self._registers.write(address, value.to_bytes(WORD_BYTES))
             except RefusedError as refusal:
-                return _refuse(request, refusal, gvcp.WriteAck(index).build())
+                return self._refuse(request, refusal, gvcp.WriteAck(index).build())
         return Answer(gvcp.WriteAck(len(writes)).build())
 
     def _read_memory(self, request: Request) -> Answer:
@@ -198,12 +202,20 @@ class ControlChannel:
         try:
             self._registers.write(memory.address, memory.data)
         except RefusedError as refusal:
-            return _refuse(request, refusal, gvcp.WriteAck(refusal.bytes_written).build())
+            return self._refuse(request, refusal, gvcp.WriteAck(refusal.bytes_written).build())
         return Answer(gvcp.WriteAck(len(memory.data)).build())
 
     def _require_write(self, sender: Endpoint, address: int) -> None:
         self._control.require(Right.TAKE_CONTROL if address == Bootstrap.PRIVILEGE else Right.WRITE, sender)
         self._writer = sender
+
+    def _refuse(self, request: Request, refusal: RefusedError, payload: bytes = b"") -> Answer:
+        is_force_ip = request.header.code == Code.FORCEIP  # often sent without asking for an acknowledge
+        level = logging.WARNING if is_force_ip else logging.INFO
+        if refusal.status in _ROUTINE_REFUSALS:
+            level = logging.DEBUG
+        self._log.log(level, "refused %s with %s: %s", request.sender, refusal.status.name, refusal)
+        return Answer(payload, refusal.status)
 
 
 def _check_header(request: Request) -> None:
@@ -222,13 +234,3 @@ def _check_header(request: Request) -> None:
 def _check_count(count: int) -> None:
     if not 0 < count <= gvcp.MAX_MEMORY_BYTES:
         raise RefusedError(Status.INVALID_PARAMETER, f"the count must be 4 to {gvcp.MAX_MEMORY_BYTES}, not {count}")
-
-
-def _refuse(request: Request, refusal: RefusedError, payload: bytes = b"") -> Answer:
-    # Clients probe for optional registers and commands, so those refusals are nothing to tell the user about.
-    is_routine = refusal.status in (Status.INVALID_ADDRESS, Status.NOT_IMPLEMENTED, Status.INVALID_HEADER)
-    level = logging.DEBUG if is_routine else logging.INFO
-    if request.header.code == Code.FORCEIP and not is_routine:  # often sent without asking for an acknowledge
-        level = logging.WARNING
-    log.log(level, "refused %s with %s: %s", request.sender, refusal.status.name, refusal)
-    return Answer(payload, refusal.status)

@@ -24,6 +24,7 @@ from gvsp_server.gige.registers import Register, RegisterMap, word
 from gvsp_server.gige.standard_features import STANDARD_FEATURES
 from gvsp_server.gige.stream import StreamChannel
 from gvsp_server.gige.stream_settings import StreamRegisters
+from gvsp_server.gige.throttled_log import ThrottledLog
 from gvsp_server.health import Health
 from gvsp_server.protocol import gvcp
 from gvsp_server.protocol.bootstrap import Bootstrap, GvcpCapability, GvcpConfiguration
@@ -63,6 +64,7 @@ class Device:
         self.xml = b""
         self._options = GvcpConfiguration(0)
         self._test_delay_ms = 0
+        self._log = ThrottledLog(log)
         self.control_health = Health("the control channel", log, longest_pause_s=_LONGEST_PAUSE_S)
         self.stream_health = Health("the stream channel", log, longest_pause_s=_LONGEST_PAUSE_S)
         self.interface_health = Health("the network interface", log)
@@ -174,14 +176,15 @@ class Device:
         self.wake()
 
     def _resend(self, request: Request) -> None:
-        self.stream.resend(gvcp.parse_resend(request.header.flags, request.payload))
+        is_stranger = request.sender not in (self.control.primary, self.stream.settings.destination)
+        self.stream.resend(gvcp.parse_resend(request.header.flags, request.payload), is_stranger=is_stranger)
 
     def _force_ip(self, request: Request) -> Answer | None:
         command = gvcp.ForceIp.parse(request.payload)
         if command.mac != self.identity.mac.lower():
             return None
         if self.control.primary:
-            log.warning("ignored FORCEIP from %s: %s has control", request.sender, self.control.primary)
+            self._log.warning("ignored FORCEIP from %s: %s has control", request.sender, self.control.primary)
             return None
         if command.address == NO_ADDRESS:
             self.addressing.configure()
@@ -200,7 +203,7 @@ class Device:
         if status is Status.ACTION_LATE:
             self.events.tell(EventKind.ActionLate)
         if status in _NEEDS_EXTENDED_STATUS:
-            log.warning("refused a scheduled action of %s with %s", request.sender, status.name)
+            self._log.warning("refused a scheduled action of %s with %s", request.sender, status.name)
             if GvcpConfiguration.EXTENDED_STATUS_2_0 not in self._options:
                 status = Status.ERROR
         return None if status is None else Answer(status=status)

@@ -27,6 +27,9 @@ class History:
             self._forget(oldest.id)
         self._blocks[block.id] = block
 
+    def packet_count(self, block_id: int) -> int:
+        return self._blocks[block_id].packet_count if block_id in self._blocks else 0
+
     def ask_for(self, block_id: int) -> Block | None:
         if block_id in self._blocks:
             self._asked_for.add(block_id)

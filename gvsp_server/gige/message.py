@@ -10,6 +10,7 @@ from ipaddress import IPv4Address
 
 from gvsp_server.gige.endpoint import Datagram, Endpoint
 from gvsp_server.gige.registers import Register, word
+from gvsp_server.gige.throttled_log import ThrottledLog
 from gvsp_server.protocol import gvcp
 from gvsp_server.protocol.bootstrap import LOW_16_BITS, Bootstrap
 from gvsp_server.protocol.layout import MalformedPacketError
@@ -35,6 +36,7 @@ class MessageChannel:
         self._waiting: deque[gvcp.Event] = deque(maxlen=MAX_WAITING_EVENTS)
         self._sent: _Unacknowledged | None = None
         self._request_id = 0
+        self._log = ThrottledLog(log)
         self.port = self.host = self.timeout_ms = self.retries = 0
 
     def registers(self) -> list[Register]:
@@ -88,7 +90,7 @@ class MessageChannel:
                 if sent.retries_left and self.timeout_ms:
                     sent.retries_left, sent.due_s = sent.retries_left - 1, now_s + self.timeout_ms / 1000
                     return [sent.datagram]
-                log.warning("%s did not acknowledge an event", sent.datagram.destination)
+                self._log.warning("%s did not acknowledge an event", sent.datagram.destination)
                 self._sent = None
             datagrams = []
             while self._waiting and not self._sent:

@@ -7,6 +7,7 @@ from ipaddress import IPv4Address
 
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.gige.registers import RefusedError, Register, word
+from gvsp_server.gige.throttled_log import ThrottledLog
 from gvsp_server.protocol.bootstrap import LOW_16_BITS, Bootstrap, Privilege
 from gvsp_server.protocol.status import Status
 
@@ -17,6 +18,7 @@ MIN_HEARTBEAT_MS = 500
 OPEN = Privilege(0)
 _SWITCHABLE = Privilege.CONTROL | Privilege.SWITCHOVER
 _KEY_SHIFT = 16
+_INSTANT_S = 1e-6
 
 
 class Right(Enum):
@@ -46,6 +48,7 @@ class Control:
         self.on_switchover: list[Callable[[], None]] = []
         self._switchover_key = 0
         self._last_heard_s = 0.0
+        self._log = ThrottledLog(log)
 
     def registers(self) -> list[Register]:
         """All but the privilege register itself, which has to know who writes it."""
@@ -74,16 +77,20 @@ class Control:
                 listener()
         if wanted != OPEN:
             if client != self.primary:
-                log.info("%s took control%s", client, f" over from {self.primary}" if self.primary else "")
+                self._log.info("%s took control%s", client, f" over from {self.primary}" if self.primary else "")
             self.primary, self.privilege = client, wanted
         elif self.primary:
-            log.info("%s released control", client)
+            self._log.info("%s released control", client)
             self._release()
 
     def hear(self, client: Endpoint, now_s: float) -> None:
         """A time in the future pauses the heartbeat until then."""
         if client == self.primary:
             self._last_heard_s = max(now_s, self._last_heard_s)
+
+    def wait_for_primary(self, now_s: float) -> None:
+        """Keeps it in control for this instant, however late that is."""
+        self._last_heard_s = max(now_s + _INSTANT_S - self.heartbeat_timeout_ms / 1000, self._last_heard_s)
 
     @property
     def deadline_s(self) -> float | None:

@@ -25,6 +25,7 @@ from gvsp_server.gige.own_interface import OwnInterface
 from gvsp_server.gige.registers import RefusedError
 from gvsp_server.gige.segmentation import packets_for
 from gvsp_server.gige.sockets import Sockets
+from gvsp_server.gige.throttled_log import ThrottledLog
 from gvsp_server.gige.transmitter import Transmitter
 from gvsp_server.protocol.pcap import Flow
 from gvsp_server.protocol.status import Status
@@ -33,6 +34,8 @@ log = logging.getLogger(__name__)
 
 _MAX_DATAGRAM_BYTES = 0xFFFF
 _ALL_STATIONS = "ff:ff:ff:ff:ff:ff"
+_TURN_S = 0.001
+"""How long one socket is read before the others, and the deadlines, have their turn."""
 _LONGEST_WAIT_S = 1.0
 """The system may overshoot a wait by a thousandth, and cannot wait as long as a heartbeat timeout can be."""
 
@@ -50,11 +53,13 @@ class Server:
         self._handling = threading.RLock()
         """Whoever holds it may change the device."""
         self._is_stopping = False
+        self._log = ThrottledLog(log)
         self._install_faults()
         self._link.commands.resend_requests = 0  # as the stream's counters
         with contextlib.ExitStack() as stack:
             self._selector = stack.enter_context(selectors.DefaultSelector())
             self._alarm, self._bell = map(stack.enter_context, socket.socketpair())
+            self._alarm.setblocking(False)
             self._bell.setblocking(False)
             self._selector.register(self._alarm, selectors.EVENT_READ, self._alarm)
             self._open(device.interface)
@@ -152,10 +157,12 @@ class Server:
     def _handle(self, ready: list[socket.socket]) -> None:
         device = self._device
         device.actions.run_due(device.clock.now_ns())
-        for source in ready:
-            if source.fileno() >= 0:  # a change of address closes sockets
-                self._receive(source)
-        self._send(self._sockets.control, self._commands.poll(time.monotonic()))
+        # What a client has sent from another port before a command takes effect before it, as with one socket.
+        for source in sorted(ready, key=self._sockets.lanes.is_primarys):
+            end_s = time.monotonic() + (0 if self._sockets.lanes.is_primarys(source) else _TURN_S)
+            while self._receive(source) and time.monotonic() < end_s:
+                pass
+        self._send(self._sockets.control, self._commands.poll(self._patient_now_s()))
         self._send(self._sockets.message, device.messages.poll(time.monotonic()))
         while self._incidents and not self._is_stopping:
             self._link.faults.inject(self._incidents.popleft())
@@ -165,22 +172,36 @@ class Server:
         wait_s = min(max(min(times_s) - time.monotonic(), 0), _LONGEST_WAIT_S) if times_s else None
         return [key.data for key, _ in self._selector.select(wait_s)]
 
-    def _receive(self, source: socket.socket) -> None:
+    def _patient_now_s(self, sender: Endpoint | None = None) -> float:
+        """A heartbeat that has waited here to be read is not late: the delay is the device's, or its host's."""
+        control, now_s = self._device.control, time.monotonic()
+        is_overdue = control.deadline_s is not None and now_s >= control.deadline_s
+        if is_overdue and (sender == control.primary or self._sockets.lanes.has_word_from_primary):
+            control.wait_for_primary(now_s)
+        return now_s
+
+    def _receive(self, source: socket.socket) -> bool:
+        """Returns whether there may be more."""
         try:
             data, sender = source.recvfrom(_MAX_DATAGRAM_BYTES)
-        except (BlockingIOError, ConnectionError):  # a bad checksum; or, on Windows, an earlier datagram bounced
-            return
-        if source is self._alarm or not self._link.passes():
-            return
+        except OSError:  # it is empty, an earlier datagram has bounced, or a change of address has closed it
+            return False
+        if source is not self._alarm and self._link.passes():
+            self._dispatch(source, data, Endpoint(*sender))
+        return True
+
+    def _dispatch(self, source: socket.socket, data: bytes, sender: Endpoint) -> None:
         is_broadcast = source in self._sockets.broadcast
         for recorder in self._link.recorders:
             mac = _ALL_STATIONS if is_broadcast else self._device.identity.mac
             recorder.add(Flow(sender, source.getsockname(), destination_mac=mac), lambda: [data], len(data))
         if source is self._sockets.message:
-            self._device.messages.receive(data, Endpoint(*sender))
+            self._device.messages.receive(data, sender)
         else:
-            self._link.commands.note_command(data, Endpoint(*sender))
-            replies = self._commands.receive(data, Endpoint(*sender), time.monotonic(), is_broadcast=is_broadcast)
+            self._link.commands.note_command(data, sender)
+            replies = self._commands.receive(data, sender, self._patient_now_s(sender), is_broadcast=is_broadcast)
+            if primary := self._device.control.primary:
+                self._sockets.lanes.reserve_for(primary, self._device.stream.settings.destination)
             self._send(self._sockets.control, replies)
 
     def _send(self, sender: socket.socket, datagrams: Iterable[Datagram]) -> None:
@@ -189,13 +210,14 @@ class Server:
                 self._put_on_wire(sender, datagram)
 
     def _put_on_wire(self, sender: socket.socket, datagram: Datagram) -> None:
+        is_ack = sender is self._sockets.control
         try:
-            sender.sendto(*datagram)
+            (self._sockets.lanes.socket_for(datagram.destination) if is_ack else sender).sendto(*datagram)
         except OSError as error:
             if not trouble_with(self._device.interface):  # which the watch reports, and only once
-                log.warning("cannot send to %s: %s", datagram.destination, error.strerror)
+                self._log.warning("cannot send to %s: %s", datagram.destination, error.strerror)
             return
-        if sender is self._sockets.control:
+        if is_ack:
             self._link.commands.note_ack(datagram)
         for recorder in self._link.recorders:
             flow = Flow(sender.getsockname(), datagram.destination, source_mac=self._device.identity.mac)

@@ -9,6 +9,7 @@ import sys
 from gvsp_server.errors import UserError
 from gvsp_server.gige.endpoint import ALL_HOSTS
 from gvsp_server.gige.interface import Interface
+from gvsp_server.gige.lanes import Lanes
 from gvsp_server.protocol import gvcp
 
 log = logging.getLogger(__name__)
@@ -23,6 +24,7 @@ class Sockets:
     def __init__(self, interface: Interface) -> None:
         with contextlib.ExitStack() as stack:
             self.control = stack.enter_context(_open_control_socket(interface))
+            self.lanes = stack.enter_context(contextlib.closing(Lanes(self.control)))
             self.broadcast = [stack.enter_context(listener) for listener in open_broadcast_sockets(interface)]
             self.stream = stack.enter_context(_open_stream_socket(interface))
             self.message = stack.enter_context(open_socket(str(interface.address.ip), 0))
@@ -34,7 +36,7 @@ class Sockets:
 
     @property
     def listeners(self) -> list[socket.socket]:
-        return [self.control, *self.broadcast, self.message]
+        return [self.control, *self.lanes.sockets, *self.broadcast, self.message]
 
 
 def _open_control_socket(interface: Interface) -> socket.socket:

@@ -8,12 +8,17 @@ from dataclasses import dataclass, field, replace
 from gvsp_server.gige.blocks import Block, Run
 from gvsp_server.gige.history import History
 from gvsp_server.gige.payloads import Payload
+from gvsp_server.gige.ration import Ration
 from gvsp_server.gige.stream_settings import StreamSettings
 from gvsp_server.protocol import gvcp, gvsp
 from gvsp_server.protocol.gvsp import PacketFlag, PacketFormat
 from gvsp_server.protocol.status import Status
 
 MAX_WAITING_REPLIES = 512
+MAX_WAITING_BYTES = 8 << 20
+"""Of resends. Each keeps its block in memory, and a client soon gives up waiting."""
+_STRANGERS_SHARE = 0.5
+"""Of the queue. A stranger is any socket but the primary's and the one that the stream goes to."""
 _SPARE_TRAILERS = 2
 
 
@@ -25,7 +30,7 @@ class StreamCounters:
     resent_packets: int = 0
     unavailable_resends: int = 0
     ignored_resends: int = 0
-    """Came while too many others were waiting."""
+    """Came while too many others were waiting, or from strangers beyond their ration."""
 
 
 @dataclass(eq=False)
@@ -73,7 +78,8 @@ class StreamChannel:
         self._begun: deque[Payload] = deque()
         self._current: Transfer | None = None
         self._replies: deque[Transfer] = deque()
-        self._history = History()
+        self._reply_bytes = 0
+        self._history, self._ration = History(), Ration()
         self._block_id = 0
         self._dropped_since_last_block = 0
 
@@ -100,7 +106,8 @@ class StreamChannel:
                 self._discard_images()
                 self._current = None  # closing cuts a block short, without its trailer
                 self._replies.clear()
-                self._history = History()
+                self._reply_bytes = 0
+                self._history, self._ration = History(), Ration()
                 self._block_id = 0
                 for listener in self.on_restart:
                     listener()
@@ -136,11 +143,11 @@ class StreamChannel:
             run = Run.single(gvsp.build_test_packet(self.settings.packet_size))
             self._reply(Transfer([run], replace(self.settings, do_not_fragment=True), is_probe=True))
 
-    def resend(self, request: gvcp.Resend) -> None:
+    def resend(self, request: gvcp.Resend, *, is_stranger: bool = False) -> None:
         with self.changed:
             if request.channel != 0 or self.settings.destination is None:
                 return
-            if len(self._replies) >= MAX_WAITING_REPLIES:
+            if not self._admits(request, is_stranger=is_stranger):
                 self.counters.ignored_resends += 1
                 return
             block = self._history.ask_for(request.block_id)
@@ -169,7 +176,7 @@ class StreamChannel:
         """The resend or test packet that is due, until all its packets are taken."""
         with self.changed:
             while self._replies and self._replies[0].is_done:
-                self._replies.popleft()
+                self._reply_bytes -= _asked_bytes(self._replies.popleft())
             return self._replies[0] if self._replies else None
 
     def next_block(self) -> Transfer | None:
@@ -180,6 +187,13 @@ class StreamChannel:
                     self._begin_frame()
                 self._current = self._begin_block(self._begun.popleft()) if self._begun else None
             return self._current
+
+    def _admits(self, request: gvcp.Resend, *, is_stranger: bool) -> bool:
+        fullness = max(len(self._replies) / MAX_WAITING_REPLIES, self._reply_bytes / MAX_WAITING_BYTES)
+        if not is_stranger:
+            return fullness < 1
+        is_granted = self._ration.grants(request, self._history.packet_count(request.block_id))
+        return is_granted and fullness < _STRANGERS_SHARE
 
     def _begin_frame(self) -> None:
         self._begun.extend(self._waiting.pop(next(iter(self._waiting))))
@@ -200,6 +214,7 @@ class StreamChannel:
         block = self.make_block(block_id, payload, settings, flags)
         self._block_id = block.id
         self._history.add(block)
+        self._ration.earn(block.packet_count)
         self.counters.blocks += 1
         packet_ids = range(block.packet_count)
         runs = block.runs(packet_ids)
@@ -224,9 +239,14 @@ class StreamChannel:
     def _reply(self, transfer: Transfer) -> None:
         if self.settings.destination and len(self._replies) < MAX_WAITING_REPLIES:
             self._replies.append(transfer)
+            self._reply_bytes += _asked_bytes(transfer)
             self.changed.notify()
 
     def _discard_images(self) -> None:
         self._waiting.clear()
         self._begun.clear()
         self._dropped_since_last_block = 0
+
+
+def _asked_bytes(reply: Transfer) -> int:
+    return len(reply.packet_ids) * reply.settings.packet_size

@@ -1,8 +1,11 @@
 """The GigE Vision control protocol: two headers, and the payload of each command and acknowledge."""
 
+import struct
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum, IntFlag
 from ipaddress import IPv4Address
+from typing import Any, Self
 
 from construct import (
     Const,
@@ -19,7 +22,7 @@ from construct import (
     Terminated,
 )
 
-from gvsp_server.protocol.layout import IP_ADDRESS, MAC_ADDRESS, Packed, sequence_of, text_field
+from gvsp_server.protocol.layout import IP_ADDRESS, MAC_ADDRESS, MalformedPacketError, Packed, sequence_of, text_field
 
 PORT = 3956
 HEADER_BYTES = 8
@@ -28,6 +31,9 @@ MAX_PAYLOAD_BYTES = 540
 MAX_MEMORY_BYTES = MAX_PAYLOAD_BYTES - 4
 """Of one READMEM or WRITEMEM."""
 
+_KEY = b"\x42"
+_COMMAND_HEADER, _ACK_HEADER = struct.Struct(">xBHHH"), struct.Struct(">4H")
+"""What every command passes has a twin of its layout, as construct takes ten times as long. Tests compare them."""
 _ADDRESSES = (
     Padding(12),
     "address" / IP_ADDRESS,
@@ -75,7 +81,13 @@ class CommandHeader(Packed):
     length: int
     request_id: int
 
-    LAYOUT = Struct(Const(b"\x42"), "flags" / Int8ub, "code" / Int16ub, "length" / Int16ub, "request_id" / Int16ub)
+    LAYOUT = Struct(Const(_KEY), "flags" / Int8ub, "code" / Int16ub, "length" / Int16ub, "request_id" / Int16ub)
+
+    @classmethod
+    def parse(cls, data: bytes | memoryview) -> Self:
+        if len(data) < HEADER_BYTES or data[:1] != _KEY:
+            raise MalformedPacketError(f"{len(data)} bytes are no valid {cls.__name__}")
+        return cls(*_COMMAND_HEADER.unpack_from(data))
 
 
 @dataclass(frozen=True)
@@ -93,7 +105,7 @@ def build_command(code: int, request_id: int, payload: bytes = b"", flags: int =
 
 
 def build_ack(command: CommandHeader, status: int, payload: bytes = b"") -> bytes:
-    return AckHeader(status, (command.code + 1) & 0xFFFF, len(payload), command.request_id).build() + payload
+    return _ACK_HEADER.pack(status, (command.code + 1) & 0xFFFF, len(payload), command.request_id) + payload
 
 
 @dataclass(frozen=True)
@@ -142,6 +154,10 @@ class Words(Packed):
 
     LAYOUT = Struct("words" / sequence_of(GreedyRange(Int32ub)), Terminated)
 
+    @classmethod
+    def parse(cls, data: bytes | memoryview) -> Self:
+        return cls(tuple(word for (word,) in _items(">I", data, cls)))
+
 
 @dataclass(frozen=True)
 class WriteRegisters(Packed):
@@ -149,6 +165,16 @@ class WriteRegisters(Packed):
     """Pairs of address and value."""
 
     LAYOUT = Struct("writes" / sequence_of(GreedyRange(sequence_of(Int32ub[2]))), Terminated)
+
+    @classmethod
+    def parse(cls, data: bytes | memoryview) -> Self:
+        return cls(tuple(_items(">II", data, cls)))
+
+
+def _items(layout: str, data: bytes | memoryview, kind: type) -> Iterator[tuple[Any, ...]]:
+    if len(data) % struct.calcsize(layout):
+        raise MalformedPacketError(f"{len(data)} bytes are no valid {kind.__name__}")
+    return struct.iter_unpack(layout, data)
 
 
 @dataclass(frozen=True)

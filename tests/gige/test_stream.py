@@ -201,6 +201,40 @@ def test_a_flood_of_requests_does_not_pile_up(client):
     assert channel.counters.ignored_resends == 50
 
 
+def test_requests_for_whole_blocks_wait_only_up_to_a_size(client):
+    channel = start(client)
+    send(channel, image(1000, 1000))
+    for _ in range(2):
+        for _ in range(100):
+            client.command(RESEND, struct.pack(">HHII", 0, 1, 0, 0xFFFFFF))
+        assert sum(map(len, drain(channel.next_reply))) == pytest.approx(stream.MAX_WAITING_BYTES, rel=0.15)
+
+
+def test_strangers_leave_room_for_the_clients_requests(client):
+    channel, stranger = start(client), Client(client.device, port=7000)
+    send(channel)
+    for _ in range(stream.MAX_WAITING_REPLIES):
+        stranger.command(RESEND, struct.pack(">HHII", 0, 1, 1, 1))
+    assert [packet.packet_id for packet in ask_again(client, 1, 2, 2)] == [1] * (stream.MAX_WAITING_REPLIES // 2) + [2]
+
+
+@pytest.mark.parametrize("block_offset", [0, 30_000], ids=["whole blocks", "unknown blocks"])
+def test_a_strangers_flood_soon_adds_nothing_to_the_stream_and_a_modest_listener_is_served_again(client, block_offset):
+    channel, stranger = start(client), Client(client.device, host="10.77.0.9")
+
+    def packets_for(requests, offset, last):
+        block_id = send(channel, image(1000, 1000))[0].block_id + offset
+        for _ in range(requests):
+            stranger.command(RESEND, struct.pack(">HHII", 0, block_id, 1, last))
+        return len(drain(channel.next_reply))
+
+    flooded = [packets_for(100, block_offset, 0xFFFFFF) for _ in range(4)]
+    assert flooded[0] > 0
+    assert flooded[1:] == [0, 0, 0]
+    assert len(ask_again(client, 4, 1, 9)) == 9
+    assert [packets_for(10, 0, 5) for _ in range(16)][-2:] == [50, 50]
+
+
 def test_the_trailer_is_repeated_only_while_the_path_keeps_losing_packets(client):
     def trailers():
         return sum(packet.format == 2 for packet in send(channel))

@@ -52,3 +52,14 @@ def test_any_bytes_parse_or_are_called_malformed(layout, data):
         assert isinstance(layout.parse(data), layout)
     except MalformedPacketError as error:
         assert layout.__name__ in str(error)
+
+
+@given(st.sampled_from([gvcp.CommandHeader, gvcp.Words, gvcp.WriteRegisters]), st.booleans(), st.binary(max_size=24))
+def test_the_quick_parsers_agree_with_their_layouts(kind, has_key, data):
+    def outcome(parse):
+        try:
+            return parse(kind, b"\x42" * has_key + data)
+        except MalformedPacketError as error:
+            return str(error)
+
+    assert outcome(kind.parse.__func__) == outcome(Packed.parse.__func__)

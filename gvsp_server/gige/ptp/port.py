@@ -11,6 +11,7 @@ from gvsp_server.gige.ptp.exchanges import DelayRequests, Syncs
 from gvsp_server.gige.ptp.masters import ForeignMasters, Master, interval_ns
 from gvsp_server.gige.ptp.servo import LOCKED_NS, steer
 from gvsp_server.gige.ptp.states import RECENT_OFFSETS, TRANSITIONS, DataSet, Event, ServoStatus
+from gvsp_server.gige.throttled_log import ThrottledLog
 from gvsp_server.protocol import ptp
 from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.protocol.ptp import Announce, DelayResponse, Header, Kind, Origin, PortIdentity, PortState
@@ -26,6 +27,7 @@ class Port:
     def __init__(self, identity: PortIdentity, clock: Clock, random: Random) -> None:
         self.state = PortState.LISTENING
         self._identity, self._clock = identity, clock
+        self._log = ThrottledLog(log)
         self._masters = ForeignMasters()
         self._master: Master | None = None
         self._requests = DelayRequests(identity, random)
@@ -128,7 +130,7 @@ class Port:
         if event is not Event.CALIBRATED:
             self._forget_measurements()
         master = f", master {self._master.identity}" if self._master else ""
-        log.info("PTP is %s: %s%s", self.state.name, event.name.lower().replace("_", " "), master)
+        self._log.info("PTP is %s: %s%s", self.state.name, event.name.lower().replace("_", " "), master)
 
     def _forget_measurements(self) -> None:
         """The clock keeps its course, and with it the drift that it has learnt."""
