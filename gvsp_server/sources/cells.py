@@ -12,6 +12,7 @@ MAX_TITLE_LINES = 20
 COMMAS_ADVICE = "if commas are both the decimal mark and the separator, save it with semicolons or decimal points"
 
 _COMMENT = re.compile(r"(?<!\w)#(?!N/A|[A-Z/0]+[!?]).*|(?<=[0-9])#.*")  # but not a spreadsheet's #VALUE!
+_SIX_NUMBERS = re.compile(r"([,\s]-?[0-9]+\.[0-9]*|[,\t]-?[0-9]+){6}\s*$")
 _SPLIT_DECIMALS = re.compile(r"[0-9],0[0-9]+(,|$)")  # No number begins like the 07 of 0,07.
 
 
@@ -81,5 +82,7 @@ def _is_title(line: str) -> bool:
     cells = split_row(line)
     if len(cells) > 3 and cells == [str(index) for index in range(len(cells))]:  # as pandas heads unnamed columns
         return True
+    if _SIX_NUMBERS.search(line):
+        return False
     are_numbers = [_is_numeric(cell) for cell in cells]
     return sum(are_numbers) <= max(len(are_numbers) / 2, 1) and not (len(are_numbers) > 6 and are_numbers[0])

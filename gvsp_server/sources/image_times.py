@@ -29,7 +29,8 @@ def image_times_ns(camera: Camera) -> NDArray[np.int64]:
     def time_of(name: str) -> Decimal:
         stem = name.rpartition(".")[0]
         if (time := _better(listed.get(bare_name(name, IMAGE_SUFFIXES), ""), stem)) is None or time < 0:
-            raise UserError(f"{camera.folder / name}: has no timestamp; name the file after it, or list it in data.csv")
+            remedy = "name the file after it, or list it in data.csv as: timestamp,filename"
+            raise UserError(f"{camera.folder / name}: has no timestamp; {remedy}")
         return time
 
     unit_ns = timestamps.unit_ns(sorted(map(time_of, camera.names[: timestamps.SAMPLED])))

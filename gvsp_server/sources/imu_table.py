@@ -2,12 +2,9 @@
 
 import logging
 import math
-import os
 import struct
-import tempfile
-import weakref
 from bisect import bisect_right
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 from statistics import median
 
@@ -16,11 +13,12 @@ import numpy as np
 from gvsp_server.errors import UserError
 from gvsp_server.sources.tables import Columns, parse_rows
 from gvsp_server.sources.text import read_lines
+from gvsp_server.spool import Spool
 from gvsp_server.vision.imu import GRAVITY_M_S2, ImuSample
 
 _COLUMNS = Columns(("wx", "wy", "wz", "ax", "ay", "az"))
 _ROW = struct.Struct("=q6d")
-_SAMPLED_ROWS = 1000
+_SAMPLED_ROWS = _ROWS_AT_ONCE = 1000
 _SLOWEST_HZ = 2
 _FASTEST_TURN_RAD_S, _HARDEST_SHOCK_M_S2 = 40.0, 200.0
 """Beyond the ranges of the usual IMUs, 2000 degrees a second and 16 g."""
@@ -34,11 +32,10 @@ class ImuTable:
     def __init__(self, path: Path) -> None:
         """Raises `UserError` for a table that is not an IMU's."""
         try:
-            self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 - as long as this object lasts
-            weakref.finalize(self, self._file.close)
-            self._count = self._fill(path)
+            self._spool = _spooled(path)
         except OSError as error:
             raise UserError(f"{path}: cannot be kept in TMPDIR ({error.strerror}); make room there") from None
+        self._count = self._spool.size // _ROW.size
         self.first_ns, self.last_ns = self._timestamp_ns(0), self._timestamp_ns(self._count - 1)
         rows = range(0, self._count - 1, math.ceil(self._count / _SAMPLED_ROWS))
         runs = [self._samples(row, row + 2) for row in rows]
@@ -57,25 +54,28 @@ class ImuTable:
         rows = range(self._count)
         return self._samples(*(bisect_right(rows, time_ns, key=self._timestamp_ns) for time_ns in (after_ns, until_ns)))
 
-    def _fill(self, path: Path) -> int:
-        """Returns the number of rows."""
-        count = wild = 0
-        with open(self._file.fileno(), "wb", closefd=False) as buffered:
-            for timestamp_ns, values in parse_rows(read_lines(path), _COLUMNS, path):
-                buffered.write(_ROW.pack(timestamp_ns, *values))
-                count += 1
-                wild += math.hypot(*values[:3]) > _FASTEST_TURN_RAD_S or math.hypot(*values[3:]) > _HARDEST_SHOCK_M_S2
-        if wild:
-            causes = "the rates may be in degrees, or a spreadsheet may have dropped decimal marks"
-            log.warning("%s: %d of %d samples are beyond the range of an IMU; %s", path, wild, count, causes)
-        return count
-
     def _timestamp_ns(self, row: int) -> int:
         return int(_ROW.unpack(self._read(row, row + 1))[0])
 
     def _samples(self, first: int, end: int) -> list[ImuSample]:
-        rows = _ROW.iter_unpack(self._read(first, max(first, end)))
+        rows = _ROW.iter_unpack(self._read(first, end))
         return [ImuSample(row[0], np.array(row[1:4]), np.array(row[4:])) for row in rows]
 
     def _read(self, first: int, end: int) -> bytes:
-        return os.pread(self._file.fileno(), (end - first) * _ROW.size, first * _ROW.size)
+        return self._spool.read(range(first * _ROW.size, end * _ROW.size))
+
+
+def _spooled(path: Path) -> Spool:
+    spool, wild = Spool(), 0
+    rows = parse_rows(read_lines(path), _COLUMNS, path)
+    while batch := list(islice(rows, _ROWS_AT_ONCE)):
+        spool.append(b"".join(_ROW.pack(timestamp_ns, *values) for timestamp_ns, values in batch))
+        wild += sum(_is_wild(values) for _, values in batch)
+    if wild:
+        causes = "the rates may be in degrees, or a spreadsheet may have dropped decimal marks"
+        log.warning("%s: %d samples are beyond the range of an IMU; %s", path, wild, causes)
+    return spool
+
+
+def _is_wild(values: list[float]) -> bool:
+    return math.hypot(*values[:3]) > _FASTEST_TURN_RAD_S or math.hypot(*values[3:]) > _HARDEST_SHOCK_M_S2

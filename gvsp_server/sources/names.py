@@ -2,7 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from operator import eq
 from pathlib import Path
 
 from gvsp_server.errors import UserError
@@ -60,29 +62,39 @@ def differ_in_side(first: str, second: str) -> bool:
     if first.removeprefix(_stem(first)).casefold() != second.removeprefix(_stem(second)).casefold():
         return False
     return any(
-        all(_split([first, second], marker)) and len(set(_keys([first, second], marker))) == 1 for marker in _MARKERS
+        all(_split([first, second], marker)) and _key(first, marker) == _key(second, marker) for marker in _MARKERS
     )
 
 
 def pair_up(
     left_folder: Path, left: Sequence[str], right_folder: Path, right: Sequence[str]
-) -> tuple[list[str], list[str]]:
+) -> tuple[Sequence[str], Sequence[str]]:
     """Both sides in playing order. They pair by what their names share, or by order if they share nothing."""
     for marker in (None, *_MARKERS):
         if _share_a_key(left, right, marker):
-            left_keys, right_keys = list(_keys(left, marker)), list(_keys(right, marker))
+            key = partial(_key, marker=marker)
+            left, right = sorted(left, key=key), sorted(right, key=key)
+            is_whole = len(left) == len(right) and all(map(eq, map(key, left), map(key, right)))
+            lone = None if is_whole else _first_lone(left, right, key)
             break
     else:
-        left_keys, right_keys = ([f"{index:012}" for index in range(len(names))] for names in (left, right))
-
-    if sorted(left_keys) != sorted(right_keys):
-        is_left = bool(lone_keys := Counter(left_keys) - Counter(right_keys))
-        folder, names, keys = (left_folder, left, left_keys) if is_left else (right_folder, right, right_keys)
+        shorter = min(len(left), len(right))
+        lone = None if len(left) == len(right) else (len(left) > shorter, max(left, right, key=len)[shorter])
+    if lone:
+        is_left, name = lone
         raise UserError(
-            f"{folder / names[keys.index(min(lone_keys or Counter(right_keys) - Counter(left_keys)))]}: has no partner "
-            f"among the {len(left)} left and {len(right)} right images; add the missing one or remove this one"
+            f"{(left_folder if is_left else right_folder) / name}: has no partner among the {len(left)} left and "
+            f"{len(right)} right images; add the missing one or remove this one"
         )
-    return _in_order(left, left_keys), _in_order(right, right_keys)
+    return left, right
+
+
+def _first_lone(left: Sequence[str], right: Sequence[str], key: Callable[[str], str]) -> tuple[bool, str]:
+    """Whether it is a left image, and its name."""
+    left_keys, right_keys = Counter(map(key, left)), Counter(map(key, right))
+    is_left = bool(left_keys - right_keys)
+    wanted = min(left_keys - right_keys or right_keys - left_keys)
+    return is_left, next(name for name in (left if is_left else right) if key(name) == wanted)
 
 
 def _by_length(number: re.Match[str]) -> str:
@@ -108,17 +120,12 @@ def _split(names: Sequence[str], marker: Marker) -> tuple[list[str], list[str]]:
     return sides["left"], sides["right"]
 
 
-def _keys(names: Sequence[str], marker: Marker | None) -> Iterator[str]:
-    """What remains of each name without its side."""
-    for name in map(decode_name, names):
-        match = marker and _find(marker, name)
-        yield natural_key(f"{name[: match.start()]}*{name[match.end() :]}" if match else name)
+def _key(name: str, marker: Marker | None) -> str:
+    """What remains of the name without its side."""
+    name = decode_name(name)
+    match = marker and _find(marker, name)
+    return natural_key(f"{name[: match.start()]}*{name[match.end() :]}" if match else name)
 
 
 def _share_a_key(left: Sequence[str], right: Sequence[str], marker: Marker | None) -> bool:
-    return not set(_keys(left, marker)).isdisjoint(_keys(right, marker))
-
-
-def _in_order(names: Sequence[str], keys: list[str]) -> list[str]:
-    """Names with one key keep their order."""
-    return [names[index] for index in sorted(range(len(names)), key=keys.__getitem__)]
+    return not {_key(name, marker) for name in left}.isdisjoint(_key(name, marker) for name in right)

@@ -79,12 +79,15 @@ def _kind_of(request: _Request) -> _Kind:
     if _webcam_index(request) is not None:
         return _LIVE
     from gvsp_server.sources.decoding import IMAGE_SUFFIXES
+    from gvsp_server.sources.folders import within
 
     try:
         mode = request.path.stat().st_mode
         cause = "is not a known kind of image or video"
     except (OSError, ValueError) as error:
         mode, cause = 0, f"cannot be opened ({getattr(error, 'strerror', error)})"
+        if isinstance(error, FileNotFoundError) and (twin := within(Path(), request.path)).exists():
+            raise UserError(f"{request.target}: {cause}; on the disk, case or accents differ: {str(twin)!a}") from None
     suffix = request.path.suffix.lower() if stat.S_ISREG(mode) else None
     if stat.S_ISDIR(mode) or suffix in IMAGE_SUFFIXES:
         return _STILLS

@@ -85,6 +85,8 @@ def slip_in(line: str, *, is_first: bool) -> str | None:
     unquoted = re.sub(r"\"[^\"]*\"|'[^']*'|#.*", "", line)
     if is_first and re.match(r"\s*(\w[^={\[\"]*|sep=.)$", line):
         return "remove the title"
+    if unquoted.lstrip().startswith(("```", "//")):
+        return "remove the line"
     if odd := re.search(r"[^\t -~]", unquoted):
         return f"replace {odd[0]!a} with a plain space, quote or sign"
     if re.search(r"[:=]\s*[-+]?[0-9][0-9.]*,[0-9]", unquoted):

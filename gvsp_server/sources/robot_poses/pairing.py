@@ -1,5 +1,6 @@
 """Which image each pose belongs to."""
 
+import logging
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,6 +10,8 @@ from gvsp_server.sources.decoding import IMAGE_SUFFIXES
 from gvsp_server.sources.layouts import Camera
 from gvsp_server.sources.names import bare_name, folded
 from gvsp_server.sources.robot_poses.rows import Row
+
+log = logging.getLogger(__name__)
 
 
 def images_of(rows: Sequence[Row], camera: Camera, origin: Path) -> list[int]:
@@ -20,12 +23,14 @@ def images_of(rows: Sequence[Row], camera: Camera, origin: Path) -> list[int]:
     named = [by_name.get(bare_name(row.name, ()), by_name.get(bare_name(row.name, IMAGE_SUFFIXES))) for row in rows]
     if len(found := [index for index in named if index is not None]) == len(rows):
         return _once_each(rows, found, camera)
-    if found and any(Path(row.name.lower()).suffix in IMAGE_SUFFIXES for row in rows):
+    if found and any(map(_names_an_image, rows)):
         stray = rows[named.index(None)]
         raise UserError(f"{stray.place}: {camera.folder} has no image {stray.name[:60]!r}; correct or remove the line")
     numbers = [_number_of(row) for row in rows]
     if None not in numbers and len(by_number) == len(camera.names) and all(number in by_number for number in numbers):
         return _once_each(rows, [by_number[number] for number in numbers], camera)
+    if _names_an_image(rows[0]):
+        log.warning("%s: no image has the name %r, so poses and images pair in order", rows[0].place, rows[0].name[:60])
     if len(rows) == len(camera.names):
         return list(range(len(rows)))
     if len(fitting := [series for series in _series(camera.names) if len(series) == len(rows)]) == 1:
@@ -44,9 +49,13 @@ def _series(names: Sequence[str]) -> list[list[int]]:
     return [indices for pattern, indices in series.items() if "depth" not in pattern]
 
 
+def _names_an_image(row: Row) -> bool:
+    return Path(row.name.lower()).suffix in IMAGE_SUFFIXES
+
+
 def _number_of(row: Row) -> float | None:
     """Its index, or the number of the image that it names in a spelling that no file has."""
-    return _last_number(row.name) if Path(row.name.lower()).suffix in IMAGE_SUFFIXES else row.index
+    return _last_number(row.name) if _names_an_image(row) else row.index
 
 
 def _last_number(name: str) -> float | None:

@@ -23,6 +23,8 @@ COUNTS = (6, 7, 12, 16)
 
 _BRACKETS = re.compile(r"(\([0-9]*[.,]?[0-9]+\))|\bp\[|[\[\]()]")  # but not in "image (2).png", nor (0.5) for -0.5
 _FIRST_WORD = re.compile(r"""("[^"]*"|[^\s,;|]*)[\s,;|]*""")
+_NO_VALUE = re.compile(r"[-+]?(nan|inf)|#?n/a|#[A-Z/0]+[!?]", re.I)
+_COLUMN_NAMES = re.compile(r"(?:\b(?:[tpqr]?[xyz]|q?w|[abc]|roll|pitch|yaw)\b\W*+){6,7}")
 _LARGEST = 1e19
 """A timestamp may come first."""
 _STRUCTURED = (".yaml", ".yml", ".json")
@@ -48,7 +50,7 @@ def read_rows(path: Path) -> list[Row]:
     if len(rows) > MAX_POSES:
         raise UserError(f"{path}: has more than {MAX_POSES} poses; keep one for each image")
     counts = [len(row.numbers) for row in rows]
-    usual = max(counts, key=counts.count)
+    usual = max(counts, key=lambda count: (counts.count(count), count in COUNTS))
     for row, count in zip(rows, counts, strict=True):
         if count != usual:
             raise UserError(f"{row.place}: has {count} numbers, but other poses have {usual}; correct it")
@@ -90,7 +92,15 @@ def _one_pose(path: Path) -> Row:
 def _lines(path: Path) -> list[Row]:
     lines = (_BRACKETS.sub(lambda match: match[1] or " ", line) for line in read_lines(path))
     marks = DecimalMarks()
-    return [_row(place, line.strip(), marks) for place, line in islice(data_rows(lines, path), 4 * MAX_POSES + 4)]
+    rows = islice(data_rows(lines, path, _check_order), 4 * MAX_POSES + 4)
+    return [_row(place, line.strip(), marks) for place, line in rows]
+
+
+def _check_order(place: str, heading: str) -> None:
+    """Every format begins with the position."""
+    names = re.findall(r"\w+", found[0]) if (found := _COLUMN_NAMES.search(heading.lower())) else []
+    if names and not re.fullmatch("[tp]?x [tp]?y [tp]?z", " ".join(names[:3])):
+        raise UserError(f"{place}: has the columns in the order {' '.join(names)}; write x y z and then the rotation")
 
 
 def _row(place: str, line: str, marks: DecimalMarks) -> Row:
@@ -116,11 +126,11 @@ def _row(place: str, line: str, marks: DecimalMarks) -> Row:
 
 
 def _begins_numbers(word: str) -> bool:
-    return is_one_number(word) or bool(GROUPED.fullmatch(word))
+    return is_one_number(word) or bool(GROUPED.fullmatch(word) or _NO_VALUE.fullmatch(word))
 
 
 def _is_name(word: str) -> bool:
-    return word[:1].isalpha() or word[word.rfind(".") :].lower() in IMAGE_SUFFIXES
+    return (word[:1].isalpha() and not _NO_VALUE.fullmatch(word)) or word[word.rfind(".") :].lower() in IMAGE_SUFFIXES
 
 
 def _matrices_joined(rows: list[Row]) -> list[Row]:
