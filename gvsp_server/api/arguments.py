@@ -1,14 +1,20 @@
 """Checks of what users give to a camera."""
 
+import math
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from numbers import Real
-from typing import Any
+from pathlib import Path
+from types import UnionType
+from typing import Any, TypeVar
 
 from gvsp_server.errors import UserError
 from gvsp_server.vision.calibration import StereoCalibration
 from gvsp_server.vision.images import Size
+
+Value = TypeVar("Value")
 
 _FLAG = re.compile(r"(?<!\S)--(address|calibration|config|http-port|motion|record|serial|size|source|state-dir)\b")
 
@@ -17,6 +23,28 @@ def within(name: str, value: object, lowest: float, highest: float) -> float:
     if not (isinstance(value, Real) and lowest <= float(value) <= highest):
         raise UserError(f"{name} takes a number from {lowest:g} to {highest:g}, not {value!r}")
     return float(value)
+
+
+def of_type(name: str, value: Value, kind: type | UnionType, wanted: str) -> Value:
+    if not isinstance(value, kind):
+        raise UserError(f"{name} takes {wanted}, not {value!r}")
+    return value
+
+
+def path_of(name: str, value: str | os.PathLike[str] | None, wanted: str) -> Path | None:
+    return None if value is None else Path(of_type(name, value, str | os.PathLike, wanted))
+
+
+def timeout_of(timeout_s: float | None) -> float:
+    """Infinite for None."""
+    return math.inf if timeout_s is None else float(of_type("timeout_s", timeout_s, Real, "seconds, or None"))
+
+
+def by_node(parameters: Mapping[str, Mapping[str, Any]] | None) -> Mapping[str, Mapping[str, Any]] | None:
+    wanted = 'a dictionary for each node, as in {"rc_camera": {"fps": 5}}'
+    for values in (of_type("parameters", parameters, Mapping | None, wanted) or {}).values():
+        of_type("parameters", values, Mapping, wanted)
+    return parameters
 
 
 def first_of(frames: object) -> Any:

@@ -42,7 +42,7 @@ class ImageKind:
     def of(cls, image: object, what: str, pixel_format: str | None = None) -> Self:
         pixels = as_image(image, what)
         formats = _formats_for(pixels, what)
-        if pixel_format not in (None, *formats):
+        if not isinstance(pixel_format, str | None) or pixel_format not in (None, *formats):
             raise UserError(f"{what} cannot be {pixel_format!r}; as {_described(pixels)} it is {' or '.join(formats)}")
         return cls(Size.of(pixels), pixel_format or formats[0])
 

@@ -8,12 +8,11 @@ from contextlib import AbstractContextManager, ExitStack, closing, nullcontext, 
 from dataclasses import replace
 from functools import partial
 from ipaddress import IPv4Address
-from pathlib import Path
 from typing import Any, Generic, Self, TypedDict, TypeVar
 
 from genicam_xml.nodemap import Description, NodeMap
 from gvsp_server.api.addresses import candidates
-from gvsp_server.api.arguments import in_python_terms, within
+from gvsp_server.api.arguments import in_python_terms, of_type, path_of, timeout_of, within
 from gvsp_server.api.engine import Engine, Place, Setup
 from gvsp_server.api.faults import FaultControls
 from gvsp_server.api.features import Command, Feature, checked_list
@@ -70,11 +69,9 @@ class BaseCamera(Generic[AnyEngine]):
         given = {"serial": serial, "vendor": vendor, "model": model_name, "mac": mac}
         named = {name: str(text) for name, text in given.items() if text is not None}
         speed_mbit = round(within("link_speed_mbit", link_speed_mbit, 0, 1_000_000))
-        if not isinstance(record, str | os.PathLike | None):
-            raise UserError(f"record takes the path of a pcap file to write, not {record!r}")
-        if not isinstance(faults, Mapping | None):
-            raise UserError(f'faults takes a dictionary such as {{"loss": 0.01}}, not {faults!r}')
-        path = None if record is None else Path(record)
+        path = path_of("record", record, "the path of a pcap file to write")
+        of_type("faults", faults, Mapping | None, 'a dictionary such as {"loss": 0.01}')
+        of_type("interface", interface, str | None, 'a name such as "eth0"')
         self._setup = Setup(replace(identity, **named), named, speed_mbit, Faults().changed(faults or {}), path)
         self._wanted_place, self._wants_own_process = (interface, address), own_process
         self._own_features = checked_list(features)
@@ -124,7 +121,7 @@ class BaseCamera(Generic[AnyEngine]):
     def wait(self, timeout_s: float | None = None) -> None:
         """Until the time is up, Ctrl-C is pressed, or another thread or a callback closes the camera."""
         self._started()
-        self._has_closed.wait(timeout_s)
+        self._has_closed.wait(min(timeout_of(timeout_s), threading.TIMEOUT_MAX))
 
     def close(self) -> None:
         """Ends its threads, frees its address, and completes the recording. Any thread may call it, also twice."""

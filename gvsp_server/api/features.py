@@ -2,13 +2,14 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from genicam_xml import features as genicam
+from gvsp_server.api.arguments import of_type
 from gvsp_server.api.engine import Engine, OwnFeature
 from gvsp_server.errors import UserError
 
@@ -119,7 +120,7 @@ def _checked_name(name: object) -> str:
 
 
 def _about(name: str, doc: str) -> dict[str, Any]:
-    text = " ".join(doc.split()) or f"{name}."
+    text = " ".join(of_type(f"{name}: doc", doc, str, "text").split()) or f"{name}."
     if not text.isprintable():
         raise UserError(f"{name}: its doc must be printable text")
     return {"name": _checked_name(name), "doc": text, "category": CATEGORY, "is_standard": False}
@@ -133,14 +134,14 @@ def _declared(
         raise UserError(f"{name}: its value must be a bool, int, float or str, not {kind.__name__}")
     if (kind not in _WIDEST and (limits is not None or unit)) or (kind is not str and choices is not None):
         raise UserError(f"{name}: range and unit are for numbers, and choices for a str")
-    if not unit.isprintable():
+    if not of_type(f"{name}: unit", unit, str, "text").isprintable():
         raise UserError(f"{name}: its unit must be printable text")
     if kind in _WIDEST:
         number = genicam.Integer if kind is int else genicam.Float
         return number(**about, size=8, range=_checked_range(name, kind, limits), unit=unit)
     if choices is None:
         return genicam.Boolean(**about) if kind is bool else genicam.String(**about, size=MAX_TEXT_BYTES)
-    if isinstance(choices, str) or len(set(choices)) != len(choices):
+    if isinstance(choices, str) or not isinstance(choices, Collection) or len(set(map(str, choices))) != len(choices):
         raise UserError(f"{name}: choices must be a list of different names, not {choices!r}")
     return genicam.Enumeration(**about, entries=genicam.numbered(*map(_checked_name, choices)))
 

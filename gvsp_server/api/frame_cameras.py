@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar, Unpack
 from numpy.typing import ArrayLike
 
 from gvsp_server import __version__
-from gvsp_server.api.arguments import first_of, rectified_rig, within
+from gvsp_server.api.arguments import first_of, rectified_rig, timeout_of, within
 from gvsp_server.api.arrays import ImageKind
 from gvsp_server.api.camera import BaseCamera, Options
 from gvsp_server.api.disparity import DisparityComponents, DisparityFrame, DisparityKind
@@ -40,12 +40,12 @@ class _FrameCamera(BaseCamera[FrameEngine], Generic[Given]):
     def push(self, frame: Given, *, timeout_s: float | None = _PATIENCE_S) -> None:
         """Copies the frame. It waits only while a queue is full, and raises `TimeoutError` if that lasts."""
         copy = self._copy_to_push(frame)
-        _wait_for_fewer(lambda: self._running().queued_frames(), MAX_QUEUED_FRAMES, timeout_s)
+        _wait_for_fewer(lambda: self._running().queued_frames(), MAX_QUEUED_FRAMES, timeout_of(timeout_s))
         self._running().push(copy)
 
     def drain(self, *, timeout_s: float | None = _PATIENCE_S) -> None:
         """Waits until the queued frames have been sent. Raises `TimeoutError` if none is taken for that long."""
-        _wait_for_fewer(lambda: self._running().unsent_frames(), 1, timeout_s)
+        _wait_for_fewer(lambda: self._running().unsent_frames(), 1, timeout_of(timeout_s))
 
     def _take_leave(self) -> None:
         super()._take_leave()
@@ -53,10 +53,10 @@ class _FrameCamera(BaseCamera[FrameEngine], Generic[Given]):
             log.warning("closed with queued frames that no client has taken: %d; drain() waits for them", count)
 
 
-def _wait_for_fewer(count_frames: Callable[[], int], limit: int, timeout_s: float | None) -> None:
+def _wait_for_fewer(count_frames: Callable[[], int], limit: int, timeout_s: float) -> None:
     before, deadline_s = math.inf, math.inf
     while (count := count_frames()) >= limit:
-        if count != before and timeout_s is not None:
+        if count != before:
             before, deadline_s = count, time.monotonic() + timeout_s
         if time.monotonic() >= deadline_s:
             raise TimeoutError(f"no client has taken a frame for {timeout_s:g} s; {count} are queued")

@@ -6,15 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from gvsp_server.api.arguments import first_of, in_python_terms, rectified_rig, within
+from gvsp_server.api.arguments import by_node, first_of, in_python_terms, of_type, path_of, rectified_rig, within
 from gvsp_server.api.camera import BaseCamera, FilePath, Options
 from gvsp_server.api.pairs import PairKind
 from gvsp_server.api.rc_visard_engine import RcVisardEngine
 from gvsp_server.api.shutter import HIGHEST_FPS
-from gvsp_server.api.workcell import WorkcellControls, as_user_errors, rigid
+from gvsp_server.api.workcell import WorkcellControls, as_user_errors, floats, rigid
 from gvsp_server.errors import UserError
 from gvsp_server.sensor.models import DEFAULT_MODEL, MAX_FPS, MODELS
 from gvsp_server.sensor.sensor import head_of, identity_of
@@ -55,14 +54,15 @@ class RcVisard(BaseCamera[RcVisardEngine]):
         state_dir: FilePath | None = None,
         **options: Unpack[Options],
     ) -> None:
-        if model not in MODELS:
+        if not isinstance(model, str) or model not in MODELS:
             raise UserError(f"there is no model {model!r}; choose from {', '.join(MODELS)}")
         super().__init__(identity_of(MODELS[model]), **options)
-        head, path = head_of(MODELS[model]), None if calibration is None else Path(calibration)
+        head, path = head_of(MODELS[model]), path_of("calibration", calibration, "the path of a file or folder")
         geometry: dict[str, Any] = {"focal_px": focal_px, "baseline_m": baseline_m, "principal_px": principal_px}
         origin: Callable[[], Source] | StereoCalibration
         if isinstance(source, str | os.PathLike):
             _refuse(geometry | {"pixel_format": pixel_format}, "is for pairs from Python")
+            of_type("motion", motion, str | os.PathLike | None, 'a name such as "sway", or the path of a TUM file')
             origin = partial(open_source, os.fspath(source), head, size=_size(size), calibration=path, motion=motion)
         else:
             _refuse({"size": size, "motion": motion}, "does not apply to pairs from Python")
@@ -74,9 +74,9 @@ class RcVisard(BaseCamera[RcVisardEngine]):
             MODELS[model],
             origin,
             within("max_fps", max_fps, 1, HIGHEST_FPS),
-            parameters,
+            by_node(parameters),
             None if http_port is None else round(within("http_port", http_port, 0, 65535)),
-            None if state_dir is None else Path(state_dir),
+            path_of("state_dir", state_dir, "the path of a folder"),
         )
 
     @property
@@ -102,7 +102,7 @@ class RcVisard(BaseCamera[RcVisardEngine]):
     def knock(self, turn_deg: ArrayLike = (0, 0, 0), shift_m: ArrayLike = (0, 0, 0), zoom: ArrayLike = (1, 1)) -> None:
         """Turns and shifts the simulated right camera, and scales both focal lengths, from their factory state."""
         with as_user_errors():
-            parts = (tuple(np.asarray(part, np.float64).ravel().tolist()) for part in (turn_deg, shift_m, zoom))
+            parts = [tuple(floats(part).ravel().tolist()) for part in (turn_deg, shift_m, zoom)]
             self._running().change_knock(Knock(*parts))
 
     def push(self, left: ArrayLike, right: ArrayLike) -> None:

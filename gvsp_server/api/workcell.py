@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gvsp_server.api.arguments import of_type
 from gvsp_server.errors import UserError
 from gvsp_server.sources.room.plates import GridPrint, TagPrint
 from gvsp_server.sources.room.robot import Robot
@@ -24,10 +26,14 @@ class WorkcellControls:
         self, pose: ArrayLike, *, frame: str = "camera", width_m: float = 0.26, height_m: float | None = None
     ) -> None:
         """With the identity as its rotation, it is upright and square to the camera."""
+        of_type("width_m", width_m, Real, "a number")
+        of_type("height_m", height_m, Real | None, "a number")
         with as_user_errors():
             self._ask("place", GridPrint.of(width_m, height_m), rigid(pose), _anchor(frame))
 
     def place_tag(self, tag_id: str, pose: ArrayLike, *, frame: str = "camera", size_m: float = 0.06) -> None:
+        of_type("tag_id", tag_id, str, 'a name such as "36h11_7"')
+        of_type("size_m", size_m, Real, "a number")
         with as_user_errors():
             self._ask("place", TagPrint(tag_id, size_m), rigid(pose), _anchor(frame))
 
@@ -43,6 +49,7 @@ class WorkcellControls:
         """Sets up a robot with the grid in view. With `follow`, it moves to whatever pose `set_pose` reports."""
         if type(tcp_rotation_axis) is not int or not -1 <= tcp_rotation_axis <= 2:
             raise UserError(f"tcp_rotation_axis takes -1 to 2, not {tcp_rotation_axis!r}")
+        of_type("tcp_offset_m", tcp_offset_m, Real | None, "a number")
         with as_user_errors():
             robot = Robot.at_home(
                 is_camera_on_flange=bool(robot_mounted),
@@ -83,6 +90,7 @@ class WorkcellControls:
 
         Returns the indices, or the slots, of those that still miss a part of it.
         """
+        of_type("poses", poses, Iterable | None, "a list of 4 x 4 matrices")
         with as_user_errors():
             return list(self._ask("aim", None if poses is None else [rigid(pose) for pose in poses]))
 
@@ -104,9 +112,17 @@ def as_user_errors() -> Iterator[None]:
         raise UserError(str(error)) from error
 
 
+def floats(numbers: ArrayLike) -> Floats:
+    """Raises `ValueError` for anything else."""
+    try:
+        return np.asarray(numbers, np.float64)
+    except (TypeError, ValueError):
+        raise ValueError(f"{numbers!r} is no array of numbers") from None
+
+
 def rigid(matrix: ArrayLike) -> Pose:
     """Raises `ValueError` unless it is a pose. The rounding of its rotation is taken out."""
-    pose = Pose.from_matrix(matrix)
+    pose = Pose.from_matrix(floats(matrix))
     exact = Pose.from_quaternion(pose.quaternion, pose.translation_m)
     if not np.abs(exact.rotation - pose.rotation).max() < 1e-3:
         raise ValueError("the upper left 3 x 3 of a pose must be a rotation")
