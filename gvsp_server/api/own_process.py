@@ -17,6 +17,7 @@ from typing import Any, cast
 
 from gvsp_server.api.calls import PeerGoneError, Remote, answer, hang_up
 from gvsp_server.api.engine import Engine, Place, Setup
+from gvsp_server.api.process import dedicate
 from gvsp_server.api.user_code import UserCode
 from gvsp_server.gige.interface import Interface
 from gvsp_server.sensor import collector
@@ -107,11 +108,7 @@ class _Child:
 
 
 def _main() -> None:
-    """Sets the process up as `serve` does its own."""
-    import cv2
-
-    cv2.setNumThreads(1)
-    sys.setswitchinterval(0.0005)
+    dedicate()
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
     logging.basicConfig(level=logging.INFO, format="camera: %(message)s", handlers=[terminal])
