@@ -2,6 +2,7 @@
 
 import errno
 import logging
+import os
 import socket
 import sys
 import threading
@@ -94,7 +95,10 @@ def _listen(host: str, ports: tuple[int, ...]) -> socket.socket:
         try:
             return socket.create_server((host, port))
         except OSError as error:
-            problem = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be had ({error.strerror})"
+            cause = os.strerror(error.errno or 0)  # its own text repeats the address
+            problem = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be had ({cause})"
+            if port != ports[-1]:
+                log.info("TCP port %d %s; trying %d, where rc_dynamics_api does not look", port, problem, ports[-1])
     raise UserError(f"TCP port {ports[-1]} on {host} {problem}; choose another with --http-port, or 0 for any")
 
 
