@@ -2,7 +2,7 @@ from gvsp_server.protocol.dynamics import DESCRIPTORS
 from tools.regenerate import compiled_protos, derived_files
 
 
-def test_the_xml_copy_and_the_feature_reference_are_current():
+def test_the_xml_copy_and_the_references_are_current():
     stale = [path.name for path, content in derived_files().items() if path.read_bytes() != content]
     assert not stale, "run `python -m tools.regenerate`"
 

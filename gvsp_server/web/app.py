@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 _DOCUMENT, _SWAGGER_UI = "/api/openapi.json", "/api/swagger"
 _COMMON = [part.ROUTES for part in (datastreams, system_routes, servers, ui_lock, maintenance, power_test, logs)]
-_MOUNTS = (
+MOUNTS = (
     Mount("/api/v2/pipelines/0", 2, nodes.ROUTES),
     *(Mount("/api/v2", 2, routes) for routes in (nodes.PIPELINE_ROUTES, *_COMMON)),
     Mount("/api/sim", 2, sim.ROUTES),
@@ -38,7 +38,7 @@ def make_app(system: System, origins: Origins) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.url_map.strict_slashes = False
     app.url_map.merge_slashes = False  # the redirect would not be JSON
-    for mount in _MOUNTS:
+    for mount in MOUNTS:
         for route in mount.routes:
             rule = (mount.prefix + route.path).replace("{", "<").replace("}", ">")
             view = partial(_answer, route, Call(system, mount.version))
@@ -78,7 +78,7 @@ def _refuse_while_unplugged(system: System) -> None:
 
 def _add_documentation(app: Flask, system: System) -> None:
     def document() -> Response:
-        return Response(json.dumps(openapi.document(_MOUNTS, system)), mimetype=JSON)  # in the order of declaration
+        return Response(json.dumps(openapi.document(MOUNTS, system)), mimetype=JSON)  # in the order of declaration
 
     app.add_url_rule(_DOCUMENT, "openapi", document)
     app.add_url_rule("/api/swagger.json", "swagger.json", document)

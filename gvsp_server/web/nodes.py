@@ -14,7 +14,7 @@ from gvsp_server.web import parameters, services
 from gvsp_server.web.bodies import from_text, json_body
 from gvsp_server.web.parameters import PARAMETER
 from gvsp_server.web.routes import JSON, Call, Routes, find
-from gvsp_server.web.schemas import ANYTHING, NUMBER, OBJECT, STRING, array_of, map_of, one_of, record
+from gvsp_server.web.schemas import ANYTHING, NUMBER, OBJECT, STRING, Schema, array_of, map_of, one_of, record
 
 log = logging.getLogger(__name__)
 
@@ -67,7 +67,11 @@ def get_node(call: Call, node: str) -> Any:
     return _info(call, node, _node(call.system.sensor, node))
 
 
-@ROUTES.add("GET", "/nodes/{node}/status", response=record(status=_STATE, timestamp=NUMBER, values=map_of(STRING)))
+def status_schema(values: Schema) -> Schema:
+    return record(status=_STATE, timestamp=NUMBER, values=values)
+
+
+@ROUTES.add("GET", "/nodes/{node}/status", response=status_schema(map_of(STRING)))
 def get_status(call: Call, node: str) -> Any:
     """Gives a node's state and its status values, of which most exist only while it runs."""
     sensor = call.system.sensor

@@ -9,12 +9,14 @@ from typing import Any
 from gvsp_server import __version__
 from gvsp_server.protocol.dynamics import STREAMS
 from gvsp_server.sensor.node import Node
+from gvsp_server.sensor.status_values import AFTER_A_FAILURE, STATUS_VALUES
 from gvsp_server.sensor.system.system import System
 from gvsp_server.web import nodes, parameters, services
 from gvsp_server.web.routes import JSON, Route, Routes
 from gvsp_server.web.schemas import ERROR, STRING, Schema, array_of, one_of, record
 
 _FILE = STRING | {"format": "binary"}
+_BY_NODE = (nodes.get_status, nodes.list_parameters, nodes.put_parameters, nodes.call_service)
 _ANY_REQUEST = {
     400: "The request is faulty; the message says how.",
     403: "The request comes from a foreign page.",
@@ -61,15 +63,23 @@ def _concrete(mount: Mount, system: System) -> Iterator[tuple[Route, str, Mappin
     }
     for route in (route for route in mount.routes if route.is_documented):
         summary = inspect.getdoc(route.handler) or ""
-        if not route.path.endswith("{node}/parameters") and route.handler is not nodes.call_service:
+        if route.handler not in _BY_NODE:
             yield route, summary, arguments
             continue
         for name, node in named.items():
             own = replace(route, path=route.path.replace("{node}", name))
             if route.handler is nodes.call_service:
                 yield from ((call, text, {}) for call, text in _service_calls(own, node))
+            elif route.handler is nodes.get_status:
+                yield _with_status_values(own, node), summary, {}
             elif node.parameters:
                 yield _with_parameters(own, node, mount.version), summary, {}
+
+
+def _with_status_values(route: Route, node: Node) -> Route:
+    meanings = STATUS_VALUES.get(node.name, {}) | AFTER_A_FAILURE
+    values = {name: STRING | {"description": meaning} for name, meaning in meanings.items()}
+    return replace(route, response=nodes.status_schema(record(optional=values)))
 
 
 def _with_parameters(route: Route, node: Node, version: int) -> Route:

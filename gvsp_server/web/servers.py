@@ -31,7 +31,7 @@ def put_dns(call: Call) -> Any:
 
 @ROUTES.add("GET", "/system/ntp", response=record(ntp=NTP))
 def get_ntp(call: Call) -> Any:
-    """Gives the NTP servers, the one that sets the clock, and by how many seconds that was ahead of it."""
+    """Gives the NTP servers, the one that the clock follows, and how many seconds ahead of it the clock last was."""
     system = call.system
     servers, last = system.folder.state.servers.ntp, system.ntp.synchronisation
     status = {

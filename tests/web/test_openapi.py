@@ -15,6 +15,8 @@ def test_the_document_has_each_parameters_limits_and_each_services_response(offl
         "application/json"
     ]
     assert "input_mask" in answer["schema"]["properties"]["response"]["required"]
+    status = paths[f"{node}/rc_camera/status"]["get"]["responses"]["200"]["content"]["application/json"]["schema"]
+    assert status["properties"]["values"]["properties"]["gain"]["description"].endswith("in dB.")
     body = paths[f"{node}/rc_slam/services/get_trajectory"]["put"]["requestBody"]["content"]["application/json"]
     assert body["schema"]["properties"]["args"]["properties"]["end_time_relative"] == {"type": "boolean"}
     assert {

@@ -5,8 +5,8 @@ import { lock } from "./lock.js";
 const TIMEOUT_MS = 60_000;
 const NO_ANSWER = "the device does not answer";
 const LOCKED = "the Web GUI is locked; unlock it at the top of the page";
-/** What a locked page may send although it is no GET: these change nothing but the lock. */
-const HARMLESS = /\/(services\/get_\w+|wizards\/(pose|\w+\/look)|ui_lock)(\?|$)/;
+/** What a locked page may send although it is no GET: these only look, or are needed to unlock it. */
+const HARMLESS = /\/(services\/get_\w+|wizards\/(pose|\w+\/look)|ui_lock|plug_in)(\?|$)/;
 
 export class ApiError extends Error {
   /** The status is 0 if there was no answer. */

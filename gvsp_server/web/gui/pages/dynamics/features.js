@@ -45,6 +45,6 @@ export function featuresCard(page, status) {
     });
   });
   page.pollInSight(view, update, () => page.state.interval_s * 1000);
-  const hint = "Bold ones were found again, and their lines lead back to where they were in the keyframe.";
+  const hint = "Bold ones were found again. Lines lead to their place in the keyframe.";
   return card({ title: "Tracked features", hint }, view, counts);
 }
