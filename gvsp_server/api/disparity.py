@@ -83,6 +83,7 @@ class DisparityComponents(ComponentSet):
     def __init__(self, kind: DisparityKind, camera: RectifiedCamera, device: Device) -> None:
         super().__init__({component: (pixel_format,) for component, pixel_format in kind.formats.items()})
         self._kind, self._camera, self._stream = kind, camera, device.stream
+        device.acquisition.content = self.in_words
 
     @property
     def rectified(self) -> RectifiedCamera:

@@ -37,6 +37,8 @@ class Acquisition:
         """When each frame that has been asked for is due."""
         self.wants_frames: Callable[[], bool] = lambda: True
         """Set by the camera: whether a trigger would be served."""
+        self.content: Callable[[], str] = lambda: "images"
+        """Set by a camera with components: what it would send, in words."""
         self.on_change: list[Callable[[], None]] = []
         stream.on_last_frame.append(self._changed)
 
@@ -51,11 +53,16 @@ class Acquisition:
         self.triggers_ns.clear()
         self.is_counted, self.started_ns = count is not None, time.monotonic_ns()
         self._stream.start(count)
+        log.info("acquisition started: %s", self._plan(count))
+        self._changed()
+
+    def _plan(self, count: int | None) -> str:
+        """With every setting that could keep a client waiting."""
         settings = self._stream.settings
         destination = settings.destination or "nobody, as the stream channel is closed"
         waiting = f", on each {self.trigger_source} trigger" if self.is_triggered else ""
-        log.info("acquisition started: packets of %d bytes to %s%s", settings.packet_size, destination, waiting)
-        self._changed()
+        ending = f"; AcquisitionMode {self.mode} ends it after {count}" if count else ""
+        return f"{self.content()} in packets of {settings.packet_size} bytes to {destination}{waiting}{ending}"
 
     def stop(self) -> None:
         if self.is_running:

@@ -54,6 +54,10 @@ class ComponentSet(ABC):
     def enable(self, component: Component, is_on: bool) -> None:
         self._enabled = self._enabled | {component} if is_on else self._enabled - {component}
 
+    def in_words(self) -> str:
+        """The enabled ones, for the log."""
+        return ", ".join(c.name for c in self.formats if self.is_enabled(c)) or "nothing (no ComponentEnable is true)"
+
     def format(self, component: Component) -> PixelFormat:
         return self.formats[component][0]
 
@@ -108,6 +112,12 @@ class Components(ComponentSet):
     def enable(self, component: Component, is_on: bool) -> None:
         super().enable(component, is_on)
         (self._matching or self._camera).changed()
+
+    def in_words(self) -> str:
+        has_depth = any(map(self.is_enabled, DEPTH_FORMATS))
+        if has_depth and self._matching and self._matching.acquisition_mode != "Continuous":
+            return f"{super().in_words()} (depth on each DepthAcquisitionTrigger)"
+        return super().in_words()
 
     def format(self, component: Component) -> PixelFormat:
         return DEPTH_FORMATS.get(component, self.camera_format)

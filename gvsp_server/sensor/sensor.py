@@ -114,6 +114,7 @@ class Sensor:
         self.delivery = Delivery(device, self.components, self.chunks)
         self.is_parameter_lock_disabled = False
 
+        device.acquisition.content = self.components.in_words
         device.control.on_release.append(self.chunks.enable_all)
         self.camera.consumers.append(self.delivery)
         if self.matching:
