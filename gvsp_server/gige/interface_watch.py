@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from functools import partial
 
 from gvsp_server.errors import UserError
 from gvsp_server.gige.interface import Interface, find_interface
@@ -41,11 +42,11 @@ class InterfaceWatch:
     ) -> None:
         self._interface, self._reopen, self._health, self._lock = interface, reopen, health, lock
         self._index = interface().index
-        self._has_had_carrier = False
+        self._has_had_carrier = bool(_flags(interface()) & _IFF_RUNNING)
         self._trouble: str | None = None
         self._closing = threading.Event()
-        self._thread = threading.Thread(target=health.keep_trying, args=[self._run, self._closing.wait], daemon=True)
-        self._thread.name = "interface"
+        run = partial(health.keep_trying, self._run, self._closing.wait)
+        self._thread = threading.Thread(target=run, name="interface", daemon=True)
         self._thread.start()
 
     def close(self) -> None:
@@ -58,7 +59,10 @@ class InterfaceWatch:
                 self._look(self._interface())
 
     def _look(self, interface: Interface) -> None:
-        trouble = trouble_with(interface) or self._loss_of_carrier(interface)
+        if trouble := trouble_with(interface):
+            self._has_had_carrier = False
+        else:
+            trouble = self._loss_of_carrier(interface)
         if trouble and trouble != self._trouble:
             self._health.fail(f"{trouble}; the camera answers again when it is back")
         self._trouble = trouble
@@ -68,7 +72,7 @@ class InterfaceWatch:
             self._health.recover()
 
     def _loss_of_carrier(self, interface: Interface) -> str | None:
-        """One that never had any may serve clients on this host, or be about to get it."""
+        """One that has had none since it came up may serve clients on this host, or be about to get it."""
         has_carrier = bool(_flags(interface) & _IFF_RUNNING)
         self._has_had_carrier |= has_carrier
         return f"the interface {interface.name} has lost its link" if self._has_had_carrier > has_carrier else None

@@ -129,15 +129,15 @@ class _Run:
 
     def _fail(self, fault: Exception | str) -> None:
         with self._steering:
-            self.data_set = DataSet(PortState.FAULTY)
             if not self._stopped.is_set():
                 self._health.fail(fault)
                 self._clock.is_disciplined = False
+            self.data_set = DataSet(PortState.FAULTY)
 
     def _serve(self, transport: Transport) -> None:
         port = Port(self._identity, self._clock, Random())
-        self.data_set = port.data_set
         self._health.recover()
+        self.data_set = port.data_set
         log.info("PTP is LISTENING on %s as %s", self._interface.name, self._identity)
         with selectors.DefaultSelector() as selector:
             for source in (*transport.sockets, self._stop_signal):

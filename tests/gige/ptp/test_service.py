@@ -62,7 +62,8 @@ def test_a_port_in_use_is_a_fault_that_is_logged_once_and_heals(ptp, caplog, mon
         wait_until(lambda: len(attempts) > 3)
         assert status(ptp) == FAULTY
     wait_until(lambda: status(ptp) == LISTENING)
-    (warning,) = [record.message for record in caplog.records if record.levelname == "WARNING"]
+    warning, relief = [record.message for record in caplog.records if record.levelname == "WARNING"]
+    assert relief == "PTP works again"
     assert "Address already in use); stop the program" in warning
 
 

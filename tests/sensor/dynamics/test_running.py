@@ -9,6 +9,7 @@ from gvsp_server.errors import UserError
 from gvsp_server.sensor import collector
 from gvsp_server.sensor.dynamics import mapping, navigation
 from gvsp_server.sensor.dynamics.slam_node import SlamNode
+from gvsp_server.sensor.dynamics.trail import Trail
 from gvsp_server.sources.room.settings import Lamplight
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.slam.slam import Slam
@@ -194,3 +195,41 @@ def test_a_guest_leaves_the_garbage_collector_alone_when_it_loads_odometry_and_s
     monkeypatch.setattr(gc, "freeze", lambda: pytest.fail("the host program's objects were frozen"))
     navigation._navigator_class.__wrapped__()
     mapping._slam_class.__wrapped__()
+
+
+@pytest.mark.parametrize(
+    ("node", "function"),
+    [
+        ("rc_stereovisodo", "vision.odometry.odometry.Odometry.track"),
+        ("rc_stereo_ins", "vision.ins.navigator.Navigator.add_sample"),
+        ("rc_dynamics", "sensor.dynamics.messages.Publisher.send_sample"),
+    ],
+)
+def test_a_thread_that_crashes_takes_its_node_down_and_starts_again(rig, monkeypatch, caplog, node, function):
+    def status():
+        return rig.get(f"/v1/nodes/{node}/status")
+
+    rig.switch_on().listen("imu")
+    rig.call("start_slam")
+    with monkeypatch.context() as patch:
+        patch.setattr(f"gvsp_server.{function}", lambda *_: 1 / 0)
+        wait_until(lambda: int(status()["values"].get("failures", 0)) >= 3)
+        assert status()["status"] == "down"
+    wait_until(lambda: status()["status"] == "running")
+    assert status()["values"]["last_error"] == "ZeroDivisionError: division by zero"
+    assert caplog.text.count("Traceback") == 1
+    assert rig.values("rc_dynamics")["state"] != "FATAL"
+
+
+def test_ins_and_slam_that_crash_once_come_back_by_themselves(rig, monkeypatch):
+    def crash_once(owner, name):
+        real = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *_: setattr(owner, name, real) or 1 / 0)
+
+    crash_once(Slam, "add")
+    rig.switch_on().call("start_slam")
+    rig.reach("RUNNING_WITH_SLAM")
+    crash_once(Trail, "add")
+    for state in ("WAITING_FOR_INS_AND_SLAM", "RUNNING_WITH_SLAM"):
+        rig.reach(state)
+    assert [rig.values(node)["failures"] for node in ("rc_slam", "rc_stereo_ins")] == ["1", "1"]
