@@ -167,6 +167,11 @@ class FloatReg(FloatValued, Register):
     def _find_range(self) -> Range:
         return Range(-_FLOAT32_MAX, _FLOAT32_MAX) if self.length == 4 else self.UNBOUNDED
 
+    @property
+    def _enforces_range(self) -> bool:
+        """Always, as the bytes can hold no more."""
+        return True
+
     def _layout(self) -> str:
         if self.length not in (4, 8):
             raise DescriptionError(f"{self.name} is {self.length} bytes long, but a float takes 4 or 8")

@@ -35,12 +35,12 @@ class Camera(Features):
         atexit.register(self.close)
 
     @classmethod
-    def open(cls, address: str, xml: Path | None = None) -> Self:
+    def open(cls, address: str, xml: Path | str | None = None) -> Self:
         """The address is IP or IP:PORT. The XML file, if given, is used instead of the device's own."""
         with ExitStack() as on_failure:
             control = Control(Channel(parse_address(address)))
             on_failure.callback(control.channel.close)
-            camera = cls(control, read_file(xml) if xml else read_xml_file(DevicePort(control)))
+            camera = cls(control, read_file(Path(xml)) if xml else read_xml_file(DevicePort(control)))
             on_failure.pop_all()
         return camera
 

@@ -41,7 +41,7 @@ class Discovered:
 
 def discover(addresses: Sequence[str] = (), interface: str | None = None, wait_s: float = WAIT_S) -> list[Discovered]:
     """Asks the addresses, and broadcasts on the interface. Given neither, it broadcasts on all interfaces."""
-    targets = {parse_address(address) for address in addresses}
+    targets = {parse_address(address) for address in ([addresses] if isinstance(addresses, str) else addresses)}
     for target in targets:
         route_to(target)
     everywhere = host_interfaces()

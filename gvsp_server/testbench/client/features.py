@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from genicam_xml.nodemap import Command, Enumeration, FeatureError, NodeMap, Value
+from gvsp_server.errors import UserError
 from gvsp_server.testbench.client.errors import RefusedError, as_user_errors, undoing
 from gvsp_server.testbench.client.text import printable
 
@@ -65,6 +66,8 @@ class Features:
 @contextmanager
 def _about(name: str) -> Iterator[None]:
     """The device's refusal names an address, which means little to the user."""
+    if not isinstance(name, str):
+        raise UserError(f"{name!r} is no feature's name; give a text such as 'Gain'")
     try:
         with as_user_errors():
             yield

@@ -14,7 +14,7 @@ _IP_MTU = 14  # Linux's; Python has no name for it
 
 
 def parse_address(text: str) -> Endpoint:
-    host, colon, port = text.strip().partition(":")
+    host, colon, port = str(text).strip().partition(":")
     try:
         endpoint = Endpoint(str(IPv4Address(host)), int(port) if colon else gvcp.PORT)
     except ValueError:
