@@ -9,7 +9,7 @@ from gvsp_server.files import replace_file, replacing
 
 def test_a_write_that_fails_leaves_the_old_file_and_no_draft(tmp_path):
     (path := tmp_path / "a").write_bytes(b"old")
-    with pytest.raises(OSError, match="No space") as caught, replacing(path) as file:  # noqa: PT012
+    with pytest.raises(OSError, match="No space") as caught, replacing(path) as file:
         file.write(b"new")
         Path("/dev/full").write_bytes(b"new")
     assert (caught.value.filename, path.read_bytes(), list(tmp_path.iterdir())) == (path, b"old", [path])
@@ -24,6 +24,6 @@ def test_a_link_and_the_permissions_stay(tmp_path):
 
 def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     os.mkfifo(path := tmp_path / "pipe")
-    with open(os.open(path, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+    with os.fdopen(os.open(path, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
         replace_file(path, b"new")
         assert (reader.read(), path.is_fifo()) == (b"new", True)

@@ -22,6 +22,8 @@ _BYTES_TO_WAIT = 512
 """What an entry costs besides its packets."""
 _WRITE_EVERY_S = 0.05
 _PIECE_BYTES = 1 << 20
+_BLOCK_BYTES = 4096
+"""So much may still fit into a file on a disk that is full."""
 
 
 class Recorder:
@@ -35,7 +37,7 @@ class Recorder:
         self._lock = threading.Lock()
         self._ended = threading.Event()
         self._epoch_ns = time.time_ns() - time.monotonic_ns()
-        self._size = 0
+        self._size = self._size_at_failure = 0
         self.health = Health("the recording", log)
         try:
             self._open()
@@ -91,7 +93,7 @@ class Recorder:
                 self._give_up_waiting(f"the recording has a gap: cannot write to {self._path} ({error.strerror})")
             except Exception as error:
                 self._give_up_waiting(error)
-            else:
+            if self._size > self._size_at_failure + _BLOCK_BYTES:
                 self.health.recover()
 
     def _next_piece(self) -> bytes:
@@ -108,6 +110,7 @@ class Recorder:
     def _give_up_waiting(self, cause: Exception | str) -> None:
         """Also what comes during the pause, so that the gap is one and the memory is free."""
         self.health.fail(cause)
+        self._size_at_failure = self._size
         self._ended.wait(self.health.pause_s)
         with self._lock:
             self._waiting.clear()

@@ -1,11 +1,8 @@
 """Three third-party clients behind one interface: get, set, start, stop and receive."""
 
-import os
 from contextlib import ExitStack
-from pathlib import Path
 
 import numpy as np
-from genicam import genapi
 
 from tests.interop.genapi import attached, parser_for
 from tools.aravis import AravisCamera, Received
@@ -16,11 +13,6 @@ COMPONENTS = ("Intensity", "IntensityCombined", "Disparity", "Confidence", "Erro
 PATIENCE_S = 30
 MAX_IMAGES = 1500
 """How many images a test looks through for the one it waits for."""
-
-
-def gentl_producers():
-    folders = filter(None, os.environ.get("GENICAM_GENTL64_PATH", "").split(os.pathsep))
-    return [str(path) for folder in folders for path in sorted(Path(folder).glob("*.cti"))]
 
 
 class Viva(ExitStack):
@@ -48,46 +40,6 @@ class Viva(ExitStack):
     def chunk(self, _, name):
         """Of the last image."""
         return self.camera.chunk_features(self._last)[name]
-
-
-class Harvesters(ExitStack):
-    def __init__(self, address):
-        from harvesters.core import Harvester
-        from harvesters.util import pfnc
-
-        super().__init__()
-        pfnc.dict_by_ints[ERROR] = "Mono8"  # the recipe in docs/clients.md
-        harvester = self.enter_context(Harvester())
-        for producer in gentl_producers():
-            harvester.add_file(producer)
-        harvester.update()
-        self.acquirer = self.enter_context(harvester.create())
-        self.acquirer.num_buffers = 40
-        self.nodes = self.acquirer.remote_device.node_map
-        assert self.get("GevCurrentIPAddress") == address
-        self.start, self.stop = self.acquirer.start, self.acquirer.stop
-
-    def get(self, name):
-        return self.nodes.get_node(name).to_string()
-
-    def set(self, name, value):
-        self.nodes.get_node(name).from_string(str(int(value) if isinstance(value, bool) else value))
-
-    def execute(self, name):
-        self.nodes.get_node(name).execute()
-
-    def receive(self):
-        with self.acquirer.fetch(timeout=PATIENCE_S) as buffer:
-            image = buffer.payload.components[0]
-            size = image.width, image.height
-            has_chunks = hasattr(self.nodes, "ChunkTimestamp") and genapi.is_readable(self.nodes.ChunkTimestamp)
-            self._chunks = {"ChunkTimestamp": self.get("ChunkTimestamp")} if has_chunks else {}
-            return Received(
-                image.data_format_value, *size, buffer.timestamp, buffer.module.frame_id, image.data.tobytes()
-            )
-
-    def chunk(self, _, name):
-        return self._chunks[name]
 
 
 class Aravis(AravisCamera):

@@ -3,8 +3,9 @@ from functools import partial
 
 import pytest
 
-from tests.interop.clients import Aravis, Harvesters, Viva, gentl_producers
+from tests.interop.clients import Aravis, Viva
 from tools.aravis import AravisCamera
+from tools.gentl import Harvesters, gentl_producers
 
 
 @pytest.fixture

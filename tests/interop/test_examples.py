@@ -20,7 +20,8 @@ from gvsp_server.sources.source import Head
 from gvsp_server.testbench.client import Camera as Client
 from gvsp_server.testbench.lab import processes
 from gvsp_server.vision.images import Size
-from tests.interop.clients import COMPONENTS, Aravis, enable, gentl_producers, images, pixels
+from tests.interop.clients import COMPONENTS, Aravis, enable, images, pixels
+from tools.gentl import gentl_producers
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"

@@ -10,10 +10,11 @@ from lxml import etree
 from gvsp_server import Command, DisparityCamera, DisparityFrame, Feature, ImageCamera
 from gvsp_server.api.camera_network import CameraNetwork
 from tests.api.frames import noise, numbered
-from tests.interop.clients import PATIENCE_S, Aravis, Harvesters, Viva, gentl_producers, images
+from tests.interop.clients import PATIENCE_S, Aravis, Viva, images
 from tests.sensor.rig import reference_node_map
 from tests.sensor.test_features import schema  # noqa: F401
 from tests.waiting import wait_until
+from tools.gentl import Harvesters, gentl_producers
 
 KINDS = {  # with the codes of the pixel format naming convention
     "Mono8": (0x01080001, noise(61, 83)),

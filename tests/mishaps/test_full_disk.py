@@ -86,8 +86,8 @@ def test_a_recording_has_a_gap_while_the_disk_is_full_and_stays_readable(disk, t
         wait_until(lambda: recorder.add(flow, lambda: [noise], 9000) or recorder.health.failures > 1)
         assert len(gzip.decompress(path.read_bytes()) if name.endswith("gz") else path.read_bytes()) == 24
         disk.make_room()
-        wait_until(lambda: recorder.add(flow, lambda: [b"later"], 5) or not recorder.health.is_failing)
-    assert dissect(tool("tshark"), path, "udp", "udp.payload")[-1] == b"later".hex()
+        wait_until(lambda: recorder.add(flow, lambda: [noise], 9000) or not recorder.health.is_failing)
+    assert dissect(tool("tshark"), path, "udp", "udp.payload")[-1] == noise.hex()
     assert caplog.messages == [f"the recording has a gap: cannot write to {path} ({FULL})", "the recording works again"]
 
 

@@ -41,7 +41,8 @@ def here(command, *descriptors):
 
 
 @pytest.fixture
-def cable(private_network):
+def cable(private_network, tool):
+    tool("ip")
     with closing(private_network.new_host()) as host:
         (cable := Cable(host)).lay()
         with host.entered():

@@ -67,7 +67,7 @@ def main(kind: str, address: str, event_port: str, seed: str) -> None:
 def _connect(kind: str, address: str, random: Random) -> Any:
     if kind == "aravis":
         return AravisCamera(address, packet_socket=random.random() < 0.5)
-    from tests.interop.clients import Harvesters
+    from tools.gentl import Harvesters
 
     return Harvesters(address)
 

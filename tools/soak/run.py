@@ -1,6 +1,5 @@
 """One client after the other, while a second thread polls the device and samples its process."""
 
-import os
 import select
 import subprocess
 import sys
@@ -14,6 +13,7 @@ from itertools import cycle
 
 from gvsp_server.testbench.lab import processes
 from gvsp_server.testbench.lab.cameras import Camera
+from tools.gentl import gentl_producers
 from tools.soak.device import PATIENCE_S, Device, RefusalError
 from tools.soak.listener import Listener, acknowledge_event
 from tools.soak.usage import Usage
@@ -31,7 +31,7 @@ _CHORES = (
 class Soak:
     def __init__(self, camera: Camera, stack: ExitStack) -> None:
         self.device, self._camera = Device(camera.address), camera
-        self._kinds = cycle(["aravis", "grab", *(["harvesters"] if os.environ.get("GENICAM_GENTL64_PATH") else [])])
+        self._kinds = cycle(["aravis", "grab", *(["harvesters"] if gentl_producers() else [])])
         self._chores = cycle(_CHORES)
         self._poses = stack.enter_context(closing(Listener()))
         self._events = stack.enter_context(closing(Listener(acknowledge_event)))
