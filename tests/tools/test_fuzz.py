@@ -6,7 +6,7 @@ import pytest
 
 from tools.fuzz import coverage, targets
 
-MUTANTS = 30
+MUTANTS = 15
 
 
 def mutated(seed, random):

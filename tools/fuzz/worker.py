@@ -4,6 +4,7 @@ import logging
 import re
 import resource
 import sys
+import time
 from pathlib import Path
 
 import atheris
@@ -12,6 +13,8 @@ import gvsp_server
 from tools.fuzz import targets
 
 MAX_INPUT_S = 5
+"""Of processor time, so that a busy machine has no findings of its own."""
+HANG_S = 120
 MAX_INPUT_MB = 256
 """By how much one input may raise the peak of the process's memory."""
 MAX_PROCESS_MB = 1500
@@ -27,15 +30,17 @@ def main(name: str, options: list[str]) -> None:
         for seed in seeds:  # with the imports and the caches that the first inputs bring
             target.run(seed)
 
-    def run_within_limit(data: bytes) -> None:
-        before_mb = _peak_mb()
+    def run_within_limits(data: bytes) -> None:
+        before_mb, before_s = _peak_mb(), time.process_time()
         target.run(data)
         if (taken_mb := _peak_mb() - before_mb) > MAX_INPUT_MB:
             raise MemoryError(f"the input took {taken_mb} MB")
+        if (taken_s := time.process_time() - before_s) > MAX_INPUT_S:
+            raise TimeoutError(f"the input took {taken_s:.0f} s")
 
     longest_bytes = max(_SHORTEST_LIMIT_BYTES, 2 * max(map(len, seeds)))
-    limits = [f"-timeout={MAX_INPUT_S}", f"-rss_limit_mb={MAX_PROCESS_MB}", f"-max_len={longest_bytes}"]
-    atheris.Setup([name, *limits, *options], run_within_limit)
+    limits = [f"-timeout={HANG_S}", f"-rss_limit_mb={MAX_PROCESS_MB}", f"-max_len={longest_bytes}"]
+    atheris.Setup([name, *limits, *options], run_within_limits)
     atheris.Fuzz()
 
 
