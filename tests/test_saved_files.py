@@ -51,7 +51,7 @@ def lens(folder):
 
 def recording(folder):
     read = read_euroc(folder)
-    samples = read.imu_samples(0, 2**63)
+    samples = read.imu_samples(0, 2**63 - 1)
     return (
         read.timestamps_ns.tolist(),
         [(one.timestamp_ns, *one.angular_velocity_rad_s, *one.acceleration_m_s2) for one in samples],
@@ -328,7 +328,7 @@ def test_what_could_be_misread_is_refused(tmp_path, reader, name, text, cause):
 def test_the_end_of_an_interrupted_recording_costs_one_row_at_most(tmp_path, caplog, end, samples, warning):
     rows = "".join(f"{FIRST_NS + row * 10**7},0,0,0,0,0,9.8125\n" for row in range(100))
     table = ImuTable(write(tmp_path / "data.csv", rows + end.format(FIRST_NS + 10**9)))
-    assert len(table.samples(0, 2**63)) == samples
+    assert len(table.samples(0, 2**63 - 1)) == samples
     assert warning in caplog.text if warning else not caplog.text
 
 

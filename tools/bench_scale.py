@@ -103,7 +103,7 @@ def cases() -> list[Case]:
     return [
         Case("A folder, opened and played", 2000, "pairs", write_folder, play),
         Case("A recording with an IMU, opened and played", 2000, "pairs", write_rest, play),
-        Case("A video, opened and played", 3000, "frames", write_video, play, ".mp4"),
+        Case("A video, opened and played", 2000, "frames", write_video, play, ".mp4"),
         Case("`odometry`", 100, "pairs", write_flight, odometry),
         Case("`odometry --slam`", 100, "pairs", write_flight, slam),
         Case("`inspect`", 600, "frames", write_capture, inspect),

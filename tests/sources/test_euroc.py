@@ -4,6 +4,7 @@ import pytest
 
 from gvsp_server.errors import UserError
 from gvsp_server.sources.euroc import read_euroc
+from gvsp_server.sources.imu_table import ImuTable
 from gvsp_server.sources.source import Exposure, Head
 from gvsp_server.sources.spec import open_source
 
@@ -50,6 +51,15 @@ def test_a_recording_gives_pairs_samples_and_the_mounting(folder):
     assert recording.imu_calibration.rate_hz == 100
     np.testing.assert_allclose(recording.imu_calibration.imu_from_camera.apply((1, 0, 0)), (0.02, 0.95, 0))
     assert recording.truth() is None
+
+
+def test_a_long_imu_table_gives_each_sample_once(tmp_path):
+    (tmp_path / "imu.csv").write_text("".join(f"{row * MS},{row / 100},0,0,0,0,9.8\n" for row in range(2001)))
+    table = ImuTable(tmp_path / "imu.csv")
+    assert (table.first_ns, table.last_ns, table.rate_hz) == (0, 2000 * MS, 1000)
+    for after, until in ((-5, 3000), (999, 1000), (998, 999), (1000, 1001), (1500, 2000), (2000, 2001), (9, 5)):
+        found = [(one.timestamp_ns, one.angular_velocity_rad_s[0]) for one in table.samples(after * MS, until * MS)]
+        assert found == [(row * MS, row / 100) for row in range(2001) if after < row <= until]
 
 
 def test_the_imu_may_have_its_own_place_and_noise(folder):
