@@ -50,6 +50,7 @@ class WebServer:
         self._closing = threading.Event()
         system.outside_healths += [self._health, self._name_health]
         self._interface = self._wanted = system.sensor.device.interface
+        self._place: tuple[IPv4Address, int] | None = None
         self.port = self._open(DEFAULT_PORTS if port is None else (port,))
         system.on_address.append(self._follow)
 
@@ -83,7 +84,7 @@ class WebServer:
     def _open(self, ports: tuple[int, ...]) -> int:
         listener = _listen(str(self._interface.address.ip), ports)
         port: int = listener.getsockname()[1]
-        self._place: tuple[IPv4Address, int] | None = self._interface.address.ip, self._interface.index
+        self._place = self._interface.address.ip, self._interface.index
         self._serving.enter_context(closing(_Waitress(self._app, listener, self._health)))
         if not self._interface.address.is_loopback:
             self._serving.enter_context(closing(HostName(self._name, self._interface, port, self._name_health)))

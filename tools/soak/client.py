@@ -3,6 +3,7 @@
 `python -m tools.soak.client aravis|harvesters ADDRESS EVENT_PORT SEED` prints a line once each kind of image has come.
 """
 
+import signal
 import sys
 import time
 from contextlib import suppress
@@ -55,13 +56,13 @@ def main(kind: str, address: str, event_port: str, seed: str) -> None:
         if image := client.receive():
             missing.discard(image.pixel_format)
     print("every kind of image has come", flush=True)
-    while True:
-        with suppress(Exception):  # the device's faults hit it; what counts is that the device outlives it
+    with suppress(Exception):  # the device's faults hit it; what counts is that the device outlives it
+        while True:
             _change(client, random)
-        until_s = time.monotonic() + _CHANGE_EVERY_S
-        while time.monotonic() < until_s:
-            with suppress(Exception):
+            until_s = time.monotonic() + _CHANGE_EVERY_S
+            while time.monotonic() < until_s:
                 client.receive()
+    signal.pause()
 
 
 def _connect(kind: str, address: str, random: Random) -> Any:

@@ -90,3 +90,15 @@ def test_the_wheel_takes_every_file():
     project = tomllib.loads((folder.parents[1] / "pyproject.toml").read_text())
     patterns = project["tool"]["setuptools"]["package-data"]["gvsp_server.web"]
     assert {path for pattern in patterns for path in folder.glob(pattern)} >= set((folder / "gui").rglob("*.*"))
+
+
+def test_a_part_that_fails_is_named_as_text_until_it_works_again(visit, camera):
+    failure = {"name": "the camera stage", "last_error": "<b>.png: cannot be read"}
+    page = visit(camera, "logs")
+    page.route(
+        "**/api/gui/state*", lambda route: route.fulfill(json=camera.get("/gui/state") | {"failures": [failure]})
+    )
+    notices = page.get_by_role("complementary", name="Failures")
+    expect(notices).to_have_text("The camera stage fails, and is tried again: <b>.png: cannot be read.")
+    page.unroute_all(behavior="wait")
+    expect(notices).to_be_hidden()

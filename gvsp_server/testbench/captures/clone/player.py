@@ -1,11 +1,16 @@
 """The thread that offers a reel's frames to the stream, round after round."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 
 from gvsp_server.gige.stream import StreamChannel
+from gvsp_server.health import Health
 from gvsp_server.testbench.captures.clone.frames import Reel
+
+log = logging.getLogger(__name__)
 
 _FIRST_FRAME_AFTER_S = 0.02
 """So that the start is acknowledged first."""
@@ -19,6 +24,7 @@ class Player:
     def __init__(self, stream: StreamChannel, ticks_at: Callable[[float], int]) -> None:
         """`ticks_at` gives the timestamp for an instant of the host's monotonic clock."""
         self._stream, self._ticks_at = stream, ticks_at
+        self._health = Health("playing the capture", log)
         self._stopped = threading.Event()
         self._thread: threading.Thread | None = None
 
@@ -27,7 +33,8 @@ class Player:
         self.stop()
         if reel.showings:
             self._stopped.clear()
-            self._thread = threading.Thread(target=self._play, args=(reel,), name="clone", daemon=True)
+            play = partial(self._health.keep_trying, partial(self._play, reel), self._stopped.wait)
+            self._thread = threading.Thread(target=play, name="clone", daemon=True)
             self._thread.start()
 
     def stop(self) -> None:
@@ -47,6 +54,7 @@ class Player:
                 stamp = ticks.setdefault(showing.taken_s, self._ticks_at(start_s + showing.taken_s))
                 self._stream.offer("clone", [frame.stamped(stamp) for frame in showing.frames])
             start_s += reel.duration_s
+            self._health.recover()
 
     def _wait_until(self, due_s: float) -> bool:
         """Returns whether the acquisition is still on."""
