@@ -30,7 +30,8 @@ class _Computed(Numeric):
             return self._in_own_type(known[name])
 
         if text not in self._formulas:
-            self._trail.spend(min(len(text), MAX_FORMULA_CHARACTERS) // 2)  # also if it turns out to be wrong
+            if len(text) <= MAX_FORMULA_CHARACTERS:  # compiling costs also if it fails
+                self._trail.spend(len(text) // 2)
             self._formulas[text] = Formula(text)
         formula = self._formulas[text]
         self._trail.spend(len(formula.steps))

@@ -64,7 +64,7 @@ def _fork(arguments: list[str]) -> tuple[int, str, float, float]:
         if not (child := os.fork()):
             _run(arguments + ["--ready-fd", str(ready_end)] * (arguments[0] == "serve"), output)
         os.close(ready_end)
-        with open(ready, "rb", buffering=0) as pipe:
+        with os.fdopen(ready, "rb", buffering=0) as pipe:
             if not select.select([pipe], [], [], _LIMIT_S)[0]:
                 os.kill(child, signal.SIGKILL)
             elif pipe.readline():

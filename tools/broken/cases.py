@@ -13,6 +13,8 @@ from tools.broken.device import MockDevice, capture_of
 
 COMMANDS = ("discover", "features", "grab", "check", "inspect", "replay", "serve")
 _CHECKS = "description.file,xml.references,xml.readable,blocks.sequence"
+NO_IMAGE = "no image"
+"""Such a case takes the whole timeout."""
 _TOO_SLOW = "steps to evaluate"
 _TOO_LARGE = "MiB that we accept"
 
@@ -136,13 +138,13 @@ NODES = {
 }
 STREAMS = {
     "a leader that claims 16 EB": _stream(blocks.image(0xFFFF_FFFF, 0xFFFF_FFFF), _TOO_LARGE),
-    "a leader that claims 500 MB": _stream(blocks.image(1, 500_000_000, padding_x=1), "fewer bytes"),
+    "a leader that claims 500 MB": _stream(blocks.image(1, 500_000_000, padding_x=1), NO_IMAGE),
     "parts that claim 256 TB": _stream(blocks.multi_part(size=(1 << 48) - 1), _TOO_LARGE),
     "a thousand parts": _stream(blocks.multi_part(count=1000, size=1 << 22), _TOO_LARGE),
     "a part's offset of 256 TB": _stream(blocks.multi_part(offset=(1 << 48) - 9), "4 x 2 Mono8"),
     "a packet id of four billion": _stream(
-        [blocks.multi_part()[0], ExtendedHeader(0, 1, PacketFormat.TRAILER, 0xFFFF_FFFF).build()], "no image"
+        [blocks.multi_part()[0], ExtendedHeader(0, 1, PacketFormat.TRAILER, 0xFFFF_FFFF).build()], NO_IMAGE
     ),
 }
-PENDING = Case(lambda _: MockDevice(is_always_pending=True), "asks for more time")
-CASES = {**FILES, **NODES, **STREAMS}
+PENDING = {"endless pending acknowledges": Case(lambda _: MockDevice(is_always_pending=True), "asks for more time")}
+CASES = {**FILES, **NODES, **STREAMS, **PENDING}

@@ -28,6 +28,7 @@ class MockDevice:
     """Sent at each start of the acquisition."""
     url: str = ""
     """Instead of the one that leads to the XML."""
+    second_url: str = ""
     is_always_pending: bool = False
 
     def _reset(self) -> None:
@@ -35,6 +36,7 @@ class MockDevice:
         self._memory.write(
             Bootstrap.FIRST_URL, (self.url or f"Local:a.xml;{_XML_ADDRESS:x};{len(self.xml):x}").encode()
         )
+        self._memory.write(Bootstrap.SECOND_URL, self.second_url.encode())
         self._memory.write(Bootstrap.STREAM_CHANNEL_COUNT, (1).to_bytes(4))
         self._memory.write(_XML_ADDRESS, self.xml)
 

@@ -48,7 +48,8 @@ class Transaction:
             if header.code == gvcp.Code.PENDING_ACK:
                 wait_s = gvcp.PendingAck.parse(payload).time_to_completion_ms / 1000 + ACK_TIMEOUT_S
                 self.deadline_s = max(self.deadline_s, min(now_s + wait_s, self._pending_limit_s))
-                self.is_overdue = now_s + wait_s > self._pending_limit_s
+                if now_s + wait_s > self._pending_limit_s:  # one more try, in case its acknowledge was lost
+                    self.is_overdue, self._transmissions_left = True, min(self._transmissions_left, 1)
         except MalformedPacketError:
             return None
         return Ack(header.status, payload) if header.code == self._code + 1 else None

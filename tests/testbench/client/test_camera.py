@@ -151,3 +151,34 @@ def test_the_xml_of_aravis_is_fetched_and_behaves_as_in_the_reference(tool, priv
         assert (camera["DeviceVendorName"], camera["Width"]) == ("Aravis", 512)
     values, accepted = compare(camera.xml_file, (MONO8,), seed=0, writes=200)
     assert values > 150 and accepted > 50
+
+
+def test_after_a_command_that_stays_pending_no_other_is_waited_for(puppet, camera, monkeypatch):
+    def pending(ack):
+        return [struct.pack(">HHH2s2xH", 0, 0x89, 4, ack[6:8], 0xFFFF)]
+
+    monkeypatch.setattr("gvsp_server.testbench.client.transaction.MAX_PENDING_READ_S", 0)
+    monkeypatch.setattr("gvsp_server.testbench.client.transaction.MAX_PENDING_S", 3600)
+    monkeypatch.setattr("gvsp_server.testbench.client.transaction.ACK_TIMEOUT_S", 0.02)
+    monkeypatch.setattr("gvsp_server.testbench.client.transaction.TRANSMISSIONS", 1000)
+    puppet.mischief = pending
+    for command in (lambda: camera["Level"], lambda: camera.control.channel.write_register(LEVEL, 1)):
+        with pytest.raises(ConnectionLostError, match="asks for more time"):
+            command()
+
+
+def test_an_xml_that_trickles_in_is_given_up(monkeypatch):
+    monkeypatch.setattr("gvsp_server.testbench.client.channel._PACE_KNOWN_S", 0)
+    monkeypatch.setattr("gvsp_server.testbench.client.channel.MAX_READ_S", 1e-6)
+    with Puppet(NODES) as puppet, pytest.raises(UserError, match=r"would take over .* to send"):
+        Camera.open(puppet.address)
+
+
+def test_arguments_of_another_type_are_taken_or_named(puppet, camera, tmp_path):
+    (tmp_path / "a.xml").write_bytes(camera.xml_file)
+    with Camera.open(puppet.address, str(tmp_path / "a.xml")) as other:
+        assert other["Level"] == 0
+    with pytest.raises(UserError, match="5 is no feature's name"):
+        camera[5]
+    with pytest.raises(UserError, match="None is no device address"):
+        Camera.open(None)

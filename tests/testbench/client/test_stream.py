@@ -1,3 +1,6 @@
+import struct
+from itertools import islice
+
 import cv2
 import numpy as np
 import pytest
@@ -5,7 +8,7 @@ import pytest
 from gvsp_server.errors import UserError
 from gvsp_server.testbench.client import Camera
 from gvsp_server.testbench.client.errors import ConnectionLostError, StreamTimeoutError
-from tests.testbench.client.devices import CCP, GO, SCP, Puppet, image_packets
+from tests.testbench.client.devices import CCP, GO, MONO8, SCP, Puppet, image_packets, packet
 from tests.waiting import wait_until
 
 CLIENT = "gvsp_server.testbench.client"
@@ -47,7 +50,7 @@ def test_leaving_the_loop_stops_the_acquisition():
 
 def test_a_slow_reader_loses_the_oldest_images(monkeypatch):
     monkeypatch.setattr(f"{CLIENT}.receiver.MAX_QUEUED_BLOCKS", 2)
-    packets = [packet for block_id in range(1, 6) for packet in image_packets(block_id, b"abcd", 2, 2)]
+    packets = [each for block_id in range(1, 6) for each in image_packets(block_id, b"abcd", 2, 2)]
     with Puppet(packets=packets) as puppet, Camera.open(puppet.address) as camera:
         stream = camera.stream(packet_size=576)
         wait_until(lambda: stream.counters.unread_blocks == 3)
@@ -99,3 +102,26 @@ def test_losing_control_ends_the_wait_for_an_image():
         stream = camera.stream(packet_size=576)
         puppet.write(CCP, bytes(4))
         stream.next_image()
+
+
+def test_the_parts_of_a_block_come_one_after_the_other():
+    def part(kind, size, pixel_format=0, width=0, height=0, padding_x=0):
+        return struct.pack(">H2xII12xII8xH6x", kind, size, pixel_format, width, height, padding_x)
+
+    parts = part(1, 6, MONO8, 2, 2, padding_x=1) + part(5, 4, 0x0110_00B8, 2, 1) + part(10, 4)
+    pieces = [(0, 3, b"cd."), (0, 0, b"ab."), (1, 6, b"\1\0\2\0"), (2, 10, b"tail")]
+    bodies = [(7, struct.pack(">B3xI", index, offset) + data) for index, offset, data in pieces]
+    bodies = [(1, struct.pack(">2xHQ", 0x400A, 77) + parts), *bodies, (2, struct.pack(">2xH", 0x400A))]
+    packets = [packet(1, kind, index, body, extended=True) for index, (kind, body) in enumerate(bodies)]
+    with Puppet(packets=packets) as puppet, Camera.open(puppet.address) as camera:
+        first, second = islice(camera.stream(packet_size=576), 2)
+    assert (first.data, second.pixels.tolist(), first.timestamp, second.timestamp) == (b"abcd", [[1, 2]], 77, 77)
+
+
+def test_empty_packets_count_towards_the_queues_limit(monkeypatch):
+    monkeypatch.setattr(f"{CLIENT}.receiver.MAX_QUEUED_BYTES", 1000)
+    leader, *_ = image_packets(1, b"", 2, 2)
+    packets = [leader, *(packet(1, 3, index) for index in range(1, 20)), packet(1, 2, 20)]
+    with Puppet(packets=packets + image_packets(2, b"abcd", 2, 2)) as puppet, Camera.open(puppet.address) as camera:
+        stream = camera.stream(packet_size=576)
+        wait_until(lambda: stream.counters.unread_blocks == 1)

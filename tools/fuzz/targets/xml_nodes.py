@@ -1,17 +1,19 @@
 """A well-formed XML whose nodes may say anything: every feature is listed, read and written, indexed and cloned.
 
-An input is the word that fills the device's memory, and then pairs of bytes, which choose a tag and its text.
+An input chooses one of these uses and the word that fills the memory. Then each two bytes choose a tag and its text.
 """
 
 import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict
+from itertools import product
 from xml.sax.saxutils import escape
 
-from genicam_xml.nodemap import Command, Description, DescriptionError, GenApiError, NodeMap, Numeric
+from genicam_xml.nodemap import Command, Description, DescriptionError, GenApiError, NodeMap, Numeric, Port
 from gvsp_server.errors import UserError
 from gvsp_server.gige.payloads import Stretch, Verbatim
+from gvsp_server.protocol.bootstrap import VENDOR_SPACE
 from gvsp_server.protocol.gvsp import PacketFormat
 from gvsp_server.protocol.multipart import Part
 from gvsp_server.protocol.pixels import PixelFormat
@@ -19,7 +21,6 @@ from gvsp_server.testbench.captures.clone.frames import Frame
 from gvsp_server.testbench.captures.clone.original import Original
 from gvsp_server.testbench.captures.device import Device
 from gvsp_server.testbench.captures.inspection.feature_index import FeatureIndex
-from gvsp_server.testbench.captures.memory import Memory
 from gvsp_server.testbench.client.chunk_images import ChunkImages
 from gvsp_server.testbench.client.components import enabled
 from gvsp_server.testbench.client.disparity import DisparityModel
@@ -92,6 +93,7 @@ _SEEDS = (
     "Integer GevSCPSPacketSize pValue B pIsImplemented A IntReg B Computed X pOffset A IntReg A Address 0xA000",
     "Port B ChunkID 1 IntReg ChunkWidth pPort B Length 1 Integer Height Value 1 Integer PixelFormat Value 0x01080001",
 )
+_MAX_INPUT_BYTES = 100
 _CHUNK = b"\x02bcd" + (1).to_bytes(4) + (4).to_bytes(4)
 _FRAME = Frame(
     Verbatim(bytes(36), (Stretch(PacketFormat.DATA, bytes(8)),), bytes(8)), 0.0, 0, Part(0, 8, PixelFormat.Mono8, 4, 2)
@@ -99,21 +101,15 @@ _FRAME = Frame(
 
 
 def seeds() -> Iterator[bytes]:
-    for words in map(str.split, _SEEDS):
-        yield bytes(4) + bytes((_TEXTS if index % 2 else _TAGS).index(word) for index, word in enumerate(words))
+    for number, words in enumerate(map(str.split, _SEEDS)):
+        pairs = bytes((_TEXTS if index % 2 else _TAGS).index(word) for index, word in enumerate(words))
+        yield from (bytes([use % len(_USES)]) + bytes(4) + pairs for use in (number, number + 2))
 
 
 def run(data: bytes) -> None:
-    script = Script(data[:100])
-    port = _Port(script.take(4))
-    description = Description.parse(xml := _xml(script))
-    _use_features(Features(NodeMap(description, port)))
-    _use_nodes(NodeMap(description, port))
-    ChunkImages(description, port).find(_CHUNK, b"")
-    device = Device("127.0.0.2")
-    device.memory.write(0xA000, port.read(0xA000, 4))
-    _use_index(description, device.memory)
-    clone_fully(Original(device, (_FRAME,)), xml)
+    script = Script(data[:_MAX_INPUT_BYTES])
+    use, port = script.choose(_USES), _Port(script.take(4))
+    use(_xml(script), port)
 
 
 def _xml(script: Script) -> bytes:
@@ -132,33 +128,52 @@ def _xml(script: Script) -> bytes:
     return f"<RegisterDescription>{''.join(declared)}</RegisterDescription>".encode()
 
 
-def _use_features(features: Features) -> None:
+def _list(xml: bytes, port: Port) -> None:
+    features = Features(NodeMap(Description.parse(xml), port))
     with suppress(UserError):
         json.dumps([asdict(reading) for reading in read_tree(features)], allow_nan=False)
     with suppress(UserError), enabled(features):
         DisparityModel.read(features)
 
 
-def _use_nodes(nodes: NodeMap) -> None:
+def _write(xml: bytes, port: Port) -> None:
     """Without ranges is how `check` writes."""
-    for enforces_ranges in (True, False):
+    nodes = NodeMap(Description.parse(xml), port)
+    for node, enforces_ranges in product(nodes, (True, False)):
         nodes.enforces_ranges = enforces_ranges
-        for node in nodes:
+        with suppress(GenApiError):
+            if isinstance(node, Command):
+                node.execute()
+            else:
+                node.value = node.text
+        if isinstance(node, Numeric):
             with suppress(GenApiError):
-                node.execute() if isinstance(node, Command) else setattr(node, "value", node.text)
-            if isinstance(node, Numeric):
-                with suppress(GenApiError):
-                    node.value = node.range.minimum
-                with suppress(GenApiError):
-                    node.value = node.range.maximum * 2
+                node.value = node.range.minimum
+            with suppress(GenApiError):
+                node.value = node.range.maximum * 2
 
 
-def _use_index(description: Description, memory: Memory) -> None:
+def _inspect(xml: bytes, port: Port) -> None:
+    description, memory = Description.parse(xml), _recorded(port).memory
+    ChunkImages(description, port).find(_CHUNK, b"")
     try:
         index = FeatureIndex(description, memory)
     except DescriptionError:
         return
-    index.describe(0xA000, memory, is_write=True)
+    index.describe(VENDOR_SPACE, memory, is_write=True)
+
+
+def _clone(xml: bytes, port: Port) -> None:
+    clone_fully(Original(_recorded(port), (_FRAME,)), xml)
+
+
+_USES = (_list, _write, _inspect, _clone)
+
+
+def _recorded(port: Port) -> Device:
+    device = Device("127.0.0.2")
+    device.memory.write(VENDOR_SPACE, port.read(VENDOR_SPACE, 4))
+    return device
 
 
 class _Port:
