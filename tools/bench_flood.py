@@ -1,6 +1,7 @@
 """Floods a camera in the lab with malformed datagrams and resend requests, while Aravis streams from it."""
 
 import argparse
+import json
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -9,6 +10,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 from gvsp_server.protocol.bootstrap import Bootstrap
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
@@ -98,8 +100,15 @@ def figures(network: PrivateNetwork, count: int, seconds: float, serve_options: 
             yield from _figures_of(subject, outcome, quiet, count if subject.endswith("paced") else None)
         yield Figure("Growth of the device's peak memory", _resident_mb(pid, "VmHWM") - memory_mb, "MB", at_most=64)
         yield Figure("Growth of its logs", (_log_bytes(Path(state)) - log_bytes) / 1024, "KiB", at_most=100)
+        yield Figure("Failures of its parts", failures(lab.cameras[0].url), "failures", at_most=0)
         with suppress(AravisError):  # it has lost control, as the figures tell
             camera.stop()
+
+
+def failures(url: str) -> int:
+    """The device outlives its crashes, so only its own count shows them."""
+    with build_opener(ProxyHandler({})).open(f"{url.rstrip('/')}/api/sim/health", timeout=30) as answer:
+        return sum(part["failures"] for part in json.load(answer))
 
 
 def _figures_of(subject: str, outcome: Outcome, quiet: Outcome, least_read: int | None) -> Iterator[Figure]:

@@ -23,6 +23,9 @@ _HEADER = struct.Struct("<8sII")  # magic, format, frames
 _FRAME = struct.Struct("<I7d2H4d2HI")  # island, pose, image size, intrinsics, corners, features, bytes of JPEG
 _CHECKSUM = struct.Struct("<I")
 _LARGEST_VALUE = 1e7
+_JPEG_START, _JPEG_FRAME = b"\xff\xd8", b"\xff\xc0\x00\x0b\x08"  # baseline, 8 bits, one channel
+_JPEG_PREAMBLE = (b"\xff\xe0", b"\xff\xdb", b"\xff\xc4", b"\xff\xdd")  # JFIF, the tables, the restart interval
+_MAX_JPEG_SEGMENTS = 16
 
 
 class MapError(ValueError):
@@ -112,11 +115,22 @@ def _unpacked(reader: _Reader) -> MapFrame:
 def _is_plausible(view: View) -> bool:
     """The image's own header must have the camera's size, which bounds what decoding it takes."""
     (width, height), camera = view.camera.size, view.camera
-    start_of_frame = view.jpeg.find(b"\xff\xc0\x00\x0b\x08")  # baseline, 8 bits, one channel
     return (
         max(width, height) <= 4096
-        and view.jpeg[start_of_frame + 5 :].startswith(struct.pack(">2H", height, width))
+        and _jpeg_size(view.jpeg) == (width, height)
         and camera.focal_px >= 10
         and camera.baseline_m > 1e-6
         and bool((view.features[:, 2] > 1e-3).all())
     )
+
+
+def _jpeg_size(jpeg: bytes) -> Size | None:
+    """Goes from segment to segment as the decoder will, since what looks like a size may be part of any of them."""
+    at = len(_JPEG_START)
+    for _ in range(_MAX_JPEG_SEGMENTS):
+        if jpeg.startswith(_JPEG_PREAMBLE, at):
+            at += 2 + int.from_bytes(jpeg[at + 2 : at + 4])
+    if not (jpeg.startswith(_JPEG_START) and jpeg.startswith(_JPEG_FRAME, at)):
+        return None
+    at += len(_JPEG_FRAME)
+    return Size(width=int.from_bytes(jpeg[at + 2 : at + 4]), height=int.from_bytes(jpeg[at : at + 2]))

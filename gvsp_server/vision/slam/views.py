@@ -19,6 +19,9 @@ JPEG_QUALITY = 90
 _GLANCE_STEP = 3
 """To rank places, every so many corners are enough."""
 
+_LEAST_ZOOM = 1 / 32
+"""Below it, little is left of an image, and the blur that must come first takes ever longer."""
+
 
 @dataclass(frozen=True, eq=False)
 class View:
@@ -63,11 +66,11 @@ class View:
         return self.corners[own].astype(np.float64), zoom * other.corners[others] + shift_px
 
     def as_keyframe(self, camera: RectifiedCamera) -> Keyframe | None:
-        """As `camera` would have seen it, so that a map serves any size and model. None if the image is damaged."""
-        image = cv2.imdecode(np.frombuffer(self.jpeg, np.uint8), cv2.IMREAD_GRAYSCALE)
-        if image is None:
-            return None
+        """As `camera` would have seen it, so that a map serves any size and model. None if the image is of no use."""
+        image = cv2.imdecode(np.frombuffer(self.jpeg, np.uint8), cv2.IMREAD_GRAYSCALE | cv2.IMREAD_IGNORE_ORIENTATION)
         zoom, shift_px = self._rescaling(camera)
+        if image is None or zoom < _LEAST_ZOOM:
+            return None
         if camera != self.camera:
             image = cv2.GaussianBlur(image, (0, 0), 0.4 / zoom) if zoom < 1 else image
             image = cv2.warpAffine(image, np.column_stack([zoom * np.eye(2), shift_px]), camera.size)

@@ -1,7 +1,9 @@
 import struct
 import zlib
 from contextlib import suppress
+from dataclasses import replace
 
+import cv2
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -76,3 +78,38 @@ def test_any_other_bytes_are_refused_or_make_a_map_that_can_be_used(offset, repl
         for frame in Slam(Map.from_bytes(patched(offset, replacement))).map().frames:
             keyframe = frame.view.as_keyframe(CAMERA)
             assert keyframe is None or np.isfinite(keyframe.points_m).all()
+
+
+def with_view(**changes):
+    return Map((MapFrame(POSE, replace(VIEW, **changes), 0),)).to_bytes()
+
+
+def segment(marker, body):
+    return bytes([0xFF, marker]) + (len(body) + 2).to_bytes(2) + body
+
+
+LARGER = cv2.imencode(".jpg", np.zeros((480, 640), np.uint8))[1].tobytes()
+SIZE_AS_CLAIMED = b"\xff\xc0\x00\x0b\x08\x00\x30\x00\x40"
+TURNED = b"Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0"
+DISGUISES = {
+    "a size in a comment": LARGER[:2] + segment(0xFE, SIZE_AS_CLAIMED) + LARGER[2:],
+    "a size in the first segment": LARGER[:2] + segment(0xE0, SIZE_AS_CLAIMED) + LARGER[2:],
+    "another format": cv2.imencode(".png", np.zeros((480, 640), np.uint8))[1].tobytes() + SIZE_AS_CLAIMED,
+}
+
+
+@pytest.mark.parametrize("disguise", DISGUISES)
+def test_an_image_that_would_decode_to_another_size_is_refused(disguise):
+    with pytest.raises(MapError, match="impossible values"):
+        Map.from_bytes(with_view(jpeg=DISGUISES[disguise]))
+
+
+def test_an_image_is_not_turned_by_its_exif_data():
+    scan = VIEW.jpeg.index(b"\xff\xda")
+    (frame,) = Map.from_bytes(with_view(jpeg=VIEW.jpeg[:scan] + segment(0xE1, TURNED) + VIEW.jpeg[scan:])).frames
+    assert frame.view.as_keyframe(CAMERA).left.shape == IMAGE.shape
+
+
+def test_a_view_through_a_far_longer_lens_is_not_blurred_for_minutes():
+    (frame,) = Map.from_bytes(with_view(camera=replace(CAMERA, focal_px=6e4))).frames
+    assert frame.view.as_keyframe(CAMERA) is None
