@@ -138,10 +138,18 @@ def open_folder(path: Path | None, serial: str) -> Iterator[StateFolder]:
     """Without a path it is the user's own for that serial number or, if that cannot be had, a temporary one."""
     with ExitStack() as stack:
         try:
-            folder = StateFolder(path or platformdirs.user_state_path("gvsp-server") / folder_name(serial))
+            folder = StateFolder(path or _users_folder() / folder_name(serial))
         except UnusableFolderError as error:
             if path:
                 raise
-            log.warning("%s or --serial. Until then, what is saved lasts only as long as this process", error)
+            or_serial = " or --serial" if getattr(error.__cause__, "errno", None) == errno.EBUSY else ""
+            log.warning("%s%s. Until then, what is saved lasts only as long as this process", error, or_serial)
             folder = StateFolder(Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="gvsp-server-"))))
         yield stack.enter_context(closing(folder))
+
+
+def _users_folder() -> Path:
+    with suppress(RuntimeError):  # or, from an older platformdirs, a path that begins with ~
+        if (path := platformdirs.user_state_path("gvsp-server")).is_absolute():
+            return path
+    raise UnusableFolderError("cannot keep state, as this user has no home folder; set HOME, or choose a --state-dir")

@@ -99,6 +99,14 @@ def test_two_devices_never_share_a_folder(tmp_path, caplog):
     assert not second.path.exists()
 
 
+def test_a_user_without_a_home_gets_a_temporary_folder(monkeypatch, caplog):
+    monkeypatch.delenv("XDG_STATE_HOME")
+    monkeypatch.delenv("HOME", raising=False)
+    monkeypatch.setattr("pwd.getpwuid", {}.__getitem__)  # as for a container's bare user id
+    with open_folder(None, "1") as folder:
+        assert folder.path.name.startswith("gvsp-server-") and "no home folder" in caplog.text
+
+
 def test_a_folder_that_was_removed_is_made_and_locked_again(tmp_path):
     with closing(StateFolder(tmp_path / "state")) as folder:
         shutil.rmtree(folder.path)
