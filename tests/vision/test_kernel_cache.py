@@ -1,4 +1,4 @@
-"""Each `start` makes its kernel anew, as another process would. tests/test_wheel.py has a read-only install."""
+"""Each `start` makes its kernel anew, as another process would. tests/release/ has a read-only install."""
 
 import logging
 import runpy
@@ -37,6 +37,13 @@ def test_an_upgrade_replaces_the_code(install):
     (install / "scale.py").write_text(SOURCE.format(3))
     assert [run(install), run(install)] == [(21, False), (21, True)]
     assert len(list(install.glob("__pycache__/*"))) == 1
+
+
+def test_a_change_to_a_module_beside_it_compiles_again(install):
+    run(install)
+    assert not start(install)._cache.is_cold
+    (install / "constants.py").write_text("FACTOR = 3")
+    assert start(install)._cache.is_cold
 
 
 def test_another_numba_compiles_again(install, monkeypatch):
