@@ -62,7 +62,7 @@ class ImuTable:
     def _fill(self, path: Path) -> tuple[list[float], list[float]]:
         """Returns each page's usual step in time, and its usual acceleration."""
         rows = parse_rows(read_lines(path), _COLUMNS, path)
-        steps_ns, forces_m_s2, wild = [], [], 0
+        steps_ns, forces_m_s2, wild = list[float](), list[float](), 0
         while batch := [(stamp_ns, (values[:3], values[3:])) for stamp_ns, values in islice(rows, _PAGE_ROWS)]:
             page = np.array(batch, _ROW)
             self._starts_ns.append(batch[0][0])
