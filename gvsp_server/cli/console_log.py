@@ -2,8 +2,9 @@
 
 import logging
 
-_BURST = 20
-_LINES_PER_S = 0.5
+from gvsp_server.gige.throttled_log import Throttle
+
+_BURST_LINES = 20
 
 
 class RateLimit(logging.Filter):
@@ -11,15 +12,10 @@ class RateLimit(logging.Filter):
 
     def __init__(self) -> None:
         super().__init__()
-        self._credit: dict[tuple[str, int], tuple[float, float]] = {}
+        self._throttle = Throttle(_BURST_LINES)
 
     def filter(self, record: logging.LogRecord) -> bool:
-        kind = record.pathname, record.lineno
-        lines, since_s = self._credit.get(kind, (_BURST, record.created))
-        lines = min(lines + max(record.created - since_s, 0) * _LINES_PER_S, _BURST)
-        is_shown = lines >= 1
-        self._credit[kind] = lines - is_shown, record.created
-        return is_shown
+        return self._throttle.passes((record.pathname, record.lineno), record.created)
 
 
 def log_to_console(level: int) -> None:

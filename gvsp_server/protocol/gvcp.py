@@ -31,9 +31,6 @@ MAX_PAYLOAD_BYTES = 540
 MAX_MEMORY_BYTES = MAX_PAYLOAD_BYTES - 4
 """Of one READMEM or WRITEMEM."""
 
-_KEY = b"\x42"
-_COMMAND_HEADER, _ACK_HEADER = struct.Struct(">xBHHH"), struct.Struct(">4H")
-"""What every command passes has a twin of its layout, as construct takes ten times as long. Tests compare them."""
 _ADDRESSES = (
     Padding(12),
     "address" / IP_ADDRESS,
@@ -81,13 +78,7 @@ class CommandHeader(Packed):
     length: int
     request_id: int
 
-    LAYOUT = Struct(Const(_KEY), "flags" / Int8ub, "code" / Int16ub, "length" / Int16ub, "request_id" / Int16ub)
-
-    @classmethod
-    def parse(cls, data: bytes | memoryview) -> Self:
-        if len(data) < HEADER_BYTES or data[:1] != _KEY:
-            raise MalformedPacketError(f"{len(data)} bytes are no valid {cls.__name__}")
-        return cls(*_COMMAND_HEADER.unpack_from(data))
+    LAYOUT = Struct(Const(b"\x42"), "flags" / Int8ub, "code" / Int16ub, "length" / Int16ub, "request_id" / Int16ub)
 
 
 @dataclass(frozen=True)
@@ -105,7 +96,7 @@ def build_command(code: int, request_id: int, payload: bytes = b"", flags: int =
 
 
 def build_ack(command: CommandHeader, status: int, payload: bytes = b"") -> bytes:
-    return _ACK_HEADER.pack(status, (command.code + 1) & 0xFFFF, len(payload), command.request_id) + payload
+    return AckHeader(status, (command.code + 1) & 0xFFFF, len(payload), command.request_id).build() + payload
 
 
 @dataclass(frozen=True)
@@ -172,6 +163,7 @@ class WriteRegisters(Packed):
 
 
 def _items(layout: str, data: bytes | memoryview, kind: type) -> Iterator[tuple[Any, ...]]:
+    """What `GreedyRange` and `Terminated` give, ten times as fast: every heartbeat passes here."""
     if len(data) % struct.calcsize(layout):
         raise MalformedPacketError(f"{len(data)} bytes are no valid {kind.__name__}")
     return struct.iter_unpack(layout, data)

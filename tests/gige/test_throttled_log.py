@@ -17,6 +17,7 @@ def test_a_kind_of_line_passes_in_a_burst_and_then_once_a_period_with_a_count(ca
         log.info("line %d", -2)
     burst = [f"line {number}" for number in range(BURST_LINES)]
     assert caplog.messages == [*burst, "another kind", "line -1 (and 7 more of this kind)"]
+    assert {record.pathname for record in caplog.records} == {__file__}
 
 
 def test_a_stranger_cannot_fill_the_log(client, caplog):

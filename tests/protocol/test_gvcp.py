@@ -54,11 +54,11 @@ def test_any_bytes_parse_or_are_called_malformed(layout, data):
         assert layout.__name__ in str(error)
 
 
-@given(st.sampled_from([gvcp.CommandHeader, gvcp.Words, gvcp.WriteRegisters]), st.booleans(), st.binary(max_size=24))
-def test_the_quick_parsers_agree_with_their_layouts(kind, has_key, data):
+@given(st.sampled_from([gvcp.Words, gvcp.WriteRegisters]), st.binary(max_size=24))
+def test_the_quick_parsers_agree_with_their_layouts(kind, data):
     def outcome(parse):
         try:
-            return parse(kind, b"\x42" * has_key + data)
+            return parse(kind, data)
         except MalformedPacketError as error:
             return str(error)
 

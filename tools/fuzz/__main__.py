@@ -3,7 +3,6 @@
 import argparse
 import hashlib
 import importlib.util
-import linecache
 import logging
 import re
 import subprocess
@@ -12,7 +11,7 @@ from pathlib import Path
 
 import platformdirs
 
-from tools.fuzz import coverage, targets
+from tools.fuzz import targets
 
 
 def fuzz(name: str, folder: Path, seconds: int, *, shows_missed: bool) -> bool:
@@ -30,11 +29,10 @@ def fuzz(name: str, folder: Path, seconds: int, *, shows_missed: bool) -> bool:
         finding = _last(r"Test unit written to (.+)", text)
         print(f"| {name} | {executions} | {edges} | | FAILED: {finding}; see {log} |", flush=True)
         return False
-    count = len(coverage.lines_of(target))
-    missed = coverage.missed_by(target, (path.read_bytes() for path in corpus.iterdir()))
-    print(f"| {name} | {executions} | {edges} | {count - len(missed)} of {count} | none |", flush=True)
-    for file, number in sorted(missed) if shows_missed else ():
-        print(f"    {Path(file).name}:{number}: {linecache.getline(file, number).strip()}")
+    with log.open("ab") as output:
+        command = [sys.executable, "-m", "tools.fuzz.coverage", name, str(corpus)]
+        reached, *missed = subprocess.check_output(command, stderr=output, text=True).splitlines()
+    print(f"| {name} | {executions} | {edges} | {reached} | none |", *missed * shows_missed, sep="\n", flush=True)
     return True
 
 

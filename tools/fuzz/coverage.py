@@ -2,13 +2,15 @@
 
 import importlib.util
 import inspect
+import linecache
+import logging
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any
 
-from tools.fuzz.targets import Target
+from tools.fuzz.targets import Target, load
 
 Line = tuple[str, int]
 
@@ -52,3 +54,17 @@ def _function_lines(code: CodeType, name: str) -> Iterator[Line]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from _function_lines(constant, name)
+
+
+def main(name: str, corpus: Path) -> None:
+    """Prints the count, and then each line that was missed."""
+    target = load(name)
+    count, missed = len(lines_of(target)), missed_by(target, (path.read_bytes() for path in corpus.iterdir()))
+    print(f"{count - len(missed)} of {count}")
+    for file, number in sorted(missed):
+        print(f"    {Path(file).name}:{number}: {linecache.getline(file, number).strip()}")
+
+
+if __name__ == "__main__":
+    logging.disable()
+    main(sys.argv[1], Path(sys.argv[2]))

@@ -1,6 +1,7 @@
 """Backups: one is applied, stored and usable, or it is refused and nothing has changed."""
 
 import json
+from typing import Any
 
 from gvsp_server.sensor.system.backup import FORMAT_WITH_HAND_EYE, make_backup, restore_backup
 from tools.fuzz import documents, rig
@@ -8,7 +9,7 @@ from tools.fuzz import documents, rig
 COVERS = ("gvsp_server.sensor.system.backup", "gvsp_server.sensor.hand_eye.document")
 
 with rig.booted({}) as _system:
-    _VALID = make_backup(_system) | {"format": FORMAT_WITH_HAND_EYE}
+    _VALID: Any = make_backup(_system) | {"format": FORMAT_WITH_HAND_EYE}
     _VALID["pipelines"]["0"]["hand_eye_calibration"] = rig.HAND_EYE
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from gvsp_server.protocol import gvcp
 from gvsp_server.protocol.layout import MalformedPacketError, Packed
 
-COVERS = ("gvsp_server.protocol.layout", "gvsp_server.protocol.gvcp:_items", "gvsp_server.protocol.gvcp:CommandHeader")
+COVERS = ("gvsp_server.protocol.layout", "gvsp_server.protocol.gvcp:_items", "gvsp_server.protocol.flat:FlatLayout")
 _KINDS = [kind for kind in vars(gvcp).values() if isinstance(kind, type) and hasattr(kind, "LAYOUT")]
 
 

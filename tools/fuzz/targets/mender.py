@@ -10,6 +10,7 @@ import lzma
 import tarfile
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from typing import Any
 
 from gvsp_server.sensor.system.firmware import Firmware
 from gvsp_server.sensor.system.mender import MAX_NAME_LENGTH, ArtifactError, read_artifact
@@ -61,7 +62,7 @@ def _artifact(script: Script) -> bytes:
     return _damaged(tar(dict(members)), script)
 
 
-def _tar(tar_format: int, files: Mapping[str, bytes]) -> bytes:
+def _tar(tar_format: Any, files: Mapping[str, bytes]) -> bytes:
     blocks = b""
     for name, data in files.items():
         member = tarfile.TarInfo(name)
@@ -72,7 +73,7 @@ def _tar(tar_format: int, files: Mapping[str, bytes]) -> bytes:
 
 def _damaged(data: bytes, script: Script) -> bytes:
     """Cut short, or overwritten at one place. A tar header that is hit gets a checksum that fits."""
-    kind, at, patch = script.number() % 8, script.number(2) % len(data), script.take(5)
+    kind, at, patch = script.number() % 8, script.number(2) % (len(data) + 1), script.take(5)
     if kind == 7:
         return data[:at]
     damaged, start = bytearray(data), at - at % tarfile.BLOCKSIZE

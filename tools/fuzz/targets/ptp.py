@@ -3,28 +3,35 @@
 The port never spins, and the device's clock stays within a GigE Vision timestamp, and goes back only by a step.
 """
 
+import struct
 from collections.abc import Iterator
 from random import Random
 
 from gvsp_server.gige.clock import Clock, Course
 from gvsp_server.gige.ptp.port import Port
 from gvsp_server.protocol import ptp
-from gvsp_server.protocol.ptp import SECOND_NS, Announce, DelayResponse, Header, Kind, Origin, PortIdentity
+from gvsp_server.protocol.ptp import SECOND_NS, Announce, DelayResponse, Kind, PortIdentity
 from tools.fuzz.script import Script, piece
 
 COVERS = (
     "gvsp_server.protocol.ptp",
     *(f"gvsp_server.gige.ptp.{name}" for name in ("port", "masters", "exchanges", "estimator", "servo")),
 )
-_SLAVE, _EPOCH_NS, _MAX_STEPS = PortIdentity(0xAA, 1), 1_800_000_000 * SECOND_NS, 100
+_SLAVE, _EPOCH_NS, _MAX_STEPS = PortIdentity(0xAA, 1), 1_800_000_000 * SECOND_NS, 48
 _WAITS_NS = (SECOND_NS // 8, 0, 1, 10**6, SECOND_NS, 20 * SECOND_NS, 10**6 * SECOND_NS)
+_HEADER = struct.Struct(">BBH2xHq4xQHHxb")
 _ANNOUNCE = Announce(37, 128, 248, 0xFE, 0xFFFF, 128, 1, 0, 0xA0).build()
 _ROUND, _DATAGRAM, _JUMP, _CHANGE, _CROWD = _STEPS = range(5)
 
 
 def _message(kind: int, body: bytes, source: int = 1, number: int = 0, **fields: int) -> bytes:
-    length, identity = ptp.HEADER_BYTES + len(body), PortIdentity(source, 1)
-    return Header(kind=kind, length=length, source=identity, sequence_id=number, control=0, **fields).build() + body
+    """Packed by hand, which is many times faster."""
+    middle = fields.get("flags", 0), fields.get("correction_ns", 0) << 16, source, 1, number
+    return _HEADER.pack(kind, ptp.VERSION, _HEADER.size + len(body), *middle, fields.get("log_interval", 0)) + body
+
+
+def _timestamp(time_ns: int) -> bytes:
+    return (time_ns // SECOND_NS).to_bytes(6) + (time_ns % SECOND_NS).to_bytes(4)
 
 
 def seeds() -> Iterator[bytes]:
@@ -59,7 +66,7 @@ class _Network:
         if step == _ROUND:
             self._hear(Kind.ANNOUNCE, _ANNOUNCE)
             for kind in (Kind.SYNC, Kind.FOLLOW_UP):
-                self._hear(kind, Origin(self._now_ns + self._offset_ns).build())
+                self._hear(kind, _timestamp(self._now_ns + self._offset_ns))
         elif step == _DATAGRAM:
             self._port.receive(script.piece(), self._now_ns, "10.77.0.9")
         elif step == _JUMP:

@@ -16,6 +16,6 @@ def seeds() -> Iterator[bytes]:
 
 def run(data: bytes) -> None:
     window = ResetWindow(_MAC, ends_s=1.0)
-    wanted = [function for function in ResetFunction if data.startswith(_PREFIX + bytes([function]))]
-    assert [window.receive(data, 0.0)] == (wanted or [None])
+    fitting = (function for function in ResetFunction if data.startswith(_PREFIX + bytes([function])))
+    assert window.receive(data, 0.0) == next(fitting, None)
     assert window.receive(data, 0.5) is None
