@@ -144,6 +144,7 @@ class StereoMatching(MatchingParameters, name=MatchingParameters.name):
         images = self._passes.first(shot)
         matched_ns = time.monotonic_ns()
         images = self._passes.finish(shot, images)
+        self._passes.is_behind = self.is_full
         self._rate.count(done_ns := time.monotonic_ns())
         self._durations_s = {
             "time_matching": (matched_ns - started_ns) / 1e9,

@@ -20,13 +20,14 @@ class Passes:
     def __init__(self, parameters: MatchingParameters) -> None:
         self._parameters = parameters
         self._matcher: Matcher | None = None
+        self.is_behind = False
+        """Only then does it take the last core, which a client on this host needs for emptying its receive buffer."""
 
     def prepare(self) -> None:
         """Compiles the kernels, or loads them from the cache."""
-        from gvsp_server.vision.stereo.matcher import Matcher, core_count
+        from gvsp_server.vision.stereo.matcher import Matcher
 
-        # With every core busy, a client on this host waits so long for one that its receive buffer overflows.
-        self._matcher = Matcher(max(core_count() - 1, 1))
+        self._matcher = Matcher()
         self._matcher.warm_up()
         depth_filters.warm_up()
 
@@ -52,7 +53,8 @@ class Passes:
     def _match(self, shot: Shot, pair: Pair, size: Size) -> DepthImages:
         assert self._matcher
         settings = self._parameters.match_settings(size, shot.frame.geometry)
-        return self._matcher.match(shrink(pair[0], size), shrink(pair[1], size), settings)
+        spare = 0 if self.is_behind else 1
+        return self._matcher.match(shrink(pair[0], size), shrink(pair[1], size), settings, spare_threads=spare)
 
 
 def _enlarged(depth: DepthImages, size: Size) -> DepthImages:

@@ -1,10 +1,7 @@
 """A thread of the pipeline."""
 
-import contextlib
 import logging
 import math
-import os
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -12,6 +9,7 @@ from concurrent.futures import Future
 
 from gvsp_server.errors import UserError
 from gvsp_server.health import Health
+from gvsp_server.sensor.scheduling import yield_to_other_threads
 
 PREPARATION_TRIES = 3
 """After so many, whoever waits for the stage gets its error. The stage itself tries on."""
@@ -87,7 +85,7 @@ class Stage:
         self._has_skipped = True
 
     def _run(self) -> None:
-        _yield_to_other_threads(self._niceness)
+        yield_to_other_threads(self._niceness)
         while not self._is_stopping:
             try:
                 self._work() if self.is_prepared else self._get_prepared()
@@ -123,11 +121,3 @@ class Stage:
         pause_s = _PAUSE_AFTER_BAD_INPUT_S if is_bad_input else self.health.pause_s
         with self._changed:
             self._changed.wait_for(lambda: self._is_stopping, pause_s)
-
-
-def _yield_to_other_threads(niceness: int) -> None:
-    """A client that waits a millisecond for a core loses packets. Only on Linux has each thread its own niceness."""
-    if niceness and sys.platform == "linux":
-        with contextlib.suppress(OSError):  # some sandboxes forbid it
-            os.nice(niceness)
-            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))  # on waking, it pushes nobody aside

@@ -77,7 +77,7 @@ def test_the_filters_reach_the_matcher(running, monkeypatch):
     from gvsp_server.vision.stereo.matcher import Matcher
 
     seen, match = [], Matcher.match
-    monkeypatch.setattr(Matcher, "match", lambda self, *given: seen.append(given[-1]) or match(self, *given))
+    monkeypatch.setattr(Matcher, "match", lambda self, *given, **_: seen.append(given[-1]) or match(self, *given))
     sensor, viewer = running(wall(), depth=True)
     sensor.matching.set(fill=1, seg=77, median=5, minconf=0.8, maxdeptherr=0.02)
     viewer.next()

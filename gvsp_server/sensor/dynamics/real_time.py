@@ -1,17 +1,11 @@
 """The thread that sends at the IMU's rate. It waits for no other, but carries the newest estimate forward by itself."""
 
-import ctypes
-import os
-import platform
-import struct
-import sys
-from contextlib import suppress
-
 from gvsp_server.sensor.dynamics.feed import ImuFeed
 from gvsp_server.sensor.dynamics.mapping import Mapping
 from gvsp_server.sensor.dynamics.messages import REAL_TIME_STREAMS, Publisher
 from gvsp_server.sensor.dynamics.navigation import Navigation
 from gvsp_server.sensor.dynamics.streams import Streams
+from gvsp_server.sensor.scheduling import ask_for_short_turns
 from gvsp_server.sensor.stage import Stage
 from gvsp_server.vision.imu import ImuSample
 from gvsp_server.vision.ins.estimate import Estimate
@@ -19,8 +13,6 @@ from gvsp_server.vision.ins.state import InertialState
 
 _CATCH_UP_NS = 10**9
 """After a stall it sends what it has missed, but no more than this."""
-_TURN_NS = 500_000
-_SCHED_SETATTR = {"x86_64": 314, "aarch64": 274}
 
 
 class RealTime:
@@ -33,7 +25,7 @@ class RealTime:
         self._is_on = False
         self._sent_ns = self._due_ns = 0
         self._carried: tuple[Estimate, InertialState] | None = None
-        self.stage = Stage("imu", prepare=_ask_for_short_turns, has_work=self._has_work, step=self._step, niceness=0)
+        self.stage = Stage("imu", prepare=ask_for_short_turns, has_work=self._has_work, step=self._step, niceness=0)
         streams.on_change.append(self.stage.wake)
         navigation.on_ready.append(self.stage.wake)
 
@@ -78,12 +70,3 @@ class RealTime:
             state = state.advanced_to(sample.timestamp_ns, self._feed.samples(state.timestamp_ns, sample.timestamp_ns))
             self._carried = estimate, state
             self._publisher.send_real_time(timestamp_ns, state, estimate, self._mapping.correction)
-
-
-def _ask_for_short_turns() -> None:
-    """From 6.12 on, Linux lets such a thread run as it wakes, not at the next tick. It needs no privilege for that."""
-    if sys.platform == "linux" and (number := _SCHED_SETATTR.get(platform.machine())):
-        layout = struct.Struct("IIQiIQQQ")  # sched_attr: size, policy, flags, niceness, priority, runtime and two more
-        with suppress(OSError):  # some sandboxes forbid asking
-            attributes = layout.pack(layout.size, os.sched_getscheduler(0), 0, os.nice(0), 0, _TURN_NS, 0, 0)
-            ctypes.CDLL(None).syscall(ctypes.c_long(number), ctypes.c_long(0), attributes, ctypes.c_long(0))

@@ -1,9 +1,7 @@
-"""Runs the stages of matching, band by band, on a pool of threads."""
+"""Runs the stages of matching, band by band, on several threads."""
 
 import math
-import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from queue import SimpleQueue
@@ -12,6 +10,7 @@ from typing import Self
 
 import numpy as np
 
+from gvsp_server.vision.crew import Crew, core_count
 from gvsp_server.vision.images import Image8, Image16, Size
 from gvsp_server.vision.stereo.cues import Cue
 from gvsp_server.vision.stereo.descriptors import GAIN_ONE, describe, new_descriptors
@@ -68,11 +67,6 @@ class _Workspace:
             self._scratches.put(scratch)
 
 
-def core_count() -> int:
-    """Of the cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class Matcher:
     """Computes depth images from rectified pairs. Calls from several threads take turns."""
 
@@ -82,8 +76,7 @@ class Matcher:
             threads = core_count()
         if threads < 1:
             raise ValueError(f"threads must be at least 1, not {threads}")
-        # The pool starts its threads at the first match, so they inherit the priority of the thread that calls it.
-        self._pool = ThreadPoolExecutor(threads, "matcher") if threads > 1 else None
+        self._crew = Crew(threads, "matcher")
         self._threads = threads
         self._rating = rating or Rating.load()
         self._workspace: _Workspace | None = None
@@ -98,21 +91,24 @@ class Matcher:
     def close(self) -> None:
         """Ends the threads and frees the buffers."""
         with self._lock:
-            if self._pool:
-                self._pool.shutdown()
-            self._pool = self._workspace = None
+            self._crew.close()
+            self._workspace = None
 
     def warm_up(self) -> None:
         """Compiles every kernel, or loads it from the cache."""
         blank = np.zeros((2, 2), np.uint8)
         self.match(blank, blank, MatchSettings(median=3))
 
-    def match(self, left: Image8, right: Image8, settings: MatchSettings) -> DepthImages:
-        """Takes two grey images of one size. The result is the caller's to keep."""
+    def match(self, left: Image8, right: Image8, settings: MatchSettings, *, spare_threads: int = 0) -> DepthImages:
+        """Takes two grey images of one size. The result is the caller's to keep.
+
+        `spare_threads` of the matcher's threads stay idle, but never the last one.
+        """
         _check_pair(left, right)
         # Numba compiles anew for each type of number, so every setting becomes a plain int.
         seg = min(int(settings.seg), left.size + 1)
         with self._lock:
+            self._crew.resting = max(spare_threads, 0)
             work = self._workspace_for(left, settings.wanted_disparities)
             disparity = self._measure(left, right, seg, work)
             confidence, error = np.empty(left.shape, np.uint8), np.empty(left.shape, np.uint8)
@@ -145,7 +141,7 @@ class Matcher:
     def _measure(self, left: Image8, right: Image8, seg: int, work: _Workspace) -> Image16:
         """Returns a new disparity image, and leaves its cues in `work`."""
         gain = _contrast_ratio(left, right)
-        self._run([partial(work.left.take, left, 1.0), partial(work.right.take, right, gain)])
+        self._crew.run([partial(work.left.take, left, 1.0), partial(work.right.take, right, gain)])
         self._run_bands(work, work.search_band)
         self._run_bands(work, vote, work.winners.disparity, work.winners.lead, work.left.grey, work.voted, work.cues)
         self._run_bands(work, despeckle, work.voted, work.whole)
@@ -156,16 +152,8 @@ class Matcher:
         return disparity
 
     def _run_bands(self, work: _Workspace, stage: Callable[..., None], *arguments: object) -> None:
-        self._run(partial(stage, *arguments, top, bottom) for top, bottom in work.bands)
-
-    def _run(self, jobs: Iterable[Callable[[], None]]) -> None:
         """Returns when all have ended, since the next stage reads across the bands' edges."""
-        if self._pool is None:
-            for job in jobs:
-                job()
-        else:
-            for future in wait([self._pool.submit(job) for job in jobs]).done:
-                future.result()
+        self._crew.run(partial(stage, *arguments, top, bottom) for top, bottom in work.bands)
 
 
 def _check_pair(left: Image8, right: Image8) -> None:
