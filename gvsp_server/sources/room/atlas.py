@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from threading import Lock
 from typing import Self
 
 import cv2
@@ -67,6 +67,8 @@ class Textures:
         self.lighting = lighting
         self.lit = Atlas.allocate(sizes, channels=3 if colour else 1)
         self._paints: list[Image8] = []
+        self._paint: Atlas | None = None
+        self._storing = Lock()
         for number, (surface, size) in enumerate(zip(surfaces, sizes, strict=True)):
             sheet = Sheet(surface.size_m, size, grain)
             surface.material.paint(sheet)
@@ -74,14 +76,16 @@ class Textures:
             self.lit.store(number, *_lit(paint, surface, lighting))
             self._paints.append(np.asarray(cv2.resize(paint, (size.width // 2, size.height // 2))))
 
-    @cached_property
+    @property
     def paint(self) -> Atlas:
         """The surfaces under an illumination of 1, at half the detail."""
-        atlas = Atlas.allocate([Size.of(paint) for paint in self._paints], len(self.lit.texels))
-        for number, paint in enumerate(self._paints):
-            atlas.store(number, paint, LIGHT_PER_COLOUR_LEVEL)
-        self._paints.clear()
-        return atlas
+        with self._storing:
+            if self._paint is None:
+                atlas = Atlas.allocate([Size.of(paint) for paint in self._paints], len(self.lit.texels))
+                for number, paint in enumerate(self._paints):
+                    atlas.store(number, paint, LIGHT_PER_COLOUR_LEVEL)
+                self._paint, self._paints = atlas, []
+            return self._paint
 
 
 def _texture_size(surface: Surface, viewpoint: Pose) -> Size:

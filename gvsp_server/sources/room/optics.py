@@ -64,9 +64,13 @@ class Optics:
     def show(self, staging: Staging) -> None:
         self._staging, self._sight = staging, None
 
+    def has_seen(self, world_from_camera: Pose) -> bool:
+        """Whether `light` has nothing to render."""
+        return self._sight is not None and self._sight.world_from_camera == world_from_camera
+
     def light(self, world_from_camera: Pose, projector_share: float, lamp_gains: tuple[float, ...] = ()) -> Image16:
         """The light on each pixel, with a gain for each channel or none. It is rendered anew only after a move."""
-        if self._sight is None or self._sight.world_from_camera != world_from_camera:
+        if self._sight is None or not self.has_seen(world_from_camera):
             self._sight = None  # So that the old light and the new never take memory together.
             self._sight = self._look(world_from_camera)
         known, mix, has_dots = self._sight.mixed, _Mix(projector_share, lamp_gains), projector_share > 0

@@ -15,21 +15,22 @@ from gvsp_server.sources.room.settings import Lamplight, Scenery
 from gvsp_server.sources.room.staging import Staging
 from gvsp_server.sources.source import Exposure, RawPair
 from gvsp_server.vision.calibration import StereoCalibration
+from gvsp_server.vision.crew import Crew
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.rectification import Rectifier
 
 
 class Simulation:
-    """Slow to make, and for one thread at a time."""
+    """Slow to make, and for one thread at a time. After a move, the crew renders the two views side by side."""
 
-    def __init__(self, scenery: Scenery, rig: StereoCalibration, *, colour: bool) -> None:
+    def __init__(self, scenery: Scenery, rig: StereoCalibration, crew: Crew, *, colour: bool) -> None:
         scene, rectifier = SCENES[scenery.place](), Rectifier(rig)
         mesh, textures = Mesh.of(scene.solids), Textures(scene, HOME, colour=colour, seed=scenery.seed)
         self._textures, self._projector = textures, Projector(mesh, rectifier.camera)
         self._stage = partial(Staging, mesh, lighting=textures.lighting, colour=colour)
         self._staging, self._camera_from_left = self._stage(()), rectifier.rectified_from_left
         self._fit(rig)
-        self._imager, self._colour = Imager(scenery.seed), colour
+        self._imager, self._colour, self._crew = Imager(scenery.seed), colour, crew
 
     def arrange(self, plates: tuple[Plate, ...], rig: StereoCalibration) -> None:
         """For the captures from now on."""
@@ -59,6 +60,8 @@ class Simulation:
         strongest = max(*gains, exposure.projector_share) or 1.0
         mix = exposure.projector_share / strongest, tuple(gain / strongest for gain in gains)
         exposure = replace(exposure, time_s=exposure.time_s * strongest)
+        if with_right and not self._right.has_seen(world_from_camera):
+            self._crew.run(partial(optics.light, world_from_camera, *mix) for optics in (self._left, self._right))
         return RawPair(
             self._imager.expose(self._left.light(world_from_camera, *mix), exposure),
             self._imager.expose(self._right.light(world_from_camera, *mix), exposure) if with_right else None,

@@ -21,6 +21,7 @@ from gvsp_server.sources.room.takes import Take, Takes
 from gvsp_server.sources.room.workcell import Workcell
 from gvsp_server.sources.source import Exposure, Head, RawPair, Source
 from gvsp_server.vision.calibration import StereoCalibration
+from gvsp_server.vision.crew import Crew, core_count
 from gvsp_server.vision.images import Size
 from gvsp_server.vision.pose import Pose
 
@@ -52,6 +53,7 @@ class RoomSource(Source):
         self._course, self._settled_s = Course.of(motion), -math.inf
         """The course, and the time up to which images or samples have shown it."""
         self._simulation: Simulation | None = None
+        self._crew = Crew(min(core_count(), 2), "rendering")
         self._takes = Takes()
         self._has_projected = False
         self._changing = Lock()
@@ -145,6 +147,9 @@ class RoomSource(Source):
         simulation.arrange(settings.plates, settings.knock.applied_to(self.calibration))
         return simulation.capture(take.world_from_camera, settings.lamplight, exposure, with_right=with_right)
 
+    def close(self) -> None:
+        self._crew.close()
+
     def take_now(self, time_s: float) -> Take:
         """How a frame of that time would be taken, in the present light and scene."""
         return Take(time_s, replace(self._settings, motion=self._course.motion_at(time_s)))
@@ -197,7 +202,7 @@ class RoomSource(Source):
     def _build(self, scenery: Scenery) -> None:
         from gvsp_server.sources.room.simulation import Simulation
 
-        simulation = Simulation(scenery, self.calibration, colour=self._colour)
+        simulation = Simulation(scenery, self.calibration, self._crew, colour=self._colour)
         simulation.rehearse(centre_of(self.motion), projector_share=float(self._has_projected))
         with self._changing:
             self._settings, self._simulation = replace(self._settings, scenery=scenery), simulation
