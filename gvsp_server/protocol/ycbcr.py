@@ -15,7 +15,8 @@ def encode(rgb: NDArray[np.uint8]) -> NDArray[np.uint8]:
     if rest:
         raise ValueError(f"YCbCr411_8 needs a width that is a multiple of {PIXELS_PER_GROUP}, not {width}")
     luma = cv2.cvtColor(rgb, cv2.COLOR_RGB2GRAY).reshape(height, groups, PIXELS_PER_GROUP)
-    y_cr_cb = cv2.cvtColor(cv2.resize(rgb, (groups, height), interpolation=cv2.INTER_AREA), cv2.COLOR_RGB2YCrCb)
+    means = cv2.resize(cv2.resize(rgb, (2 * groups, height)), (groups, height))  # twice as fast as INTER_AREA
+    y_cr_cb = cv2.cvtColor(means, cv2.COLOR_RGB2YCrCb)
     packed = np.empty((height, groups, 6), np.uint8)
     # Pairs of source and target channel; the sources count on from luma's four into Y, Cr, Cb.
     routes = [*enumerate(_LUMA), (6, _CB), (5, _CR)]

@@ -31,7 +31,8 @@ class Warp:
         row, down = _whole_and_fraction(rows, source_size.height)
         source = row * source_size.width + column
         starts = np.append(0, np.flatnonzero(np.diff(source) != 1) + 1)
-        self._runs = starts, np.diff(starts, append=source.size), source[starts]
+        self._runs = np.column_stack([starts, source[starts], np.diff(starts, append=source.size)]).astype(np.uint32)
+        """For each: its first pixel in the result, that pixel's origin in the source, and its length."""
         self._fractions = (across | down << 8).astype(np.uint16)
         self._end_of_origins = int(source.max()) + 1
         self._plans: dict[int, _Plan] = {}
@@ -54,12 +55,7 @@ class Warp:
         return result[:-LANES].reshape(self._shape + image.shape[2:])
 
     def _plan(self, channels: int) -> _Plan:
-        """Cuts the runs into steps of one vector each."""
-        start, length, origin = (pixels * channels for pixels in self._runs)
-        counts = -(-length // LANES)
-        into_run = (np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)) * LANES
-        steps = np.column_stack([start, origin]).repeat(counts, axis=0) + into_run[:, None]
-        return steps.astype(np.uint32), np.pad(self._fractions.repeat(channels), (0, LANES))
+        return self._runs * np.uint32(channels), np.pad(self._fractions.repeat(channels), (0, LANES))
 
 
 def _whole_and_fraction(positions: NDArray[Any], count: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
@@ -72,17 +68,17 @@ def _blend(
     source: NDArray[Pixel],
     channels: tuple[int, ...],
     stride: int,
-    steps: NDArray[np.uint32],
+    runs: NDArray[np.uint32],
     fractions: Image16,
     result: NDArray[Pixel],
 ) -> None:
-    """What a step spills over the end of its run is overwritten by the next step."""
+    """Runs are rounded up to whole vectors. What one spills over its end is overwritten by the next."""
     # Unsigned indices spare Numba's test for negative ones, which would keep the loop from being vectorised.
     # The channels come as a tuple because its length is a constant to the compiler.
     right, below = np.uint64(len(channels)), np.uint64(stride)
-    for step in range(len(steps)):
-        to, origin = steps[step, 0], steps[step, 1]
-        for lane in range(np.uint64(LANES)):
+    for run in range(len(runs)):
+        to, origin, length = runs[run, 0], runs[run, 1], runs[run, 2]
+        for lane in range(np.uint64((length + LANES - 1) & -LANES)):
             i, j = to + lane, origin + lane
             across, down = np.int32(fractions[i] & 255), np.int32(fractions[i] >> 8)
             a, b = np.int32(source[j]), np.int32(source[j + right])
