@@ -109,6 +109,7 @@ class _Child:
 
 def _main() -> None:
     dedicate()
+    collector.relax()
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
     logging.basicConfig(level=logging.INFO, format="camera: %(message)s", handlers=[terminal])

@@ -4,7 +4,6 @@ import logging
 import os
 import re
 import signal
-import sys
 import threading
 from ipaddress import IPv4Address
 from pathlib import Path
@@ -12,8 +11,10 @@ from typing import Any
 
 import click
 
+from gvsp_server.api.process import dedicate
 from gvsp_server.cli.config import Config, read_config
 from gvsp_server.cli.console_log import log_to_console
+from gvsp_server.sensor import collector
 from gvsp_server.sensor.models import DEFAULT_MODEL, DEFAULT_SERIAL, MAX_FPS, MODELS, VENDOR
 
 log = logging.getLogger(__name__)
@@ -126,15 +127,16 @@ def command(*, verbose: bool, **options: Any) -> None:
 
 def _serve(**given: Any) -> None:
     """Returns only by an exception."""
+    dedicate()
     from gvsp_server.cli.serve_options import Options
 
     options = Options(**given)
-    sys.setswitchinterval(0.0005)  # a thread that computes may keep the stream and the control channel waiting so long
     if options.clone:
         from gvsp_server.cli.cloning import serve_clone
 
         serve_clone(options, options.link())
     else:
+        collector.relax()
         from gvsp_server.cli.serving import serve_rc_visard
 
         serve_rc_visard(options, options.link())

@@ -7,7 +7,6 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 import click
-import cv2
 
 from gvsp_server.api.assembly import powered
 from gvsp_server.cli.serve_options import Options, link_lines
@@ -25,7 +24,6 @@ from gvsp_server.vision.images import Size
 
 def serve_rc_visard(options: Options, link: Link) -> None:
     """Returns only by an exception."""
-    cv2.setNumThreads(1)  # each stage has its own thread, and OpenCV's would spin beside them
     with ExitStack() as stack:
         hardware = _hardware(options, link)
         stack.enter_context(closing(hardware.source))

@@ -22,6 +22,7 @@ import numpy as np
 import platformdirs
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 log = logging.getLogger(__name__)
@@ -45,7 +46,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         return not is_warm and any(map(_is_writable, self._folders))
 
     def load_overload(self, signature: object, context: Any) -> object:
-        context.refresh()
+        rtsys.initialize(context)  # all that compiled code needs; `context.refresh()` would load the whole compiler
         name = self._file_name(signature, context.codegen())
         for folder in self._folders:
             if code := _read(folder / name):

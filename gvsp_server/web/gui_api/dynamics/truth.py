@@ -2,17 +2,19 @@
 
 import logging
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gvsp_server.errors import UserError
-from gvsp_server.sources.euroc import EurocRecording
-from gvsp_server.sources.playback import EurocSource
 from gvsp_server.sources.room.source import RoomSource
 from gvsp_server.sources.source import Source
 from gvsp_server.vision.accuracy import SAME_TIME_NS
 from gvsp_server.vision.pose import Pose
 from gvsp_server.vision.trajectory import Trajectory
+
+if TYPE_CHECKING:
+    from gvsp_server.sources.euroc import EurocRecording
 
 log = logging.getLogger(__name__)
 
@@ -21,6 +23,8 @@ def true_pose(source: Source, time_ns: int) -> Pose | None:
     """`world_from_camera` at a time of the source that has passed."""
     if isinstance(source, RoomSource):
         return source.course.world_from_camera(time_ns / 1e9)
+    from gvsp_server.sources.playback import EurocSource  # with every reader of files, which a start need not wait for
+
     if isinstance(source, EurocSource) and (truth := _recorded_truth(source.imu.recording)):
         recorded_ns = source.imu.recorded_ns(time_ns)
         row = int(np.searchsorted(truth.timestamps_ns, recorded_ns - SAME_TIME_NS))
@@ -32,7 +36,7 @@ def true_pose(source: Source, time_ns: int) -> Pose | None:
 
 
 @lru_cache(maxsize=1)
-def _recorded_truth(recording: EurocRecording) -> Trajectory | None:
+def _recorded_truth(recording: "EurocRecording") -> Trajectory | None:
     try:
         return recording.truth()
     except UserError as error:
