@@ -5,8 +5,8 @@ import logging
 import socket
 from collections import deque
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from gvsp_server.gige.batches import Packets
@@ -23,7 +23,8 @@ MAX_DELAYED_BYTES = 256 << 20
 """Beyond this, the oldest delayed packets leave early."""
 
 
-class _Batch(NamedTuple):
+@dataclass(frozen=True)
+class _Batch:
     transfer: Transfer
     packets: Packets
     indices: Sequence[int]
@@ -47,13 +48,13 @@ class Departures:
 
     def send(self, transfer: Transfer, start: int, stop: int, now_ns: int) -> None:
         packets, plan = self._prepared.get(transfer) or self._prepare(transfer)
-        batch = _Batch(transfer, packets, plan.between(start, stop).tolist() if plan else range(start, stop), now_ns)
+        indices = plan.between(start, stop).tolist() if plan else range(start, stop)
         if self._link.faults.settings.delay_ms:
-            self._link.faults.count(delayed_packets=len(batch.indices))
+            self._link.faults.count(delayed_packets=len(indices))
         elif not self._delayed:
-            self._put_on_wire(batch)
+            self._put_on_wire(transfer, packets, indices)
             return
-        self._delayed.append(batch)
+        self._delayed.append(batch := _Batch(transfer, packets, indices, now_ns))
         self._delayed_bytes += batch.size
         self.send_due(now_ns)
 
@@ -70,7 +71,7 @@ class Departures:
         while (due_ns := self.due_ns) is not None and (due_ns <= now_ns or self._delayed_bytes > MAX_DELAYED_BYTES):
             batch = self._delayed.popleft()
             self._delayed_bytes -= batch.size
-            self._put_on_wire(batch)
+            self._put_on_wire(batch.transfer, batch.packets, batch.indices)
 
     def _prepare(self, transfer: Transfer) -> tuple[Packets, Plan | None]:
         assert transfer.settings.destination
@@ -78,8 +79,8 @@ class Departures:
         self._prepared[transfer] = prepared
         return prepared
 
-    def _put_on_wire(self, batch: _Batch) -> None:
-        settings, indices = batch.transfer.settings, batch.indices
+    def _put_on_wire(self, transfer: Transfer, packets: Packets, indices: Sequence[int]) -> None:
+        settings = transfer.settings
         if not (indices and self._link.passes(len(indices))):
             return
         try:
@@ -87,16 +88,16 @@ class Departures:
                 set_do_not_fragment(self._socket, settings.do_not_fragment)
                 self._do_not_fragment = settings.do_not_fragment
             if isinstance(indices, range):
-                batch.packets.send(self._socket, indices.start, indices.stop)
+                packets.send(self._socket, indices.start, indices.stop)
             else:
-                batch.packets.send_chosen(self._socket, indices)
+                packets.send_chosen(self._socket, indices)
         except OSError as error:
-            self._complain(batch.transfer, error)
+            self._complain(transfer, error)
             return
         for recorder in self._link.recorders:
             assert settings.destination
             flow = Flow(self._source, settings.destination, settings.do_not_fragment, self._mac)
-            recorder.add(flow, partial(_datagrams, batch.transfer.runs, indices), batch.size)
+            recorder.add(flow, partial(_datagrams, transfer.runs, indices), len(indices) * settings.packet_size)
 
     def _complain(self, transfer: Transfer, error: OSError) -> None:
         settings = transfer.settings

@@ -47,12 +47,12 @@ class Transmitter:
     def _run(self) -> None:
         while not self._is_stopping:
             try:
-                self._send_batch()
+                self._send_next()
             except Exception as error:  # one faulty block must not end the stream
                 self._health.fail(error)
                 time.sleep(self._health.pause_s)
 
-    def _send_batch(self) -> None:
+    def _send_next(self) -> None:
         self._wait_for_link()
         if self._departures.has_delayed:
             self._departures.send_due(time.monotonic_ns())
@@ -64,16 +64,27 @@ class Transmitter:
                 self._channel.changed.wait_for(self._has_work, due_ns and (due_ns - time.monotonic_ns()) / 1e9)
                 self._is_resting = False
                 return
-            start = transfer.taken
-            if transfer.block and not start:
-                self._pacer.begin(transfer.settings, is_resend=transfer.is_resend)
-            transfer.taken = min(start + self._pacer.batch_size(transfer.settings), transfer.packet_count)
-        self._departures.send(transfer, start, transfer.taken, time.monotonic_ns())
-        # The packet delay may be changed in the middle of a block.
-        self._pacer.sent(transfer.taken - start, self._channel.settings, time.monotonic_ns())
+        if transfer.block and not transfer.taken:
+            self._pacer.begin(transfer.settings, is_resend=transfer.is_resend)
+        self._send_batches(transfer)
         if transfer.is_done and transfer.block and not transfer.is_resend:
             self._on_block_sent()
             self._health.recover()
+
+    def _send_batches(self, transfer: Transfer) -> None:
+        """One, and more while nothing comes between. After a sleep the caches are cold, so each call saved counts."""
+        channel, batch_size = self._channel, self._pacer.batch_size(transfer.settings)
+        while True:
+            start = transfer.taken
+            transfer.taken = stop = min(start + batch_size, transfer.packet_count)
+            self._departures.send(transfer, start, stop, time.monotonic_ns())
+            # The packet delay may be changed in the middle of a block.
+            self._pacer.sent(stop - start, channel.settings, time.monotonic_ns())
+            if stop == transfer.packet_count:
+                return
+            self._wait_for_link()
+            if self._is_stopping or channel.settings is not transfer.settings or channel.next_reply():
+                return
 
     def _has_work(self) -> bool:
         return bool(self._is_stopping or self._channel.next_reply() or self._channel.next_block())
