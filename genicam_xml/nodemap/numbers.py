@@ -140,7 +140,8 @@ class Integer(_StoredNumber, IntegerValued):
 
     def _find_range(self) -> Range:
         minimum, maximum, increment = super()._find_range()
-        return Range(self._whole(max(minimum, INT64_MIN)), self._whole(min(maximum, INT64_MAX)), increment or 1)
+        ends = self._whole(max(minimum, INT64_MIN)), self._whole(min(maximum, INT64_MAX))
+        return Range(*ends, max(abs(self._whole(increment or 1)), 1))
 
     def _checked(self, value: Value) -> int:
         number = super()._checked(value)

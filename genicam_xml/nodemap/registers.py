@@ -59,8 +59,8 @@ class Register(Node):
             terms = [self._literal(child.text) for child in self.element.all("Address")]
             terms += [node.number for node in self._links("pAddress", Node)]
             terms += [formula.number for formula in self._address_formulas]
-            terms += [self._node(index.text, Node).number * self._stride(index) for index in self.element.all("pIndex")]
-            return self._whole(sum(terms))
+            terms += [self._offset(index) for index in self.element.all("pIndex")]
+            return sum(map(self._whole, terms))
 
     @property
     def length(self) -> int:
@@ -112,6 +112,9 @@ class Register(Node):
     @property
     def _byte_order(self) -> Literal["big", "little"]:
         return "big" if self.element.text_of("Endianess") == "BigEndian" else "little"
+
+    def _offset(self, index: Element) -> int:
+        return self._whole(self._node(index.text, Node).number) * self._stride(index)
 
     def _stride(self, index: Element) -> int:
         if "pOffset" in index.attributes:

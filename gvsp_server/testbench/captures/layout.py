@@ -14,6 +14,7 @@ from gvsp_server.testbench.client.errors import as_user_errors
 
 MAX_WORDS = 1 << 18
 _MAX_INDICES, _MAX_CHAIN = 256, 16
+_STEPS_PER_PLACE = 24
 _ADDRESS_NAME = re.compile(r"IP(v4)?Addr|MACAddr|SCDA|MCDA|Gateway|SubnetMask|IPConfiguration", re.IGNORECASE)
 
 
@@ -75,6 +76,7 @@ def _places(nodes: NodeMap) -> Iterator[Place]:
             if isinstance(register := chain[-1], Register) and _is_in_device(nodes, register):
                 is_address = any(map(_is_network_address, chain))
                 for suffix in _selecting(nodes, register, selectors):
+                    nodes.trail.spend(_STEPS_PER_PLACE)
                     yield Place(name + suffix, register.address, register.length, is_address)
 
 

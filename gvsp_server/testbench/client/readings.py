@@ -141,5 +141,5 @@ def _values(selector: Node) -> list[Value]:
         values = list(selector.choices)
     elif selector.access.is_writable and isinstance(selector, IntegerValued):
         minimum, maximum, increment = selector.range
-        values = list(range(int(minimum), int(maximum) + 1, max(int(increment or 1), 1))[: MAX_SELECTOR_VALUES + 1])
+        values = list(range(int(minimum), int(maximum) + 1, int(increment or 1))[: MAX_SELECTOR_VALUES + 1])
     return values if len(values) <= MAX_SELECTOR_VALUES and selector.value in values else [selector.value]

@@ -169,6 +169,33 @@ def test_writes_that_double_at_each_level_are_cut_short(monkeypatch):
         load(chain(40, doubling))["N0"].value = 2
 
 
+def test_an_address_of_huge_floats_is_still_an_integer():
+    index = '<Address>0.5</Address><pIndex Offset="1e308">Index</pIndex>'
+    nodes = load(register("IntReg", "Far", 0, index) + '<Float Name="Index"><Value>1e308</Value></Float>')
+    assert nodes["Far"].address == int(1e308) ** 2 + 1
+
+
+@pytest.mark.parametrize(("increment", "step"), [("0.25", 1), ("-2", 2), ("2.0", 2)])
+def test_an_integers_increment_is_whole_and_positive(increment, step):
+    assert load(f'<Integer Name="A"><Value>0</Value><Inc>{increment}</Inc></Integer>')["A"].range.increment == step
+
+
+def test_a_float_register_refuses_what_it_cannot_hold_even_if_ranges_are_off():
+    nodes = load(register("FloatReg", "Single", 0))
+    nodes.enforces_ranges = False
+    with pytest.raises(GenApiError, match="Single takes"):
+        nodes["Single"].value = 1e39
+
+
+def test_a_survey_bounds_all_its_requests_whatever_errors_they_pass_over():
+    nodes = load(chain(10, LINK))
+    with pytest.raises(DescriptionError, match="more than 500 steps"), nodes.survey(500):
+        for _ in range(100):
+            with contextlib.suppress(GenApiError):
+                _ = nodes["N0"].value
+    assert nodes["N0"].value == 1
+
+
 TEXTS = list(re.finditer(r"(?<=>)[^<>\s][^<>]*(?=<)", EVERY_KIND))
 ODD_TEXTS = ["", "-1", "0", "nan", "1e999", "0x", "9" * 30, "Label", "Ring", "Speed", "Rate", "Double", "Device"]
 

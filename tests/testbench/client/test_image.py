@@ -78,3 +78,9 @@ def test_a_block_without_the_promised_pixels_is_no_image(width, height):
 def test_what_cannot_be_decoded_says_why(pixel_format, reason):
     with pytest.raises(UndecodableError, match=reason):
         _ = received(bytes(8), 2, 1, pixel_format).pixels
+
+
+def test_an_image_too_wide_for_a_png_says_so_and_nothing_else(capfd):
+    with pytest.raises(UndecodableError, match="a PNG cannot be 1000001 x 1"):
+        Image(1, 0, dict_by_names["Mono8"], 1_000_001, 1, bytes(1_000_001)).to_png()
+    assert capfd.readouterr() == ("", "")

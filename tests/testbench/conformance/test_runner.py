@@ -4,6 +4,7 @@ import random
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import replace
 from itertools import count
 
@@ -13,6 +14,7 @@ from gvsp_server.errors import UserError
 from gvsp_server.gige.endpoint import Datagram, Endpoint
 from gvsp_server.testbench.client import Camera, transaction
 from gvsp_server.testbench.conformance import application, runner
+from gvsp_server.testbench.conformance.inbox import Inbox
 from gvsp_server.testbench.conformance.selection import select
 from gvsp_server.testbench.conformance.watch import Watch
 from tests.gige.wire import HEARTBEAT, SCCFG, SCP, primary
@@ -243,3 +245,22 @@ def test_without_a_usable_xml_the_checks_that_need_it_are_skipped(rig):
 def test_a_device_that_never_streams_is_waited_for_only_twice(rig):
     rig.device.stream.offer = lambda *_: None
     assert verdicts(rig.check("76-79", frame_timeout_s=0.1)) == ["fail", "fail", "skipped", "skipped"]
+
+
+def test_blocks_beyond_the_limit_are_asked_for_only_once(rig, monkeypatch):
+    monkeypatch.setattr("gvsp_server.testbench.conformance.stream.MAX_BLOCK_BYTES", 7000)  # above the PayloadSize
+    starts = []
+    rig.on_write("AcquisitionStart", lambda value, really: (starts.append(value), really(value)))
+    results = rig.check("76-77").results
+    assert [(result.verdict, "sends blocks of more than" in result.reason) for result in results] == [
+        ("skipped", True)
+    ] * 2
+    assert len(starts) == 1
+
+
+def test_of_a_flood_only_the_beginning_is_gathered(monkeypatch):
+    monkeypatch.setattr("gvsp_server.testbench.conformance.inbox.MAX_GATHERED_BYTES", 15_000)
+    with closing(Inbox("127.0.0.1", Watch())) as inbox:
+        for _ in range(5):
+            inbox.socket.sendto(bytes(9000), inbox.socket.getsockname())
+        assert len(inbox.gather(30)) == 2

@@ -68,6 +68,8 @@ class Fitting:
             features.assign("PayloadSize", self._payload_size)
         if (continuous := features.entries("AcquisitionMode").get("Continuous")) is not None:
             features.assign("AcquisitionMode", continuous)
+        if not features.is_recorded("RcSystemReady"):  # clients wait for it
+            features.assign("RcSystemReady", 1)
         for name in ("PayloadSize", *_NEEDED_TO_STREAM):
             features.make_usable(name)
         features.make_usable("GevSCPSPacketSize", (MIN_PACKET_SIZE, MAX_PACKET_SIZE, PACKET_SIZE_STEP))
