@@ -16,7 +16,7 @@ from gvsp_server.gige.interface import Interface
 from gvsp_server.gige.interface_watch import trouble_with
 from gvsp_server.health import Health
 from gvsp_server.protocol.reset import ResetFunction
-from gvsp_server.sensor import collector
+from gvsp_server.sensor import collector, heap
 from gvsp_server.sensor.models import DEFAULT_USER_NAME
 from gvsp_server.sensor.node import Values
 from gvsp_server.sensor.sensor import Hardware
@@ -31,6 +31,7 @@ from gvsp_server.sensor.system.state import State
 log = logging.getLogger(__name__)
 
 _LOOK_S = 0.02
+_TIDY_EVERY_S = 0.5
 _RESETS: dict[ResetFunction, Callable[[State], State]] = {
     ResetFunction.PARAMETERS: lambda state: replace(state, parameters={}),
     ResetFunction.NETWORK: lambda state: replace(
@@ -88,7 +89,7 @@ class System:
     def run(self, on_first_ready: Callable[[], None], *, is_guest: bool = False) -> None:
         """Carries out reboots, until `stop`. Raises if the device cannot come up the first time; later, it tries on.
 
-        A guest in somebody else's program leaves the garbage collector alone.
+        A guest in somebody else's program leaves the garbage collector and the heap alone.
         """
         tell_ready: Callable[[], None] | None = on_first_ready
         while not self._stop_wanted.is_set():
@@ -101,7 +102,7 @@ class System:
                 if tell_ready:
                     tell_ready()
                 tell_ready = None
-            self._reboot_wanted.wait()
+            self._await_reboot(may_trim=not is_guest)
             self._power.close()
             while self._powered.is_starting:  # two sensors must not prepare one source at the same time
                 time.sleep(_LOOK_S)
@@ -142,6 +143,16 @@ class System:
             if self._reboot_wanted.wait(_LOOK_S):
                 break
         return not self._reboot_wanted.is_set()
+
+    def _await_reboot(self, *, may_trim: bool) -> None:
+        """Meanwhile it frees what the boot before, and each client that has left, has made the heap grow by."""
+        is_untidy = threading.Event()
+        is_untidy.set()
+        self._powered.device.control.on_release.append(is_untidy.set)
+        while not self._reboot_wanted.wait(_TIDY_EVERY_S if may_trim else None):
+            if is_untidy.is_set() and not self._powered.device.stream.is_streaming:
+                is_untidy.clear()
+                heap.trim()
 
     def _power_on_again(self) -> None:
         """It may have to wait for the interface to come back, or for another program to let go of the port."""

@@ -91,3 +91,15 @@ def test_it_wakes_no_camera_and_never_looks_at_pairs_that_come_rectified(start, 
     rig.sensor.camera.changed()
     viewer.next(skip=10)
     assert not looks
+
+
+def test_a_look_that_crashes_takes_the_node_down_until_one_works(start, monkeypatch):
+    rig = start().switch_on()
+    rig.set(self_calibration_period=0.1)
+    rig.sensor.camera.consumers.append(Viewer())
+    with monkeypatch.context() as patch:
+        patch.setattr(self_calibration, "measure_rows", lambda *_: 1 / 0)
+        rig.sensor.camera.changed()
+        rig.wait_for(f"/v1/nodes/{NODE}/status", lambda it: it["status"] == "down")
+    status = rig.wait_for(f"/v1/nodes/{NODE}/status", lambda it: it["status"] == "stale")
+    assert status["values"]["last_error"] == "ZeroDivisionError: division by zero"
