@@ -9,6 +9,7 @@ from gvsp_server.sources.source import Head, RawPair
 from gvsp_server.sources.spec import open_source
 from gvsp_server.vision.images import Size
 from tests.sensor.rig import Light, Viewer, make_sensor
+from tests.waiting import wait_until
 
 WIDTH, HEIGHT, DISPARITY_PX = 480, 240, 96
 DISTANCE_M = 0.16 * WIDTH / 2 / np.tan(np.radians(61 / 2)) / DISPARITY_PX
@@ -228,3 +229,26 @@ def test_a_trigger_waits_for_the_exposure_only_if_it_may(running, timeout_s, is_
     sensor.matching.set(exposure_adapt_timeout=timeout_s)
     sensor.source.left, sensor.source.right = sensor.source.left / 3, sensor.source.right / 3
     assert triggered_depth(sensor, viewer).frame.is_adapting == is_adapting
+
+
+def test_the_matcher_takes_the_last_core_only_while_frames_wait_for_it(running, monkeypatch):
+    from gvsp_server.vision.stereo.matcher import Matcher
+
+    sensor, viewer = running(wall(), depth=True)
+    frame = viewer.next().frame
+    sensor.camera.stage.stop()
+    spared, match = [], Matcher.match
+
+    def match_and_fall_behind_once(self, *given, spare_threads):
+        if given[-1].fill == 1:
+            if not spared:
+                sensor.matching.take_frame(frame)
+            spared.append(spare_threads)
+        return match(self, *given)
+
+    monkeypatch.setattr(Matcher, "match", match_and_fall_behind_once)
+    for fill in (3, 1, 1):  # the first round ends whatever the camera has left to do
+        sensor.matching.set(fill=fill)
+        sensor.matching.take_frame(frame)
+        wait_until(lambda: not sensor.matching.is_full and sensor.matching.stage.is_resting)
+    assert spared == [1, 0, 1]

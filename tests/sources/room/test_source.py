@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from contextlib import closing
 
 import cv2
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 
 from gvsp_server.sources.room.bounds import BACK_WALL_Y_M
 from gvsp_server.sources.room.motion import HOME, MOTIONS, STILL, Still, looking_at
-from gvsp_server.sources.room.source import RoomSource
+from gvsp_server.sources.room.source import RoomSource, WallSource
 from gvsp_server.sources.source import Exposure, Head
 from gvsp_server.vision.images import Size
 from gvsp_server.vision.rectification import Rectifier
@@ -158,3 +159,14 @@ def test_the_seed_decides_the_image():
     first, same, other = (left_image(RoomSource(Head(0.16, False), size=LOW, seed=seed)) for seed in (1, 1, 2))
     np.testing.assert_array_equal(first, same)
     assert np.std(first - other.astype(int)) > 4
+
+
+def test_views_that_are_rendered_side_by_side_are_those_of_one_thread(monkeypatch):
+    def pair_after_a_move(cores):
+        monkeypatch.setattr("gvsp_server.sources.room.source.core_count", lambda: cores)
+        with closing(WallSource(Head(0.16, colour=False), size=MEDIUM, motion=MOTIONS["sway"])) as source:
+            return source.capture(1.0, Exposure(projector_share=1), with_right=True)
+
+    alone, together = pair_after_a_move(1), pair_after_a_move(2)
+    np.testing.assert_array_equal([alone.left, alone.right], [together.left, together.right])
+    assert not np.array_equal(alone.left, alone.right)
