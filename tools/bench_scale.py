@@ -1,7 +1,7 @@
 """Time and memory for ten times the input: a folder, a recording with an IMU, a video and a capture.
 
 Each case has a process of its own. It warms up on a short input, and then works through N, 10 N and N again,
-so that a machine whose speed drifts favours neither.
+so that a machine whose speed drifts favours neither. Arguments choose cases by a word of theirs.
 """
 
 import io
@@ -57,7 +57,9 @@ def play(path: Path, count: int) -> None:
 def odometry(path: Path, count: int, *options: str) -> None:
     with redirect_stdout(io.StringIO()) as output:
         status = cli.main(["odometry", str(path), "--out", str(path / "poses.txt"), "--json", *options])
-    assert (status, json.loads(output.getvalue())["poses"]) == (0, count)
+    found = json.loads(output.getvalue())
+    assert (status, found["poses"]) == (0, count)
+    assert found["loop_closures"] or not options or count == _WARM_UP
 
 
 def slam(path: Path, count: int) -> None:
@@ -151,7 +153,7 @@ def device(state: Path) -> Iterator[None]:
 def figures(words: list[str]) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder, device(Path(folder, "state")):
         for case in cases():
-            if all(word in case.subject for word in words):
+            if not words or any(word in case.subject for word in words):
                 yield from measure(case, Path(folder))
 
 

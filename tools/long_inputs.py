@@ -12,7 +12,7 @@ from gvsp_server.vision.pose import Floats, Pose
 _FIRST_NS = 1403636584763555584
 _FOCAL_PX, _BASELINE_M, _WALL_M, _VIEW = 270.0, 0.12, 2.0, (320, 240)
 _PAIRS_A_LAP, _PAIR_NS, _SAMPLE_NS = 50, 200_000_000, 5_000_000
-_REACH_M, _RATES_RAD_S = np.array([0.8, 0.3]), np.array([1, 2]) * 2e9 * math.pi / (_PAIRS_A_LAP * _PAIR_NS)
+_REACH_M, _RATES_RAD_S = np.array([2.0, 0.5]), np.array([1, 2]) * 2e9 * math.pi / (_PAIRS_A_LAP * _PAIR_NS)
 """Of a figure of eight, to the right and downwards."""
 _FLAT = np.full((176, 208), 128, np.uint8)
 """2000 pairs of these are too many to be kept decoded."""
@@ -48,12 +48,12 @@ def write_rest(folder: Path, pairs: int) -> None:
 def write_flight(folder: Path, pairs: int) -> None:
     """A EuRoC recording at 5 Hz of a rig that flies laps before a wall."""
     random = np.random.default_rng(0)
-    wall = cv2.resize(random.integers(0, 256, (80, 140), np.uint8), (700, 400), interpolation=cv2.INTER_CUBIC)
+    wall = cv2.resize(random.integers(0, 256, (80, 200), np.uint8), (1000, 400), interpolation=cv2.INTER_CUBIC)
     stamps_ns = [_FIRST_NS + number * _PAIR_NS for number in range(pairs)]
     for side, images in enumerate(_cameras(folder, stamps_ns, _VIEW)):
         for number, stamp_ns in enumerate(stamps_ns[:_PAIRS_A_LAP]):
             x_px, y_px = (_position_m(number * _PAIR_NS) + np.array([side * _BASELINE_M, 0])) * _FOCAL_PX / _WALL_M
-            cv2.imwrite(str(images / f"{stamp_ns}.png"), cv2.getRectSubPix(wall, _VIEW, (350 + x_px, 200 + y_px)))
+            cv2.imwrite(str(images / f"{stamp_ns}.png"), cv2.getRectSubPix(wall, _VIEW, (500 + x_px, 200 + y_px)))
         for earlier_ns, stamp_ns in zip(stamps_ns, stamps_ns[_PAIRS_A_LAP:], strict=False):
             (images / f"{stamp_ns}.png").hardlink_to(images / f"{earlier_ns}.png")
     with (folder / "imu0/data.csv").open("w") as table:
