@@ -15,6 +15,8 @@ from gvsp_server.testbench.captures.messages import EVENTS, TO_ANYONE, Exchange
 from gvsp_server.testbench.captures.session import Session
 
 MAX_COMMANDS = 250_000
+MAX_BYTES = 128 << 20
+"""Of the commands and their acknowledges."""
 _INTERFACES = (0x0680, 0x0700, 0x0780)
 """Where the registers of the second to the fourth begin."""
 PERSISTENT_ADDRESSES = frozenset({Bootstrap.PERSISTENT_IP, *(start + 0x4C for start in _INTERFACES)})
@@ -69,16 +71,19 @@ class Script:
 def read_script(path: Path, wanted: IPv4Address | None = None) -> Script:
     session = Session(path, keeps_data=False)
     census, exchanges, resends = Census(session), list[Exchange](), Counter[str]()
+    held_bytes = 0
     for record in session.records():
         census.count(record)
         if not isinstance(record, Exchange) or record.command.code in EVENTS:
             continue
         if record.command.code == Code.PACKETRESEND:
             resends[record.device] += 1
-        elif len(exchanges) < MAX_COMMANDS:
-            exchanges.append(record)
-        else:
-            raise UserError(f"{path} has more than {MAX_COMMANDS:,} commands; cut a piece out of it with editcap")
+            continue
+        exchanges.append(record)
+        held_bytes += sum(len(message.datagram.payload) for message in (record.command, *record.acks))
+        if len(exchanges) > MAX_COMMANDS or held_bytes > MAX_BYTES:
+            limit = f"{MAX_BYTES >> 20} MiB of" if held_bytes > MAX_BYTES else f"{MAX_COMMANDS:,}"
+            raise UserError(f"{path} has more than {limit} commands; cut a piece out of it with editcap")
     device = census.choose(wanted)
     own = [
         replace(exchange, acks=tuple(ack for ack in exchange.acks if ack.datagram.source.host == device.address))

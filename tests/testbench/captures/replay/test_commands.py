@@ -5,7 +5,9 @@ import pytest
 
 from genicam_xml.features import Integer, Selector
 from gvsp_server.cli import main
+from gvsp_server.errors import UserError
 from gvsp_server.gige.bindings import Binding, fixed
+from gvsp_server.testbench.captures.replay import script
 from gvsp_server.testbench.captures.replay.pace import Pace
 from tests.gige.wire import CCP, HEARTBEAT, READREG, RESEND, SCDA, SCP, SCPS, WRITEREG, make_device
 from tests.testbench.captures.tape import CAMERA, CLIENT, number, words
@@ -180,3 +182,13 @@ def test_the_pace_is_a_multiple_of_the_recorded_one_with_long_pauses_cut(monkeyp
         pace.wait_for(time_s)
         sent_s.append(now_s[0] - 50)
     assert sent_s == [0, 0.25, 0.25, 0.75, 3.25, 3.25, 3.5]
+
+
+@pytest.mark.parametrize(("limit", "value", "words"), [("MAX_COMMANDS", 2, "2 commands"), ("MAX_BYTES", 60, "MiB of")])
+def test_a_capture_with_too_much_to_hold_is_refused(tape, monkeypatch, limit, value, words):
+    for _ in range(3):
+        tape.read(0xA00, 2)
+    assert len(script.read_script(tape.save()).exchanges) == 3
+    monkeypatch.setattr(script, limit, value)
+    with pytest.raises(UserError, match=f"more than .*{words}.*editcap"):
+        script.read_script(tape.path)
