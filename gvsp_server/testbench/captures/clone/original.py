@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 MAX_FRAME_BYTES = 512 << 20
 """Of all the frames that are kept."""
-MEMORY_BYTES = 32 << 20
+MEMORY_BYTES = 8 << 20
 """Later frames wait in a temporary file."""
 _BYTES_TO_KEEP_A_FRAME, _BYTES_TO_KEEP_A_PIECE = 1024, 256
 _MAX_NOTES = 1 << 16
