@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 import click
 
@@ -49,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # for a file name that the terminal's encoding lacks
     try:
         exit_code = _group.main(arguments, prog_name="gvsp-server", standalone_mode=False)
-        sys.stdout.flush()
+        _flush_output()
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message(), err=True)
         return _EXIT_BAD_INPUT
@@ -65,6 +66,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or the interpreter would try what is buffered again
         return _refuse(f"cannot write {error.filename or 'the output'}: {error.strerror}")
     return exit_code if isinstance(exit_code, int) else 0
+
+
+def _flush_output() -> None:
+    """While a full disk can still get its message. A reader that has left needs none."""
+    with suppress(BrokenPipeError):
+        print(end="", flush=True)
 
 
 def _refuse(message: str) -> int:
