@@ -340,7 +340,9 @@ def test_the_api_follows_the_address_and_the_reset_packet_brings_the_first_one_b
             "PersistentIP",
             ["10.77.0.70/24"],
         )
+        device.put("/v2/system/dns", {"manual_dns_servers": ["10.77.0.1"]})
         device.reboot()  # the API has to stay at this address all the while
         udp.sendto(b"\xff" * 6 + bytes.fromhex(MAC.replace(":", "")) * 16 + b"\xee\xee\xee\xbb", ("255.255.255.255", 9))
     device = answers_at(session, "10.77.0.2")
     assert (device.get(SETTINGS)["persistent_ip_enabled"], values(device, CAMERA, "fps")) == (False, [7])
+    assert device.get("/v2/system/dns")["dns"]["manual_dns_servers"] == []
