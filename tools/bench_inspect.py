@@ -10,8 +10,9 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, takewhile
 from pathlib import Path
+from typing import Any
 
 from gvsp_server.protocol import gvcp, gvsp, pcap
 from gvsp_server.protocol.bootstrap import Bootstrap
@@ -22,12 +23,15 @@ _DEVICE, _CLIENT, _RECEIVER = ("192.0.2.2", gvcp.PORT), ("192.0.2.1", 40000), ("
 _STREAM = pcap.Flow((_DEVICE[0], 50010), _RECEIVER)
 _FRAME_NS, _FRAMES_PER_HEARTBEAT = 40_000_000, 25
 _CASES = {
-    "1280 x 960, 1500-byte packets": (1, 1280, 960, 1500),
-    "1280 x 960, 9000-byte packets": (1, 1280, 960, 9000),
-    "320 x 240, 576-byte packets": (1, 320, 240, 576),
-    "20 x 10, a hundredth of the size": (100, 20, 10, 1500),
+    "1280 x 960, 1500-byte packets": (1280, 960, 1500),
+    "1280 x 960, 9000-byte packets": (1280, 960, 9000),
+    "320 x 240, 576-byte packets": (320, 240, 576),
 }
-"""What the capture's size is divided by; width, height and packet size."""
+"""Width, height and packet size."""
+_TSHARK_QUIET = ("-q", "-z", "io,stat,0")
+"""Its quickest run that still dissects every packet: no line for each packet, and no protocol tree."""
+_TSHARK_JSON = ("-T", "ek", "-J", "gvcp gvsp")
+"""Like `inspect --json`, it tells of every command."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,15 @@ def write_capture(path: Path, size: int, width: int, height: int, packet_size: i
     return written
 
 
+def write_commands(path: Path, size: int) -> None:
+    """Heartbeats, and nothing else."""
+    request, answer = Bootstrap.PRIVILEGE.to_bytes(4), (2).to_bytes(4)
+    with path.open("wb") as file:
+        file.write(pcap.FILE_HEADER)
+        for index in takewhile(lambda _: file.tell() < size, count()):
+            file.write(_exchange(index * 10**6, index, gvcp.Code.READREG, request, answer))
+
+
 def measure(command: Sequence[str | Path], output: Path) -> Cost:
     """Python keeps its bytecode beside the output, as an installed package has it even where a checkout may not."""
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(output.with_name("code"))}
@@ -98,16 +111,22 @@ def measure(command: Sequence[str | Path], output: Path) -> Cost:
     return Cost(time.monotonic() - started_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 
 
-def measure_both(capture: Path, output: Path) -> tuple[Cost, Cost]:
+def measure_both(capture: Path, output: Path, options: Sequence[str] = _TSHARK_QUIET) -> tuple[Cost, Cost]:
     """Ours, whose output is kept, and tshark's."""
-    # Its quickest run that still dissects every packet: no names, no line for each packet, and no protocol tree.
-    theirs = measure(["tshark", "-n", "-q", "-z", "io,stat,0", "-r", capture], output)
+    theirs = measure(["tshark", "-n", *options, "-r", capture], output)
     return measure([sys.executable, "-m", "gvsp_server", "inspect", capture, "--json"], output), theirs
 
 
-def compare(name: str, capture: Path, blocks: int) -> None:
-    ours, theirs = measure_both(capture, output := capture.with_name("output"))
-    if (complete := json.loads(output.read_bytes())["streams"][0]["complete_blocks"]) != blocks:
+def _streams(output: Path) -> Any:
+    """From the summary alone. Were this process to grow, so would the peak memory of those that it starts."""
+    with output.open() as file:
+        summary = "".join(takewhile(lambda line: not line.startswith('  "commands"'), file))
+    return json.loads(summary.rstrip(",\n") + "}")["streams"]
+
+
+def compare(name: str, capture: Path, blocks: int, options: Sequence[str] = _TSHARK_QUIET) -> None:
+    ours, theirs = measure_both(capture, output := capture.with_name("output"), options)
+    if (complete := sum(stream["complete_blocks"] for stream in _streams(output))) != blocks:
         raise SystemExit(f"inspect found {complete} complete blocks of {blocks}")
     print(
         f"| {name} | {ours.wall_s:.1f} s, {ours.memory_mb:.0f} MB | {theirs.wall_s:.1f} s, {theirs.memory_mb:.0f} MB "
@@ -127,13 +146,19 @@ def main() -> None:
         capture, converted = Path(folder, "capture.pcap"), Path(folder, "capture.pcapng")
         write_capture(capture, 10**5, 320, 240, 1500)
         measure_both(capture, Path(folder, "output"))  # so that neither starts cold
-        for index, (name, (divisor, *case)) in enumerate(_CASES.items()):
-            blocks = write_capture(capture, size // divisor, *case)
+        for index, (name, case) in enumerate(_CASES.items()):
+            blocks = write_capture(capture, size, *case)
             compare(name, capture, blocks)
             if not index:
                 subprocess.run(["editcap", "-F", "pcapng", capture, converted], check=True)
                 compare("The same as pcapng", converted, blocks)
                 converted.unlink()
+        blocks = write_capture(capture, size // 100, 20, 10, 1500)
+        compare("20 x 10, a hundredth of the size", capture, blocks)
+        compare("The same, with tshark writing JSON too", capture, blocks, _TSHARK_JSON)
+        write_commands(capture, size // 200)
+        compare("Only commands, half of that size", capture, 0)
+        compare("The same, with tshark writing JSON too", capture, 0, _TSHARK_JSON)
 
 
 if __name__ == "__main__":
