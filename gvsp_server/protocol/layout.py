@@ -32,7 +32,8 @@ class Packed:
         return cls(**{name: values[name] for name in names})
 
     def build(self) -> bytes:
-        flat, _ = _shortcut(type(self))
+        kind: type = type(self)
+        flat, _ = _shortcut(kind)
         return bytes((flat or self.LAYOUT).build(vars(self)))
 
 
