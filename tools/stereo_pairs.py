@@ -17,11 +17,12 @@ Pixels = NDArray[np.float64]
 
 WRONG_PX = 2
 BASELINE_DISPARITIES = 256
+DEFAULT_DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "stereo"
 
 data_option = click.option(
     "--data",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    default=Path(__file__).resolve().parents[2] / "shared" / "data" / "stereo",
+    default=DEFAULT_DATA,
     help="Holds a folder for each pair: left.png, right.png and truth.png (16-bit, 1/256 px, 0 = unknown).",
 )
 
