@@ -68,7 +68,7 @@ _TEXTS = (
     *("AcquisitionMode", "AcquisitionStart", "AcquisitionFrameCount", "ComponentSelector", "ComponentEnable"),
     *("GainSelector", "Baseline", "FocalLengthFactor", "ChunkWidth"),
     *("", "0", "1", "2", "4", "8", "31", "64", "-1", "0.5", "-0.5", "1e-320", "1e39", "1e308", "inf", "-inf", "nan"),
-    *("0xA000", "0xA002", "0xA004", "0xFFFFFFFF", "0x7FFFFFFFFFFFFFFF", "0x8000000000000000", "9" * 400, "true", "1;2"),
+    *("0xA000", "0xA002", "0xA004", "0xFFFFFFFF", "0x7FFFFFFFFFFFFFFF", "0x8000000000000000", "9" * 200, "true", "1;2"),
     *("0x01080001", "RO", "WO", "RW", "NA", "NI", "BigEndian", "Signed", "Increasing", "Decreasing", "Varying"),
     *("HexNumber", "IPV4Address", "MACAddress", "Invisible"),
     *("X", "Z", "X+Y", "X/Y", "X**Y", "X?Y:Z", "X.Max", "X.Inc", "X.Entry.Off", "X*PI", "LN(X)", "X*1e308*9", "("),

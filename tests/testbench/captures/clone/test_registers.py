@@ -206,3 +206,10 @@ def test_a_damaged_recorded_xml_gives_way_to_a_minimal_one(tape, connect, caplog
     tape.image(bytes(4), 2, 2)
     assert features_of(connect())["Width"].value == 2
     assert "not well-formed" in caplog.text
+
+
+def test_a_clone_is_ready_unless_the_capture_shows_otherwise(tape, connect):
+    tape.xml(genicam('<Boolean Name="RcSystemReady"><pValue>Ready</pValue></Boolean>', register("Ready", 0x20000)))
+    assert features_of(connect())["RcSystemReady"].value is True
+    tape.read(0x20000, 0)
+    assert features_of(connect())["RcSystemReady"].value is False
