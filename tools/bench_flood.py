@@ -10,6 +10,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 from urllib.request import ProxyHandler, build_opener
 
 from gvsp_server.protocol.bootstrap import Bootstrap
@@ -30,6 +31,14 @@ class Outcome:
     lost_heartbeats: int
     """Those that failed, or found that the client was no longer in control."""
     slowest_heartbeat_s: float
+    longest_silence_s: float
+    """Between an answer and the next heartbeat. On a busy machine, the client itself may be late."""
+
+
+class _Heartbeat(NamedTuple):
+    has_control: bool
+    took_s: float
+    silent_s: float
 
 
 class Witness:
@@ -46,19 +55,19 @@ class Witness:
 
     def watch(self, flood: Callable[[], object]) -> Outcome:
         before, started_s = UdpCounters.of(self._pid), time.monotonic()
-        frames, heartbeats, due_s = 0, [], started_s
+        frames, heartbeats, answered_s = 0, [], started_s
         with ThreadPoolExecutor(1) as pool:
             flooding = pool.submit(flood)
             while not flooding.done():
                 frames += self._has_frame()
-                if (now_s := time.monotonic()) >= due_s:
-                    heartbeats.append((self._has_control(), time.monotonic() - now_s))
-                    due_s = now_s + self._period_s
+                if (now_s := time.monotonic()) >= answered_s + self._period_s:
+                    heartbeats.append(_Heartbeat(self._has_control(), time.monotonic() - now_s, now_s - answered_s))
+                    answered_s = time.monotonic()
             flooding.result()
         after, seconds = UdpCounters.of(self._pid), time.monotonic() - started_s
-        lost = sum(not has_control for has_control, _ in heartbeats) + (not self._has_control())
-        slowest_s = max((took_s for _, took_s in heartbeats), default=0)
-        return Outcome(seconds, after.read - before.read, after.dropped - before.dropped, frames, lost, slowest_s)
+        kept, took_s, silent_s = zip(*heartbeats, _Heartbeat(self._has_control(), 0, 0), strict=True)
+        read, dropped = after.read - before.read, after.dropped - before.dropped
+        return Outcome(seconds, read, dropped, frames, kept.count(False), max(took_s), max(silent_s))
 
     def _has_frame(self) -> bool:
         with suppress(TimeoutError):
@@ -83,7 +92,9 @@ def measure(witness: Witness, floods: Floods, count: int, seconds: float) -> Ite
         yield f"Resend requests from {who}", witness.watch(resends)
 
 
-def figures(network: PrivateNetwork, count: int, seconds: float, serve_options: list[str]) -> Iterator[Figure]:
+def figures(
+    network: PrivateNetwork, count: int, seconds: float, heartbeat_ms: int, serve_options: list[str]
+) -> Iterator[Figure]:
     from gvsp_server.testbench.lab.cameras import open_lab
 
     with (
@@ -93,7 +104,7 @@ def figures(network: PrivateNetwork, count: int, seconds: float, serve_options: 
         closing(Floods(lab, camera)) as floods,
     ):
         pid = lab.cameras[0].process.pid
-        outcomes = measure(Witness(camera, pid, heartbeat_timeout_ms=500), floods, count, seconds)
+        outcomes = measure(Witness(camera, pid, heartbeat_ms), floods, count, seconds)
         _, quiet = next(outcomes)
         memory_mb, log_bytes = _resident_mb(pid), _log_bytes(Path(state))
         for subject, outcome in outcomes:
@@ -117,7 +128,8 @@ def _figures_of(subject: str, outcome: Outcome, quiet: Outcome, least_read: int 
     unflooded = Peer("no flood", quiet.frames / quiet.seconds)
     yield Figure(f"{subject}: complete frames", outcome.frames / outcome.seconds, "Hz", unflooded, at_least=0.9)
     yield Figure(f"{subject}: heartbeats without control", outcome.lost_heartbeats, "heartbeats", at_most=0)
-    yield Figure(f"{subject}: slowest heartbeat", outcome.slowest_heartbeat_s * 1000, "ms")
+    answer = f"{subject}: slowest answer to heartbeats that paused for up to {outcome.longest_silence_s:.2f} s"
+    yield Figure(answer, outcome.slowest_heartbeat_s * 1000, "ms")
 
 
 def _resident_mb(pid: int, field: str = "VmRSS") -> float:
@@ -132,5 +144,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to `serve`.")
     parser.add_argument("--count", type=int, default=1_000_000, help="malformed datagrams that the device must read")
     parser.add_argument("--seconds", type=float, default=5, help="of each flood that is not paced")
+    parser.add_argument("--heartbeat-ms", type=int, default=500, help="the timeout; raise it on a busy machine")
     arguments, others = parser.parse_known_args()
-    report(figures(PrivateNetwork(), arguments.count, arguments.seconds, others))
+    report(figures(PrivateNetwork(), arguments.count, arguments.seconds, arguments.heartbeat_ms, others))

@@ -111,6 +111,8 @@ class StreamChannel:
                 self._block_id = 0
                 for listener in self.on_restart:
                     listener()
+            elif old.packet_size != settings.packet_size:
+                self._history = History()  # its packets no longer suit the client
 
     def start(self, frame_count: int | None = None) -> None:
         """With a count, it stops by itself. Block ids go on from the last start, or Aravis would discard the blocks."""

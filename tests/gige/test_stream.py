@@ -201,6 +201,14 @@ def test_a_flood_of_requests_does_not_pile_up(client):
     assert channel.counters.ignored_resends == 50
 
 
+def test_no_packet_is_resent_at_a_size_that_the_client_has_given_up(client):
+    client[SCPS] = 9000
+    send(start(client))
+    client.execute("AcquisitionStop")
+    client[SCPS] = 576
+    assert [(packet.status, packet.body) for packet in ask_again(client, 1, 1, 1)] == [(0x800C, b"")]
+
+
 def test_requests_for_whole_blocks_wait_only_up_to_a_size(client):
     channel = start(client)
     send(channel, image(1000, 1000))
