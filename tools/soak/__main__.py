@@ -51,7 +51,7 @@ def _play(soak: "Soak", minutes: float) -> list[Usage]:
     with soak.watched() as samples:
         while True:
             soak.play_round()
-            print(f"client {soak.tried.total()}: {soak.usage()}", file=sys.stderr)
+            print(f"client {soak.tried.total()}:", *samples[-1:], file=sys.stderr)
             if time.monotonic() > until_s:
                 return samples
 

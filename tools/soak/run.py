@@ -9,6 +9,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from itertools import cycle
 
 from gvsp_server.testbench.lab import processes
@@ -35,6 +36,7 @@ class Soak:
         self._chores = cycle(_CHORES)
         self._poses = stack.enter_context(closing(Listener()))
         self._events = stack.enter_context(closing(Listener(acknowledge_event)))
+        self._slam_poses: str | None = None
         self.tried: Counter[str] = Counter()
         self.served: Counter[str] = Counter()
         self.rounds_with: Counter[str] = Counter()
@@ -45,7 +47,9 @@ class Soak:
         self.device.switch_everything_on(self._poses.port)
 
     def usage(self) -> Usage:
-        return Usage.of(self._camera.process.pid, self.device.slam_mb())
+        """After a pause, in which the device has closed the connections of the requests before."""
+        time.sleep(_POLL_EVERY_S)
+        return replace(Usage.of(self._camera.process.pid), slam_mb=self.device.slam_mb())
 
     @contextmanager
     def watched(self) -> Iterator[list[Usage]]:
@@ -54,7 +58,7 @@ class Soak:
         ended = threading.Event()
 
         def watch() -> None:
-            while not ended.wait(_POLL_EVERY_S):
+            while not ended.is_set():
                 with self._noting_refusals():
                     self.device.poll()
                     samples.append(self.usage())
@@ -98,7 +102,8 @@ class Soak:
 
     def _note_what_works(self) -> None:
         state = self.device.values("rc_dynamics").get("state")
-        self.rounds_with["SLAM running"] += state == "RUNNING_WITH_SLAM"
+        poses_before, self._slam_poses = self._slam_poses, self.device.values("rc_slam").get("trajectory_poses")
+        self.rounds_with["SLAM running"] += state == "RUNNING_WITH_SLAM" and self._slam_poses != poses_before
         self.rounds_with["PTP in SLAVE"] += self.device.ask("GET", "/v1/system")["ptp_status"]["state"] == "SLAVE"
         self.rounds_with["poses arriving"] += self._poses.take_news()
         self.rounds_with["events"] += self._events.take_news()

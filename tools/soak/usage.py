@@ -19,12 +19,16 @@ class Usage:
     slam_mb: float = 0.0
     """The part of the memory that map and trajectory account for."""
 
+    def __str__(self) -> str:
+        memory = f"{self.memory_mb:.0f} MB, {self.slam_mb:.1f} of them SLAM's"
+        return f"{memory}, {self.threads} threads, {self.descriptors} descriptors"
+
     @classmethod
-    def of(cls, pid: int, slam_mb: float = 0.0) -> "Usage":
+    def of(cls, pid: int) -> "Usage":
         status = dict(line.split(":", 1) for line in Path(f"/proc/{pid}/status").read_text().splitlines())
         memory_kib = sum(int(status[name].split()[0]) for name in ("VmRSS", "VmSwap"))
         descriptors = len(list(Path(f"/proc/{pid}/fd").iterdir()))
-        return cls(memory_kib * 1024 / 1e6, int(status["Threads"]), descriptors, slam_mb)
+        return cls(memory_kib * 1024 / 1e6, int(status["Threads"]), descriptors)
 
 
 def growth(samples: Sequence[Usage], span: str, most_mb: float) -> Iterator[Figure]:
