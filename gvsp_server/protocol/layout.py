@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 
 from construct import Bytes, ConstructError, ExprAdapter, Int32ub
 
-from gvsp_server.protocol.flat import FlatLayout, flatten
+from gvsp_server.protocol.flat import flatten
 
 
 class MalformedPacketError(ValueError):
@@ -24,22 +24,19 @@ class Packed:
     @classmethod
     def parse(cls, data: bytes | memoryview) -> Self:
         """Ignores bytes beyond the layout's end, as later versions of the standard append fields."""
-        flat, names = _shortcut(cls)
         try:
-            values = (flat or cls.LAYOUT).parse(data)
+            values = _quickest(cls.LAYOUT).parse(data)
         except (ConstructError, struct.error) as error:
             raise MalformedPacketError(f"{len(data)} bytes are no valid {cls.__name__}") from error
-        return cls(**{name: values[name] for name in names})
+        return cls(**{field.name: values[field.name] for field in fields(cls)})
 
     def build(self) -> bytes:
-        kind: type = type(self)
-        flat, _ = _shortcut(kind)
-        return bytes((flat or self.LAYOUT).build(vars(self)))
+        return bytes(_quickest(self.LAYOUT).build(vars(self)))
 
 
 @cache
-def _shortcut(kind: Any) -> tuple[FlatLayout | None, list[str]]:
-    return flatten(kind.LAYOUT), [field.name for field in fields(kind)]
+def _quickest(layout: Any) -> Any:
+    return flatten(layout) or layout
 
 
 def encode_text(text: str, size: int) -> bytes:
