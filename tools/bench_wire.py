@@ -62,6 +62,10 @@ class Tally:
         """For each frame that was sent, complete or not."""
         return 1e3 * self.cpu_s / self.buffers
 
+    @property
+    def shortfall(self) -> str:
+        return f" ({self.complete} of {self.buffers} complete)" if self.complete < self.buffers else ""
+
 
 def receive_for(camera: AravisCamera, seconds: float) -> tuple[list[bool], float]:
     """Whether each buffer was complete, and how long they took. It ends on a buffer, so no frame is half counted."""
@@ -109,7 +113,8 @@ def figures(senders: "Senders", receiver: Receiver, where: str, seconds: float) 
     bare = Peer("sent by a bare `sendmmsg` loop", bare_loop_hz(senders, receiver, seconds / _ROUNDS))
     yield Figure(f"Complete frames, {where}", rate_hz, "Hz", bare)
     ours, fake = measure_both(senders, receiver, _CAMERA_HZ, seconds)
-    yield Figure(f"CPU per frame at {_CAMERA_HZ} Hz, {where}", ours.cpu_ms, "ms", Peer(_PEER, fake.cpu_ms), at_most=0.6)
+    subject = f"CPU per frame at {_CAMERA_HZ} Hz, {where}{ours.shortfall}"
+    yield Figure(subject, ours.cpu_ms, "ms", Peer(_PEER + fake.shortfall, fake.cpu_ms), at_most=0.6)
 
 
 def all_figures(cables: list[str], link_speed_mbit: int, seconds: float) -> Iterator[Figure]:
