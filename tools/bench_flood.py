@@ -56,14 +56,15 @@ class Witness:
     def watch(self, flood: Callable[[], object]) -> Outcome:
         before, started_s = UdpCounters.of(self._pid), time.monotonic()
         frames, heartbeats, answered_s = 0, [], started_s
-        with ThreadPoolExecutor(1) as pool:
-            flooding = pool.submit(flood)
-            while not flooding.done():
-                frames += self._has_frame()
-                if (now_s := time.monotonic()) >= answered_s + self._period_s:
-                    heartbeats.append(_Heartbeat(self._has_control(), time.monotonic() - now_s, now_s - answered_s))
-                    answered_s = time.monotonic()
-            flooding.result()
+        pool = ThreadPoolExecutor(1)
+        flooding = pool.submit(flood)
+        pool.shutdown(wait=False)  # after Ctrl-C, the flood ends with its sockets
+        while not flooding.done():
+            frames += self._has_frame()
+            if (now_s := time.monotonic()) >= answered_s + self._period_s:
+                heartbeats.append(_Heartbeat(self._has_control(), time.monotonic() - now_s, now_s - answered_s))
+                answered_s = time.monotonic()
+        flooding.result()
         after, seconds = UdpCounters.of(self._pid), time.monotonic() - started_s
         kept, took_s, silent_s = zip(*heartbeats, _Heartbeat(self._has_control(), 0, 0), strict=True)
         read, dropped = after.read - before.read, after.dropped - before.dropped

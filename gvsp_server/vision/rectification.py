@@ -139,6 +139,8 @@ def _check_rig(right_from_left: Pose) -> None:
     x, y, z = right_from_left.inverse().translation_m
     if math.hypot(x, y, z) < 1e-6:
         raise ValueError("the baseline is zero: both cameras are in the same place")
+    if math.hypot(x, y, z) > 1e6:
+        raise ValueError("the baseline is more than 1000 km; give it in metres")
     if abs(y) > max(abs(x), abs(z)):
         raise ValueError("the rig is vertical, but the cameras must be side by side")
     if abs(z) > abs(x):

@@ -105,6 +105,7 @@ def test_an_offset_between_the_principal_points_is_taken_out_of_the_right_image(
     ("change", "cause"),
     [
         ({"right_from_left": Pose()}, "baseline is zero"),
+        ({"right_from_left": Pose(translation_m=(-1e308, 0, 0))}, "more than 1000 km"),
         ({"right_from_left": Pose(translation_m=(0.1, 0, 0))}, "swapped"),
         ({"right_from_left": Pose(translation_m=(-0.01, 0.1, 0))}, "vertical"),
         ({"right_from_left": Pose(translation_m=(-0.01, 0, 0.1))}, "behind"),
