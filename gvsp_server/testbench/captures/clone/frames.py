@@ -63,7 +63,8 @@ def frame_of(block: Block) -> Frame:
     """The block must be complete."""
     assert block.leader is not None and block.trailer is not None
     image = next((part for part in block.parts if part.width), None)
-    verbatim = Verbatim(block.leader, tuple(_stretches(block)), block.trailer)
+    trailer = block.trailer or block.leader[: _TIMESTAMP.start]  # both begin with the payload type
+    verbatim = Verbatim(block.leader, tuple(_stretches(block)), trailer)
     return Frame(verbatim, block.time_s, block.flow.channel or 0, image)
 
 

@@ -221,3 +221,9 @@ def test_without_a_complete_frame_the_clone_says_so_and_still_answers(tape, star
     client[START] = 1
     assert "no complete frame" in caplog.text
     assert client.device.stream.next_block() is None
+
+
+def test_a_frame_whose_trailer_was_empty_gets_one_with_its_payload_type(tape):
+    tape.open_stream()
+    tape.block(image_leader(1, 1, 7), [b"a"], b"")
+    assert original.read_original(tape.save()).frames[0].block.trailer == words(1)
