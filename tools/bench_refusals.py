@@ -9,7 +9,7 @@ from pathlib import Path
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.figures import Figure, report
 
-_NODE_COUNT = 20_000
+_NODE_COUNT = 10_000
 _MAX_CPU_S, _MAX_MB = 10, 300
 
 
