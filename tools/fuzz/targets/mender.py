@@ -25,7 +25,8 @@ _COMPRESSIONS: list[tuple[str, Callable[[bytes], bytes]]] = [
 ]
 _FORMATS = (tarfile.PAX_FORMAT, tarfile.GNU_FORMAT)
 _EXTRAS = ("", "manifest.sig", "manifest-augment", "header-augment.tar", "data/0001.tar.gz", "header.tar", "version")
-_CHECKSUM = slice(148, 156)
+_SIZE, _CHECKSUM, _TYPE = 124, slice(148, 156), 156
+"""Where they lie in a tar header."""
 
 
 def seeds() -> Iterator[bytes]:
@@ -34,6 +35,10 @@ def seeds() -> Iterator[bytes]:
         for compression, file in enumerate([b"root.ext4", "é".encode() * 60, b"r" * 120]):
             parts = b'{"format": "mender", "version": %d}' % number, info, file, b"image"
             yield bytes([compression, number]) + b"".join(map(piece, parts)) + bytes([compression, 2]) + bytes(48)
+    sound = bytes([1, 0]) + b"".join(map(piece, parts))
+    yield sound + bytes([_EXTRAS.index("header-augment.tar"), 3]) + bytes(48)
+    for field in (_SIZE, _TYPE):  # of the header's first file
+        yield sound + bytes([0, 0, 1, 0, field]) + b"7" * 5 + bytes(40)
 
 
 def run(data: bytes) -> None:
