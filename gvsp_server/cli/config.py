@@ -67,9 +67,9 @@ def _read_text(path: Path) -> str:
         raise UserError(f"{path}: cannot be read ({error.strerror}); check the path and its permissions") from None
     if len(data) > MAX_FILE_BYTES:
         raise UserError(f"{path}: is larger than {MAX_FILE_BYTES >> 10} KiB; name a TOML file with options")
-    text = decode(data, errors="replace")
+    text = decode(data, guesses=False)
     for number, line in enumerate(text.split("\n"), 1):
-        if "\N{REPLACEMENT CHARACTER}" in _BEFORE_COMMENT.findall(line)[0]:
+        if "\N{REPLACEMENT CHARACTER}" in _BEFORE_COMMENT.findall(line[:MAX_LINE_LENGTH])[0]:
             raise UserError(f"{path}, line {number}: is not UTF-8; save the file as UTF-8")
     return text
 

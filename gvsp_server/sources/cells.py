@@ -66,11 +66,11 @@ def split_row(line: str) -> list[str]:
 
 def may_have_split_decimals(line: str) -> bool:
     """Whether it could be 0,5 and 1,25 that became 0,5,1,25."""
-    return bool(re.fullmatch(r"[^.;|\t\"]*[0-9],[0-9]+, ?-?[0-9]+,[0-9][^.;|\t\"]*", line))
+    return not re.search(r'[.;|\t"]', line) and bool(re.search("[0-9],[0-9]+, ?-?[0-9]+,[0-9]", line))
 
 
 def check_commas(line: str, place: str) -> None:
-    if "." not in line and _SPLIT_DECIMALS.search(line.rstrip()) and may_have_split_decimals(line):
+    if may_have_split_decimals(line) and _SPLIT_DECIMALS.search(line.rstrip()):
         raise UserError(f"{place}: has numbers that commas do not tell apart; {COMMAS_ADVICE}")
 
 

@@ -1,6 +1,5 @@
 """Text as editors on any system save it. Every reader of users' text decodes it here."""
 
-import codecs
 import io
 import json
 import re
@@ -16,7 +15,8 @@ from gvsp_server.errors import UserError
 MAX_LINE_CHARACTERS = 4096
 
 _SNIFFED_BYTES = 4096
-_OR_CODE_PAGE = "gvsp_server.code_page"
+_IN_CODE_PAGE = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+"""For the bytes that are not UTF-8. The wrong code page does no harm, as keys and numbers are ASCII."""
 _PLAIN = str.maketrans(
     {
         **dict.fromkeys("\N{MINUS SIGN}\N{HYPHEN}\N{FIGURE DASH}\N{EN DASH}\N{EM DASH}", "-"),
@@ -31,36 +31,24 @@ _NOT_RAISED = re.compile("[^\xb2\xb3\xb9\xbc-\xbe\u2070-\u209f]+")
 """Normalised, 10² would be 102."""
 
 
-def _in_code_page(error: UnicodeError) -> tuple[str, int]:
-    """What is not UTF-8 is taken as Windows-1252. Another code page does no harm, as keys and numbers are ASCII."""
-    assert isinstance(error, UnicodeDecodeError)
-    if error.encoding != "utf-8":
-        return "\N{REPLACEMENT CHARACTER}", error.end
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error(_OR_CODE_PAGE, _in_code_page)
-
-
-def decode(data: bytes, errors: str = _OR_CODE_PAGE) -> str:
-    """With plain line ends, and without the marks at the start and the end."""
-    text = data.decode(_encoding_of(data[:_SNIFFED_BYTES]), errors)
-    return re.sub(r"\r+\n|\r", "\n", text.lstrip("\N{BYTE ORDER MARK}").removesuffix("\x1a"))
+def decode(data: bytes, *, guesses: bool = True) -> str:
+    """With plain line ends, and without the marks at its ends. Unless it `guesses`, what is not Unicode is U+FFFD."""
+    encoding = _encoding_of(data[:_SNIFFED_BYTES])
+    text = _guessed(data.decode(encoding, _errors(encoding) if guesses else "replace"))
+    return re.sub(r"\r\r?\n|\r", "\n", text.lstrip("\N{BYTE ORDER MARK}").removesuffix("\x1a"))
 
 
 def decode_name(name: str) -> str:
     """A file's name as its author saw it, also if it is not UTF-8, and with each accent joined to its letter."""
-    if name.isascii():
-        return name
-    return unicodedata.normalize("NFC", name.encode(errors="surrogateescape").decode(errors=_OR_CODE_PAGE))
+    return unicodedata.normalize("NFC", _guessed(name))
 
 
 def lines_of(file: IO[bytes]) -> Iterator[str]:
     """One at a time, so that a long file takes no memory. An overlong line comes in pieces."""
     encoding = _encoding_of(file.read(_SNIFFED_BYTES))
     file.seek(0)
-    with io.TextIOWrapper(file, encoding, _OR_CODE_PAGE) as text:
-        yield from iter(lambda: text.readline(MAX_LINE_CHARACTERS + 1), "")
+    with io.TextIOWrapper(file, encoding, _errors(encoding)) as text:
+        yield from map(_guessed, iter(lambda: text.readline(MAX_LINE_CHARACTERS + 1), ""))
 
 
 def read_lines(path: Path) -> Iterator[str]:
@@ -102,6 +90,14 @@ def _encoding_of(start: bytes) -> str:
     if max(even, odd) > len(start) / 4 + 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8"
+
+
+def _errors(encoding: str) -> str:
+    return "surrogateescape" if encoding.startswith("utf-8") else "replace"
+
+
+def _guessed(text: str) -> str:
+    return text if text.isascii() else text.translate(_IN_CODE_PAGE)
 
 
 @contextmanager

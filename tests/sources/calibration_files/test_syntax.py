@@ -131,8 +131,9 @@ def alias_bomb(opening, item, closing):
         ("deep.xml", "<a>" * 20 + "</a>" * 20, "nested more than 16 deep"),
         ("entity.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "declares XML entities"),
         ("huge.txt", "1 " * 600_000, "is larger than 1 MiB"),
+        ("returns.txt", "\r" * 200_000, "is empty"),
     ],
-    ids=lambda value: value[:16],
+    ids=lambda value: value[:16].strip(),
 )
 def test_a_file_beyond_the_limits_is_refused(load, name, content, cause):
     assert cause in refusal(load, name, content)
