@@ -1,6 +1,7 @@
 """Complete 1280 x 1920 frames a second to Aravis, and the device's CPU time for each, beside Aravis's fake camera."""
 
 import argparse
+import math
 import time
 from collections.abc import Iterator
 from contextlib import closing
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 _PACKET_SIZES = (1500, 8000)
 _CAMERA_HZ = 25
 _SETTLE_S = 0.3
-_ROUNDS = 2
+_TURN_S = 0.7
 """The senders take turns, as a machine's speed drifts."""
 _CHECKED_BUFFERS = 3
 _PEER = "Aravis's fake camera"
@@ -90,9 +91,9 @@ def measure(sender: "Sender", receiver: Receiver, rate_hz: int | None, seconds: 
 
 def measure_both(senders: "Senders", receiver: Receiver, rate_hz: int | None, seconds: float) -> tuple[Tally, Tally]:
     ours = fake = Tally()
-    for _ in range(_ROUNDS):
-        ours += measure(senders.ours, receiver, rate_hz, seconds / _ROUNDS)
-        fake += measure(senders.fake, receiver, rate_hz, seconds / _ROUNDS)
+    for _ in range(math.ceil(seconds / _TURN_S)):
+        ours += measure(senders.ours, receiver, rate_hz, _TURN_S)
+        fake += measure(senders.fake, receiver, rate_hz, _TURN_S)
     return ours, fake
 
 
@@ -110,7 +111,7 @@ def figures(senders: "Senders", receiver: Receiver, where: str, seconds: float) 
     rate_hz = ours.complete_hz if ours.checked else float("nan")
     peer = Peer(_PEER, fake.complete_hz) if fake.complete else Peer(f"{_PEER} (none; as if one)", 1 / fake.seconds)
     yield Figure(f"Complete frames, {where}", rate_hz, "Hz", peer, at_least=1.5)
-    bare = Peer("sent by a bare `sendmmsg` loop", bare_loop_hz(senders, receiver, seconds / _ROUNDS))
+    bare = Peer("sent by a bare `sendmmsg` loop", bare_loop_hz(senders, receiver, seconds / 2))
     yield Figure(f"Complete frames, {where}", rate_hz, "Hz", bare)
     ours, fake = measure_both(senders, receiver, _CAMERA_HZ, seconds)
     subject = f"CPU per frame at {_CAMERA_HZ} Hz, {where}{ours.shortfall}"
@@ -130,7 +131,7 @@ def all_figures(cables: list[str], link_speed_mbit: int, seconds: float) -> Iter
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=1.4, help="for each sender in each row")
+    parser.add_argument("--seconds", type=float, default=2 * _TURN_S, help="for each sender in each row")
     parser.add_argument("--cable", choices=("plain", "lab"), help="only this; the lab's has segmentation offload")
     parser.add_argument("--link-speed", type=int, default=0, help="of our camera; the targets are for 0, no limit")
     arguments = parser.parse_args()
