@@ -129,9 +129,7 @@ def _serve(**given: Any) -> None:
     """Returns only by an exception."""
     dedicate()
     from gvsp_server.cli.serve_options import Options
-    from gvsp_server.sensor import heap
 
-    heap.share()
     options = Options(**given)
     if options.clone:
         from gvsp_server.cli.cloning import serve_clone
