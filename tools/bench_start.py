@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gvsp_server.protocol.pixels import PixelFormat
+from gvsp_server.testbench.lab.cameras import Camera
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
 from tools.bench_stream import enable_depth
@@ -58,7 +59,7 @@ def time_start(hosts: Hosts, address: str) -> Start:
         wait_for_discovery(address)
         answer_s = time.monotonic() - started_s
         image_s = wait_for_image(address) - started_s
-        return Start(answer_s, image_s, cpu_s(getattr(device, "process", device).pid))
+        return Start(answer_s, image_s, cpu_s(device.process.pid if isinstance(device, Camera) else device.pid))
 
 
 def idle_percents(*pids: int) -> list[float]:

@@ -33,8 +33,6 @@ from tools.lab_devices import (
 )
 from tools.wire_senders import FakeCamera
 
-__all__ = ["SETTLE_S", "Rates", "cpu_s", "enable_depth", "measure"]
-
 SETTLE_S = 1.0
 _CAMERA_HZ = 25
 _FULL_RATE_HZ = 24.5
@@ -42,8 +40,8 @@ _FULL_RATE_HZ = 24.5
 _DEPTH_FORMATS = (PixelFormat.Coord3D_C16, PixelFormat.Confidence8, PixelFormat.Error8)
 _VERSION_REGISTER = 0x0000
 _READS_HZ = 100
-_OTHER_CAMERAS = {"Colour": ("--model", "160c"), "Moving": ("--motion", "sway")}
-_OTHER_CAMERAS["Colour, moving"] = ("--model", "160c", "--motion", "sway")
+_COLOUR, _MOVING = ("--model", "160c"), ("--motion", "sway")
+_OTHER_CAMERAS = {"Colour": _COLOUR, "Moving": _MOVING, "Colour, moving": _COLOUR + _MOVING}
 
 
 @dataclass(frozen=True)
