@@ -60,10 +60,9 @@ class Health:
     def recover(self) -> None:
         """To be called whenever the part has done its work."""
         if self.failures_in_a_row:
-            was_reported = bool(self._reported_in_this_outage)
-            self.dismiss()
-            if was_reported:
+            if self._reported_in_this_outage:
                 self._log.warning("%s works again", self.name)  # at a level that shows wherever the failure did
+            self.dismiss()
 
     def dismiss(self) -> None:
         """Ends an outage without a word, as when the part is switched off."""
