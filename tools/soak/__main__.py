@@ -57,13 +57,13 @@ def _play(soak: "Soak", minutes: float) -> list[Usage]:
 
 
 def _reboot(soak: "Soak", count: int) -> list[Usage]:
-    """Apart from the long run, whose leaks a reboot would free. One sample a boot, each at the same point."""
+    """Apart from the long run, whose leaks a reboot would free. One sample a boot, before a client changes settings."""
     samples = []
     for _ in range(count):
         soak.device.reboot()
         soak.switch_everything_on()
-        _play(soak, 0)
         samples.append(soak.usage())
+        _play(soak, 0)
     return samples
 
 
