@@ -26,23 +26,26 @@ def _writes(**values: int) -> bytes:
 
 
 _STREAM = _writes(PRIVILEGE=2, STREAM_DESTINATION=_HOST, STREAM_PORT=5001, AcquisitionStart=1)
+_EVENTS = _writes(MESSAGE_DESTINATION=_HOST, MESSAGE_PORT=9, MESSAGE_TIMEOUT=1, MESSAGE_RETRIES=1)
+_ACTIONS = _writes(ACTION_GROUP_KEY=0, ACTION_GROUP_MASK=0xFFFF_FFFF, TriggerMode=1, TriggerSource=1)
 _ROUTINES = (
-    *[_STREAM] * 4,
+    _STREAM + _EVENTS + _ACTIONS,
+    _STREAM + _EVENTS + _writes(TestEventGenerate=1) * 2,
+    _STREAM,
     _writes(PRIVILEGE=6, SWITCHOVER_KEY=7, HEARTBEAT_TIMEOUT=0),
+    _writes(PRIVILEGE=6),
     _writes(PRIVILEGE=7 << 16 | 1),
     _writes(PRIVILEGE=0, AcquisitionStart=1),
     _writes(AcquisitionStop=1, GVSP_CONFIGURATION=GvspConfiguration.EXTENDED_IDS, AcquisitionMode=1) + _STREAM,
     _writes(AcquisitionStop=1, STREAM_PACKET_SIZE=PacketSizeFlag.FIRE_TEST_PACKET | 576),
     _writes(GVCP_CONFIGURATION=sum(GvcpConfiguration) - GvcpConfiguration.HEARTBEAT_DISABLE, TestPendingAck=300),
-    _writes(MESSAGE_DESTINATION=_HOST, MESSAGE_PORT=9, MESSAGE_TIMEOUT=1, MESSAGE_RETRIES=1, TestEventGenerate=1),
-    _writes(ACTION_GROUP_MASK=1, TriggerMode=1, TriggerSource=1),
 )
 """What clients do to get somewhere."""
 
 
 def command(script: Script) -> bytes:
     code, payload = script.choose(_MAKERS)(script)
-    flags = script.choose((1, 1, 1, 0, Flag.EXTENDED_IDS | 1, Flag.SCHEDULED | 1, 0xFF))
+    flags = script.choose((1, 0, Flag.EXTENDED_IDS | 1, Flag.SCHEDULED | 1, 0xFF))
     return gvcp.build_command(code, script.number(), payload, flags)
 
 
