@@ -18,7 +18,8 @@ from typing import IO, NoReturn
 
 CAP_BYTES = 1 << 30
 """Of address space, beyond what the imports take."""
-_LIMIT_S = 60
+_CPU_LIMIT_S, _LIMIT_S = 30, 300
+"""The second is for a command that hangs, and leaves room for a busy machine."""
 _CRASHED = 70
 _IMPORTS = (
     *("cv2", "gvsp_server.cli.serve", "gvsp_server.cli.cloning", "gvsp_server.testbench.client.grabbing"),
@@ -84,6 +85,7 @@ def _run(arguments: list[str], output: IO[str]) -> NoReturn:
         os.dup2(output.fileno(), sys.stderr.fileno())
         cap = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize() + CAP_BYTES
         resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+        resource.setrlimit(resource.RLIMIT_CPU, (_CPU_LIMIT_S, _CPU_LIMIT_S))
         signal.alarm(_LIMIT_S)
         status = main(arguments)
     except BaseException:
