@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from gvsp_server.testbench.lab.cameras import Lab
 
 _STRANGER = str(HOST.network[-2])
-_BURST = 100
-"""So many fit a receive buffer."""
+_BURST = 60
+"""Twice as many fit a receive buffer."""
 _LONGEST_FLOOD_S = 600
 _RECEIPT = gvcp.build_command(Code.WRITEREG, 0xF00D, gvcp.WriteRegisters(((Bootstrap.PRIVILEGE, 2),)).build())
 """A sound command, which ends each burst. It asks for control."""
@@ -75,15 +75,16 @@ class Floods:
             self._send_burst(sender)
 
     def malformed_until_read(self, wanted: int) -> None:
-        """Each burst waits for the answer to its last command. Those do not count, nor do as many heartbeats."""
+        """A sender waits for the answer to its burst's last command. Those do not count, nor do as many heartbeats."""
         first, senders = UdpCounters.of(self._pid).read, cycle([self.neighbour, self.stranger])
         for bursts in _rounds(_LONGEST_FLOOD_S):
             if bursts % 10 == 0 and UdpCounters.of(self._pid).read - first - 2 * bursts >= wanted:
                 return
-            self._send_burst(sender := next(senders))
+            sender = next(senders)
             with suppress(TimeoutError):
-                while sender.recv(gvcp.HEADER_BYTES)[6:] != _RECEIPT[6:8]:
+                while bursts >= 2 and sender.recv(gvcp.HEADER_BYTES)[6:] != _RECEIPT[6:8]:
                     pass
+            self._send_burst(sender)
 
     def resends(self, sender: socket.socket, seconds: float, newest_block_id: Callable[[], int]) -> None:
         """For whole blocks that the device still has, for single packets, and for blocks that it has not."""
@@ -97,7 +98,7 @@ class Floods:
     def _send_burst(self, sender: socket.socket) -> None:
         for data in islice(self._commands, _BURST):
             sender.sendto(data, self._control)
-        for data, port in islice(self._others, 5):
+        for data, port in islice(self._others, _BURST // 20):
             sender.sendto(data, port)
         sender.sendto(_RECEIPT, self._control)
 

@@ -43,6 +43,4 @@ class ThrottledLog(logging.LoggerAdapter[logging.Logger]):
             return
         if count := self._left_out.pop(kind, 0):
             msg = f"{msg} (and {count} more of this kind)"
-        self.logger.log(
-            level, msg, *args, **{"stacklevel": 2} | kwargs
-        )  # the terminal tells kinds apart by their place
+        self.logger.log(level, msg, *args, stacklevel=2, **kwargs)  # the terminal tells kinds apart by their place
