@@ -1,7 +1,9 @@
 """The system routes of today's firmware, with the bodies that its manual gives."""
 
+import logging
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -43,6 +45,20 @@ def test_the_ui_lock_knows_its_hash_across_boots_and_leaves_the_api_open(make_of
     assert [device.post(f"{LOCK}?hash={text}")["valid"] for text in ("abd", "abc")] == [False, True]
     device.put("/v1/nodes/rc_camera/parameters?fps=5")
     assert device.request("DELETE", LOCK).json() == {"enabled": False, "valid": False}
+
+
+def test_what_locks_the_ui_is_stored_salted_and_is_in_no_log_or_backup(offline, caplog):
+    caplog.set_level(logging.DEBUG)
+    folder, stored = offline.system.folder, []
+    for _ in range(2):
+        offline.post(f"{LOCK}?hash=sesame&set=true")
+        stored.append((folder.path / "state.json").read_text())
+    answers = [offline.request("GET", path).text for path in ("/v2/system/backup", "/v2/system", "/gui/state")]
+    assert stored[0] != stored[1]
+    assert "sesame" not in "".join([*stored, *answers, caplog.text])
+    assert folder.state.ui_lock not in "".join([*answers, caplog.text])
+    folder.update(lambda state: replace(state, ui_lock="edited$by$hand"))
+    assert offline.post(f"{LOCK}?hash=sesame") == {"enabled": True, "valid": False}
 
 
 @pytest.fixture

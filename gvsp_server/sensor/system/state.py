@@ -27,7 +27,7 @@ class State:
     licence: Licence = field(default_factory=Licence)
     servers: Servers = field(default_factory=Servers)
     ui_lock: str = ""
-    """The hash of the Web GUI's password, if it has one."""
+    """A salted digest of the Web GUI's password, if it has one."""
 
     def __post_init__(self) -> None:
         encode_text(self.user_name, USER_NAME_BYTES)

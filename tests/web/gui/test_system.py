@@ -62,7 +62,8 @@ def test_a_password_lets_a_tab_look_but_not_change_until_it_is_unlocked(visit, c
     page = visit(camera, "system")
     lock = page.get_by_role("complementary", name="Lock")
     press(page, "Set a password…")
-    field(page, "Password").fill("foobar")
+    enter(page, "Password", "foobar")
+    expect(field(page, "The same again")).to_be_focused()
     enter(page, "The same again", "foobar")
     expect(lock).to_contain_text("is locked")
     assert camera.post("/v2/system/ui_lock?hash=85944171f73967e8")["valid"]  # a test vector of FNV-1a

@@ -33,20 +33,22 @@ export function button(label, action, { kind = "", feedback } = {}) {
   return element;
 }
 
-/** Resolves to whether the user has agreed. Enter in one of the fields agrees. */
+/** Resolves to whether the user has agreed. Enter goes to the next field, and in the last one agrees. */
 export function confirm(question, explanation, verb, ...fields) {
   const id = uniqueId();
   const choice = (label, kind, answer) =>
     el("button", { class: `button ${kind}`, type: "button", onclick: () => dialog.close(answer) }, label);
-  const agreeOnEnter = (event) => {
+  const onEnter = (event) => {
     if (event.key !== "Enter") return;
     event.preventDefault(); // or the key would go on to press the button that has asked
-    dialog.close("yes");
+    const next = fields[fields.findIndex(({ input }) => input === event.target) + 1];
+    if (next) next.input.focus();
+    else dialog.close("yes");
   };
   const dialog = el("dialog", { "aria-labelledby": id },
     el("h2", { id }, question),
     el("p", {}, explanation),
-    fields.length > 0 && el("div", { class: "form", onkeydown: agreeOnEnter }, fields),
+    fields.length > 0 && el("div", { class: "form", onkeydown: onEnter }, fields),
     row(choice("Cancel", "", ""), choice(verb, "primary", "yes")));
   document.body.append(dialog);
   dialog.showModal();

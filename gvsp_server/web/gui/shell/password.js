@@ -9,7 +9,7 @@ import { ApiError, post, remove } from "./rest.js";
 
 const PATH = "/v2/system/ui_lock";
 
-/** FNV-1a of 64 bits, as a browser keeps its own hashes from a page that has come without TLS. */
+/** FNV-1a of 64 bits, because a page without TLS has no `crypto.subtle`. */
 function hashOf(password) {
   const mix = (hash, byte) => BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
   return new TextEncoder().encode(password.normalize()).reduce(mix, 0xcbf29ce484222325n).toString(16).padStart(16, "0");
@@ -25,7 +25,8 @@ async function askForPassword(question, explanation, verb) {
 
 export async function setPassword() {
   const fields = ["Password", "The same again"].map((label) => passwordField({ label }));
-  if (!(await confirm("Lock the Web GUI?", "Changes then need this password.", "Lock", ...fields))) return;
+  const explanation = "Changes then need this password. It is sent without encryption, so use it nowhere else.";
+  if (!(await confirm("Lock the Web GUI?", explanation, "Lock", ...fields))) return;
   const [password, again] = fields.map(({ value }) => value);
   if (!password || password !== again) throw new ApiError("enter the same password twice");
   await post(`${PATH}?set=true&hash=${hashOf(password)}`);
