@@ -12,7 +12,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUna
 
 from gvsp_server.errors import UserError
 from gvsp_server.sensor.system.system import System
-from gvsp_server.web import datastreams, gui_api, logs, maintenance, nodes, openapi, power_test, servers, sim, ui_lock
+from gvsp_server.web import datastreams, dns_ntp, gui_api, logs, maintenance, nodes, openapi, power_test, sim, ui_lock
 from gvsp_server.web import system as system_routes
 from gvsp_server.web.bodies import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
 from gvsp_server.web.guards import Origins, RateLimit, Turns
@@ -23,7 +23,7 @@ from gvsp_server.web.routes import JSON, Call, Route
 log = logging.getLogger(__name__)
 
 _DOCUMENT, _SWAGGER_UI = "/api/openapi.json", "/api/swagger"
-_COMMON = [part.ROUTES for part in (datastreams, system_routes, servers, ui_lock, maintenance, power_test, logs)]
+_COMMON = [part.ROUTES for part in (datastreams, system_routes, dns_ntp, ui_lock, maintenance, power_test, logs)]
 MOUNTS = (
     Mount("/api/v2/pipelines/0", 2, nodes.ROUTES),
     *(Mount("/api/v2", 2, routes) for routes in (nodes.PIPELINE_ROUTES, *_COMMON)),

@@ -14,10 +14,10 @@ from gvsp_server.gige.registers import RefusedError
 from gvsp_server.sensor.system.mdns import host_name
 from gvsp_server.sensor.system.state import from_document, to_document
 from gvsp_server.web.bodies import json_object, query_value
+from gvsp_server.web.dns_ntp import DNS, NTP, get_dns, get_ntp
 from gvsp_server.web.maintenance import FIRMWARE, get_firmware
 from gvsp_server.web.routes import Call, Routes
 from gvsp_server.web.schemas import BOOLEAN, INTEGER, NUMBER, STRING, closed_record, one_of, record
-from gvsp_server.web.servers import DNS, NTP, get_dns, get_ntp
 from gvsp_server.web.ui_lock import UI_LOCK, get_ui_lock
 
 ROUTES = Routes("system")

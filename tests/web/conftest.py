@@ -14,6 +14,7 @@ from gvsp_server.web.guards import Origins
 from tests.sensor.rig import make_sensor
 
 SMALL = ("--size", "160x120")
+TINY = ("--source", "pattern", "--size", "64x48")
 
 
 @dataclass

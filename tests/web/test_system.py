@@ -22,11 +22,13 @@ from gvsp_server.gige.interface import find_interface
 from gvsp_server.sensor.system.folder import open_folder
 from gvsp_server.sensor.system.system import System
 from gvsp_server.testbench.client import Camera
+from gvsp_server.web.guards import Origins
+from gvsp_server.web.server import WebServer
 from tests.gige.test_addressing import force_payload
 from tests.gige.wire import primary
 from tests.interop.test_channels import MAC, addresses_of, broadcast
 from tests.sensor.rig import Light, make_sensor, reference_node_map
-from tests.web.conftest import Api
+from tests.web.conftest import TINY, Api
 from tests.web.test_nodes import CAMERA, IO, MATCHING, values
 
 SETTINGS = "/v2/system/network/settings"
@@ -35,7 +37,6 @@ PERSISTENT = {
     "persistent_ip_address": "10.77.0.70",
     "persistent_subnet_mask": "255.255.255.0",
 }
-TINY = ("--source", "pattern", "--size", "64x48")
 
 
 def save_fps(device, fps):
@@ -290,6 +291,15 @@ def test_the_collector_passes_over_a_ready_sensor_but_frees_it_after_a_reboot(pr
         with pytest.raises(KeyboardInterrupt):
             system.run(first_ready)
         assert first() is None
+
+
+def test_a_web_server_that_cannot_have_its_port_is_no_part_of_the_device(private_network, tmp_path):
+    hardware = replace(make_sensor(source="pattern").hardware, interface=find_interface())
+    with open_folder(tmp_path, "1") as folder, socket.create_server(("127.0.0.1", 0)) as taken:
+        system = System(hardware, folder)
+        with pytest.raises(UserError, match="is in use"):
+            WebServer(system, taken.getsockname()[1], Origins())
+    assert "the REST API" not in [health.name for health in system.healths]
 
 
 def discover_at(address):
