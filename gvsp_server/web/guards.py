@@ -1,16 +1,17 @@
-"""What comes before any route: limits on the rate, and refusing what a foreign page has a browser ask for."""
+"""What comes before the work of a route: limits on the load, and refusing what a foreign page has a browser ask for."""
 
 import math
 import socket
 import threading
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from ipaddress import ip_address
 from urllib.parse import urlsplit
 
 from flask import Response, request
-from werkzeug.exceptions import Forbidden, TooManyRequests
+from werkzeug.exceptions import Forbidden, HTTPException, TooManyRequests
 
 REQUESTS_PER_S = 500
 BURST = 1000
@@ -54,6 +55,17 @@ class Turns:
             turn_s = max(self._next_s, now_s)
             self._next_s = turn_s + 1 / REQUESTS_PER_S_WHILE_STREAMING
         return turn_s - now_s
+
+
+@contextmanager
+def one_at_a_time(lock: threading.Lock, refusal: HTTPException) -> Iterator[None]:
+    """For long work. A second caller is refused, since waiting would hold one of the few workers."""
+    if not lock.acquire(blocking=False):
+        raise refusal
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from gvsp_server.sensor.system.backup import FORMATS, make_backup, restore_backu
 from gvsp_server.sensor.system.mender import ArtifactError, read_artifact
 from gvsp_server.sensor.system.state import State
 from gvsp_server.web.bodies import json_body, query_value, uploaded_file
+from gvsp_server.web.guards import one_at_a_time
 from gvsp_server.web.parameters import require_unlocked
 from gvsp_server.web.routes import Call, Routes
 from gvsp_server.web.schemas import BOOLEAN, INTEGER, OBJECT, RETURN_CODE, STRING, array_of, map_of, one_of, record
@@ -29,7 +30,7 @@ FIRMWARE = record(
     fallback_booted=BOOLEAN,
     next_boot_image=one_of("active_image", "inactive_image"),
 )
-_checking = threading.Lock()
+_checking = threading.Lock()  # an update can take half a minute of a core
 _MESSAGE = record(message=STRING)
 _SINCE_2018 = ("iocontrol", "stereo_plus")
 _LICENCE = record(valid=BOOLEAN, components=map_of(BOOLEAN), optional={"components_constraints": map_of(OBJECT)})
@@ -63,14 +64,11 @@ def get_firmware(call: Call) -> Any:
 @ROUTES.add("POST", "/system/update", response=FIRMWARE, is_upload=True)
 def update_firmware(call: Call) -> Any:
     """Checks a Mender artifact, and puts its version into the inactive slot, from which the next boot is."""
-    if not _checking.acquire(blocking=False):  # each can take half a minute of a core
-        raise TooManyRequests("another update is being checked", retry_after=5)
     try:
-        version = read_artifact(cast(BinaryIO, uploaded_file()))
+        with one_at_a_time(_checking, TooManyRequests("another update is being checked", retry_after=5)):
+            version = read_artifact(cast(BinaryIO, uploaded_file()))
     except ArtifactError as error:
         raise BadRequest(f"no valid Mender artifact: {error}") from error
-    finally:
-        _checking.release()
     call.system.folder.update(lambda s: replace(s, firmware=replace(s.firmware, inactive=version, will_switch=True)))
     log.info("%s has uploaded the firmware %s", request.remote_addr, version)
     return get_firmware(call)

@@ -11,6 +11,7 @@ from werkzeug.exceptions import BadRequest
 from gvsp_server.sensor.sensor import Sensor
 from gvsp_server.sensor.services import ReturnCode
 from gvsp_server.web.bodies import query_value
+from gvsp_server.web.guards import one_at_a_time
 from gvsp_server.web.routes import Call, Routes
 from gvsp_server.web.schemas import BOOLEAN, RETURN_CODE, record
 
@@ -41,13 +42,9 @@ def run_power_test(call: Call) -> Any:
     """Answers after the ten seconds of a power test, but loads nothing."""
     query_value("nocpu", bool)
     test = _test_of(call)
-    if not test.running.acquire(blocking=False):
-        raise BadRequest("a test is already running")
-    try:
+    with one_at_a_time(test.running, BadRequest("a test is already running")):
         time.sleep(DURATION_S)
         test.result = ReturnCode(0, "the test is over; a software camera has no power supply, so nothing was loaded")
-    finally:
-        test.running.release()
     return {"return_code": asdict(test.result)}
 
 

@@ -17,6 +17,7 @@ from gvsp_server.sensor.frames import Depth
 from gvsp_server.vision.point_cloud import PointCloud, Reprojection
 from gvsp_server.vision.stereo.settings import DISPARITY_SCALE
 from gvsp_server.web.bodies import query_value
+from gvsp_server.web.guards import one_at_a_time
 from gvsp_server.web.gui_api.depth_views import camera_of
 from gvsp_server.web.routes import Call, Routes
 from gvsp_server.web.schemas import BOOLEAN, NUMBER, array_of, record
@@ -61,14 +62,10 @@ def get_point(call: Call) -> Any:
 def download_snapshot(call: Call) -> Any:
     """Gives the newest depth images with their pair, their point cloud and their calibration."""
     depth, archive = _newest(call), io.BytesIO()
-    if not _packing.acquire(blocking=False):
-        raise TooManyRequests("another snapshot is being packed", retry_after=1)
-    try:
-        with zipfile.ZipFile(archive, "w") as files:
-            for name, data in _files(depth):
-                files.writestr(name, data)
-    finally:
-        _packing.release()
+    refusal = TooManyRequests("another snapshot is being packed", retry_after=1)
+    with one_at_a_time(_packing, refusal), zipfile.ZipFile(archive, "w") as files:
+        for name, data in _files(depth):
+            files.writestr(name, data)
     return Response(archive.getvalue(), mimetype=_ZIP, headers={"Content-Disposition": "attachment"})
 
 
