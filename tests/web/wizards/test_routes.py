@@ -33,9 +33,9 @@ def test_each_format_writes_and_reads_a_pose_as_scipy_does(offline):
 
 def test_a_faulty_pose_is_refused_with_the_cause(offline):
     for body, cause in [
-        ({}, "either xyzabc"),
+        ({}, "one of xyzabc"),
         ({"xyzabc": [0] * 5}, "six numbers"),
-        ({"xyzabc": [0] * 6, "quaternion": [0] * 6 + [1]}, "either xyzabc"),
+        ({"xyzabc": [0] * 6, "quaternion": [0] * 6 + [1]}, "one of xyzabc"),
         ({"xyzabc": [0] * 5 + ["1"]}, "must be a number"),
         ({"quaternion": [0] * 6 + [2]}, "its length is 2"),
     ]:

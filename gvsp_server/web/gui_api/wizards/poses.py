@@ -79,7 +79,7 @@ def post_pose(call: Call) -> Any:
                 return in_all_formats(_FORMATS[name].pose(numbers))
             except ValueError as error:
                 raise BadRequest(str(error)) from error
-    raise BadRequest("a pose is either xyzabc or another of the formats, with six numbers, or seven for a quaternion")
+    raise BadRequest(f"a pose has one of {', '.join(_FORMATS)}, with six numbers, or seven for a quaternion")
 
 
 def in_all_formats(pose: Pose) -> dict[str, list[float]]:

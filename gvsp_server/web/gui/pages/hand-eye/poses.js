@@ -28,7 +28,7 @@ export function formatField(onChange) {
       ["xyzrpy", "XYZ + roll, pitch, yaw"],
       ["rotation_vector", "XYZ + rotation vector"],
       ["quaternion", "XYZ + quaternion"],
-      ["quaternion_wxyz", "XYZ + quaternion, w first"],
+      ["quaternion_wxyz", "XYZ + w-first quaternion"],
     ],
     value: chosenFormat.get(),
     onChange(format) {

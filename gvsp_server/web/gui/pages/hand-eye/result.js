@@ -1,11 +1,11 @@
-// Shows a calibration: its errors, its pose in either format, and the simulator's truth beside it.
+// Shows a calibration: its errors, its pose in the chosen format, and the simulator's truth beside it.
 
 import { el } from "../../parts/dom.js";
 import { quantity } from "../../parts/format.js";
 import { figures, stack, table } from "../../parts/layout.js";
 import { chosenFormat, formatField, FORMATS, rounded, separation } from "./poses.js";
 
-/** The calibration is a response of the node, with its pose in both formats. `robot` is the simulated one, if any. */
+/** The calibration is a response of the node, with its pose in all formats. `robot` is the simulated one, if any. */
 export function resultView(calibration, robot) {
   const truth = robot?.robot_mounted === calibration.robot_mounted ? robot.mounting : null;
   const poses = truth ? [calibration.pose, truth] : [calibration.pose];

@@ -33,7 +33,7 @@ export function clockCard(page) {
     servers.follow(ntp);
     present.set({
       "Device time": `${wholeSeconds(time)} UTC`,
-      "NTP server": ntp.enabled ? ntp.selected_ntp_servers[0] ?? "None gives the time" : null,
+      "NTP server": ntp.enabled ? ntp.selected_ntp_servers[0] ?? "None that gives the time" : null,
       "PTP master": state === "off" ? null : master_ip || "None heard",
       Offset: master_ip ? `${quantity(offset * 1e6)} ± ${quantity(offset_dev * 1e6, "µs")}` : null,
     });
