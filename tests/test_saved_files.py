@@ -296,6 +296,8 @@ POSE = "Büro 2.png,1.5,2,3,0.5,0.25,0.125\n"
         ("angles", "poses.csv", "1.234,5;1.002,5;1.003,5;4;5;6\n1;2;3;4;5;6\n", "line 1: holds '1.234,5'"),
         ("angles", "poses.csv", "NaN,1,2,3,4,5,6\n" * 2, "line 1: holds 'NaN'"),
         ("angles", "poses.csv", "image,a,b,c,x,y,z\n" + POSE, "in the order a b c x y z"),
+        ("angles", "poses.csv", "# qw qx qy qz px py pz\n" + POSE, "in the order qw qx qy qz px py pz"),
+        ("angles", "poses.csv", "y;x;z;a;b;c\n" + POSE, "in the order y x z a b c"),
         ("angles", "poses.csv", POSE + POSE.replace("2.png", "3.png"), "line 2: .* has no image 'Büro 3.png'"),
         ("Middlebury", "calib.txt", MIDDLEBURY.replace("80.5 0 30.25", "1.080 0 30,25"), "'1.080' may be a thousands"),
         ("Middlebury", "calib.txt", MIDDLEBURY.replace("80.5 0 30", "1,180.5 0 30"), "without thousands separators"),
@@ -310,6 +312,41 @@ def test_what_could_be_misread_is_refused(tmp_path, reader, name, text, cause):
     write(saved(tmp_path, READERS[reader]) / name, text)
     with pytest.raises((UserError, ValueError), match=cause):
         READERS[reader].read(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "400 120 300\t180 0 90\n",
+        *(
+            f"# {remark}\n400 120 300 180 0 90\n"
+            for remark in ("A, B, C = yaw, pitch, roll", "angles: A B C (Z Y X)", "a x y z rx ry rz pose")
+        ),
+    ],
+)
+def test_a_sound_pose_is_not_refused_for_its_looks(tmp_path, text):
+    assert [row.numbers for row in read_rows(write(tmp_path / "poses.txt", text))] == [(400, 120, 300, 180, 0, 90)]
+
+
+def test_a_short_last_number_is_no_cut_where_numbers_vary_in_length():
+    rows = [f"{row} 0 0 0 0 0 0 {1 - 1 / (row + 20):g}\n" for row in range(100)]
+    assert len(parse_tum([*rows, "100 0 0 0 0 0 0 1"], "")) == 101
+
+
+@pytest.mark.parametrize(
+    ("listed", "name"),
+    [("data/a.raw", "a.png"), ("a.png ok", "a.png"), ("000007,5", "000007.png"), ("7 a.png", "7 a.png")],
+)
+def test_a_list_gives_the_time_of_an_image_however_it_names_it(tmp_path, listed, name):
+    write(tmp_path / "data.csv", f"{FIRST_NS},{listed}\n")
+    assert image_times_ns(Camera(tmp_path / "data", (name,))).tolist() == [FIRST_NS]
+
+
+def test_a_recording_may_keep_its_images_in_two_formats(tmp_path):
+    clean = recording(saved(tmp_path, READERS["EuRoC"]))
+    for frame in FRAMES:
+        write((tmp_path / frame).with_suffix(".jpg"), PNG)
+    assert recording(tmp_path) == clean
 
 
 @pytest.mark.parametrize(

@@ -48,8 +48,8 @@ def split_row(line: str) -> list[str]:
     line = line.strip()
     if separator := next((mark for mark in ";|" if mark in line), None):
         cells = line.split(separator)
-    elif "\t" in line and any(" " in cell and GROUPED.fullmatch(cell) for cell in line.split("\t")):
-        cells = line.split("\t")
+    elif line.count("\t") >= 3 and any(" " in cell and GROUPED.fullmatch(cell) for cell in line.split("\t")):
+        cells = line.split("\t")  # 1 234,5 stays one cell, to be refused
     elif "," not in line or ((spaced := line.split())[1:] and all(map(_is_numeric, spaced[-6:]))):
         cells = line.split()
     elif '"' in line:
@@ -79,6 +79,7 @@ def _is_numeric(cell: str) -> bool:
 
 
 def _is_title(line: str) -> bool:
+    """Mostly words, unless it ends in a pose's numbers after a long name, or is a long row that begins with one."""
     cells = split_row(line)
     if len(cells) > 3 and cells == [str(index) for index in range(len(cells))]:  # as pandas heads unnamed columns
         return True

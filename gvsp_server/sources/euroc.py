@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import dataclass, fields
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -124,7 +125,7 @@ def read_euroc(folder: Path) -> EurocRecording:
 
 def _pairs(folder: Path) -> tuple[NDArray[np.int64], Recording, dict[int, Path | None]]:
     """Real recordings drop a frame of one camera now and then."""
-    cameras = [find_singles(within(folder, side)).cameras[0] for side in _SIDES]
+    cameras = [_one_file_each(find_singles(within(folder, side)).cameras[0]) for side in _SIDES]
     left_ns, right_ns = map(image_times_ns, cameras)
     common_ns, *indices = np.intersect1d(left_ns, right_ns, assume_unique=True, return_indices=True)
     if len(common_ns) < 2:
@@ -140,12 +141,19 @@ def _pairs(folder: Path) -> tuple[NDArray[np.int64], Recording, dict[int, Path |
     return common_ns, Recording(folder, paired), unpaired
 
 
+def _one_file_each(camera: Camera) -> Camera:
+    """People convert the images and keep the originals. Of 7.jpg and 7.png, the last is taken."""
+    frames = groupby(camera.names, key=lambda name: name.rpartition(".")[0])
+    return Camera(camera.folder, tuple(max(names) for _, names in frames))
+
+
 def _imu_calibration(folder: Path, stereo: StereoCalibration, rate_hz: float) -> tuple[ImuCalibration, Pose]:
     """With `body_from_imu`. Without a file of its own, the IMU is the body and has the usual noise."""
     path = within(folder, "imu0/sensor.yaml")
-    imu = _entries(path) if path.exists() else Entries([path], ())
+    imu = Entries.of(read_entries(path)) if path.exists() else Entries([path], ())
     body_from_imu = transform(entry) if (entry := imu.find("T_BS")) else Pose()
-    body_from_left = transform(_entries(within(folder, "cam0/sensor.yaml")).require("the pose", "T_BS"))
+    left = Entries.of(read_entries(within(folder, "cam0/sensor.yaml")))
+    body_from_left = transform(left.require("the pose", "T_BS"))
     densities = {}
     for field in fields(ImuNoise):
         if entry := imu.find(field.name):
@@ -154,7 +162,3 @@ def _imu_calibration(folder: Path, stereo: StereoCalibration, rate_hz: float) ->
             densities[field.name] = entry.number() or getattr(ImuNoise, field.name)  # No filter can work with zero.
     imu_from_camera = body_from_imu.inverse() @ body_from_left @ Rectifier(stereo).rectified_from_left.inverse()
     return ImuCalibration(imu_from_camera, ImuNoise(**densities), rate_hz), body_from_imu
-
-
-def _entries(path: Path) -> Entries:
-    return Entries([path], ((entry.name, entry) for entry in read_entries(path)))

@@ -16,8 +16,10 @@ from gvsp_server.sources.layouts import Camera
 from gvsp_server.sources.names import bare_name
 from gvsp_server.sources.text import plain, read_lines
 
-_STAMP = r"[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
+_STAMP = r"(?:[0-9]{1,16},[0-9]+|[0-9]+(?:\.[0-9]+)?)(?:[eE][-+]?[0-9]+)?"
+"""Nanoseconds have no decimals, so a comma after more digits parts the cells."""
 _LISTED_IMAGE = re.compile(rf"""\W*(?P<stamp>{_STAMP})["']?\s*[,;|\s]\s*["']?(?P<name>[^,;|"\t]*[^,;|"'\s])""")
+_SUFFIX = re.compile(r"\.[a-z][^.]*$")
 _SPREADSHEET_DIGITS = 15
 
 
@@ -46,7 +48,7 @@ def _listed(path: Path) -> Iterator[tuple[str, str]]:
     """Without the suffix, since people convert the images and leave the list."""
     for line in read_lines(path):
         if match := _LISTED_IMAGE.match(plain(line)):
-            yield bare_name(match["name"], IMAGE_SUFFIXES), match["stamp"]
+            yield _SUFFIX.sub("", bare_name(match["name"], ())), match["stamp"]
 
 
 def _better(listed: str, stem: str) -> Decimal | None:

@@ -85,8 +85,8 @@ class _Reader:
         """If the header gives the time in milliseconds or microseconds."""
         self._columns, self._origin, self._width = columns, origin, 1 + len(columns.names)
         self._marks, self._count, self._last = DecimalMarks(), 0, Decimal(-1)
-        self._shortest_end = 100
-        """The fewest characters that a row's last value has had."""
+        self._last_decimals: set[int] = set()
+        """How many decimals the rows' last values have had."""
 
     def rows(self, lines: Iterable[str]) -> Iterator[tuple[Decimal, list[float]]]:
         stamp, found = "", data_rows(lines, self._origin, self._read_heading)
@@ -98,7 +98,8 @@ class _Reader:
             self._check_width(line, cells, place)
             stamp, *words = cells[: self._width]
             yield self._time(stamp, place), self._values(words, place)
-            self._count, self._shortest_end = self._count + 1, min(self._shortest_end, len(words[-1]))
+            self._count += 1
+            self._last_decimals.add(_count_decimals(words[-1]))
             if self._count > MAX_ROWS:
                 raise UserError(f"{self._origin}: has more than {MAX_ROWS} rows; cut it into parts")
         if timestamps.ROUNDED.fullmatch(stamp):
@@ -119,7 +120,8 @@ class _Reader:
         if len(cells) != self._width:
             return len(cells) < self._width and self._count >= 2 and (is_open or is_recorded)
         is_unfinished = re.fullmatch(r"[-+]|.*[0-9][eE][-+]?", cells[-1]) is not None
-        return is_open and (is_unfinished or (is_recorded and len(cells[-1]) < self._shortest_end))
+        is_fixed_width = is_recorded and len(self._last_decimals) == 1
+        return is_open and (is_unfinished or (is_fixed_width and _count_decimals(cells[-1]) < min(self._last_decimals)))
 
     def _check_width(self, line: str, cells: list[str], place: str) -> None:
         if len(cells) > self._width and self._columns.allows_more:
@@ -148,3 +150,8 @@ class _Reader:
             values.append(value)
         self._marks.check(words, place)
         return values
+
+
+def _count_decimals(word: str) -> int:
+    """The characters after the decimal mark, with those of an exponent."""
+    return len(word.replace(",", ".").partition(".")[2])

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import Protocol, Self, TypeVar
 
 import numpy as np
 
@@ -113,6 +113,11 @@ class Entries:
         self._by_key: dict[str, list[Entry]] = defaultdict(list)
         for key, entry in entries:
             self._by_key[plain_key(key)].append(entry)
+
+    @classmethod
+    def of(cls, listed: Sequence[Entry]) -> Self:
+        """Those of one file, by their own names."""
+        return cls([listed[0].path], ((entry.name, entry) for entry in listed))
 
     def __contains__(self, name: str) -> bool:
         return plain_key(name) in self._by_key

@@ -72,7 +72,7 @@ def keep_first_rig(recording: Recording) -> Recording:
     def rig_in(path: Path | None) -> object:
         if path is None:
             return None
-        entries = Entries([path], ((entry.name, entry) for entry in read_entries(path)))
+        entries = Entries.of(read_entries(path))
         return [_projection_entry(entries, camera).numbers(12).tolist() for camera in recording.kitti_cameras]
 
     first_rig = rig_in(first)

@@ -27,7 +27,7 @@ def load_optics(path: Path, size: Size, *, stereo: bool) -> tuple[Lens, RightCam
     paths = files_given(path) if stereo or path.is_dir() else [path]
     if len(paths) == 1:
         listed = read_entries(paths[0])
-        entries = Entries(paths, ((entry.name, entry) for entry in listed))
+        entries = Entries.of(listed)
         if camera := _visp_camera(listed) or _plain_camera(entries) or read_one_camera(entries):
             lens, stated = camera
             if min(lens.fx, lens.fy) <= 0:

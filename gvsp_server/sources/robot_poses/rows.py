@@ -24,7 +24,7 @@ COUNTS = (6, 7, 12, 16)
 _BRACKETS = re.compile(r"(\([0-9]*[.,]?[0-9]+\))|\bp\[|[\[\]()]")  # but not in "image (2).png", nor (0.5) for -0.5
 _FIRST_WORD = re.compile(r"""("[^"]*"|[^\s,;|]*)[\s,;|]*""")
 _NO_VALUE = re.compile(r"[-+]?(nan|inf)|#?n/a|#[A-Z/0]+[!?]", re.I)
-_COLUMN_NAMES = re.compile(r"(?:\b(?:[tpqr]?[xyz]|q?w|[abc]|roll|pitch|yaw)\b\W*+){6,7}")
+_COLUMN_NAMES = re.compile(r"""(?:\b(?:[tpqr]?[xyz]|q?w|[abc]|roll|pitch|yaw)\b[\s,;|"']*+){6,7}""")
 _LARGEST = 1e19
 """A timestamp may come first."""
 _STRUCTURED = (".yaml", ".yml", ".json")
@@ -97,9 +97,10 @@ def _lines(path: Path) -> list[Row]:
 
 
 def _check_order(place: str, heading: str) -> None:
-    """Every format begins with the position."""
+    """Every format begins with x y z. A remark that only mentions columns, such as "A B C (Z Y X)", is no header."""
     names = re.findall(r"\w+", found[0]) if (found := _COLUMN_NAMES.search(heading.lower())) else []
-    if names and not re.fullmatch("[tp]?x [tp]?y [tp]?z", " ".join(names[:3])):
+    axes, position = [name.lstrip("tp") for name in names], ["x", "y", "z"]
+    if axes[:3] != position and position in (sorted(axes[:3]), axes[3:6], axes[4:]):
         raise UserError(f"{place}: has the columns in the order {' '.join(names)}; write x y z and then the rotation")
 
 
