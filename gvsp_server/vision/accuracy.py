@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gvsp_server.vision.pose import Floats, Pose
+from gvsp_server.vision.pose import Floats, Pose, nearest_rotation
 from gvsp_server.vision.trajectory import Trajectory
 
 SAME_TIME_NS = 10_000_000
@@ -53,8 +53,7 @@ def same_times(first_ns: NDArray[np.int64], second_ns: NDArray[np.int64]) -> tup
 def _alignment(points_m: Floats, targets_m: Floats) -> Pose:
     """Kabsch's method."""
     centre_m, target_centre_m = points_m.mean(axis=0), targets_m.mean(axis=0)
-    left, _, right = np.linalg.svd((targets_m - target_centre_m).T @ (points_m - centre_m))
-    rotation = left * (1, 1, np.linalg.det(left @ right)) @ right
+    rotation = nearest_rotation((targets_m - target_centre_m).T @ (points_m - centre_m))
     return Pose(rotation, target_centre_m - rotation @ centre_m)
 
 

@@ -133,6 +133,12 @@ def rotation_by(vector_rad: Floats) -> Floats:
     )
 
 
+def nearest_rotation(matrix: Floats) -> Floats:
+    """To any 3 x 3 matrix, by least squares. It is never a mirroring."""
+    left, _, right = np.linalg.svd(matrix)
+    return np.asarray(left * (1, 1, np.sign(np.linalg.det(left @ right))) @ right)
+
+
 def _read_only(values: ArrayLike, shape: tuple[int, ...]) -> Floats:
     array = np.array(values, np.float64, order="C").reshape(shape)
     array.flags.writeable = False

@@ -8,8 +8,7 @@ import numpy as np
 
 from gvsp_server.errors import UserError
 from gvsp_server.sources.robot_poses.rows import Row
-from gvsp_server.vision.hand_eye.closed_form import nearest_rotation
-from gvsp_server.vision.pose import Floats, Pose
+from gvsp_server.vision.pose import Floats, Pose, nearest_rotation
 from gvsp_server.vision.pose_formats import rotation_from_abc
 
 FORMATS = {  # the counts of numbers; the usual units of length and angle

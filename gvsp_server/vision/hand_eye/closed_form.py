@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvsp_server.vision.hand_eye.problem import FourAxis
-from gvsp_server.vision.pose import Floats, Pose, cross_matrix
+from gvsp_server.vision.pose import Floats, Pose, cross_matrix, nearest_rotation
 
 Indices = NDArray[np.intp]
 
@@ -67,11 +67,6 @@ def solve_scale(chain: Chain) -> tuple[float, Floats]:
         seen[:, :3, 3] *= max(scale, 1e-9)
         answers.append((scale, replace(chain, seen=seen, outline_m=chain.outline_m * scale).misfits(camera, target)))
     return min(answers, key=lambda answer: float(np.sum(answer[1] ** 2)))
-
-
-def nearest_rotation(matrix: Floats) -> Floats:
-    left, _, right = np.linalg.svd(matrix)
-    return np.asarray(left * (1, 1, np.sign(np.linalg.det(left @ right))) @ right)
 
 
 def _camera_rotations(chain: Chain) -> list[Floats]:

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from gvsp_server.vision.calibration import Lens
-from gvsp_server.vision.hand_eye.closed_form import nearest_rotation
 from gvsp_server.vision.hand_eye.problem import LocatedTag, View
-from gvsp_server.vision.pose import Floats, Pose
+from gvsp_server.vision.pose import Floats, Pose, nearest_rotation
 from gvsp_server.vision.projection import project, rays_of
 from gvsp_server.vision.targets.target import rectangle
 
