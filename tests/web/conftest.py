@@ -90,10 +90,10 @@ class Offline(Api):
 def make_offline(tmp_path):
     with ExitStack() as stack:
 
-        def make(origins=None, initial=None):
+        def make(origins=None, initial=None, source="pattern"):
             stack.close()  # as if the process before had ended
             folder = stack.enter_context(open_folder(tmp_path / "state", "1"))
-            return Offline(System(make_sensor(source="pattern").hardware, folder, initial), origins or Origins())
+            return Offline(System(make_sensor(source=source).hardware, folder, initial), origins or Origins())
 
         yield make
 

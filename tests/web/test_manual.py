@@ -6,6 +6,8 @@ import subprocess
 
 import pytest
 
+from tests.web.conftest import TINY
+
 PARAMETER = {"default": 25.0, "description": "", "max": 25.0, "min": 1.0, "name": "", "type": "", "value": 25.0}
 NODE = {"name": "", "parameters": [""], "services": [""], "status": ""}
 SERVICE = {"args": {}, "description": "", "name": "", "response": {}}
@@ -70,14 +72,14 @@ def assert_like(sample, answer, where):
 
 
 def test_answers_have_the_shapes_of_the_samples(api):
-    device = api()
+    device = api(*TINY)
     device.wait_for("/v1/nodes/rc_stereocamera/status", lambda status: "exp" in status["values"])
     for path, sample in SAMPLES.items():
         assert_like(sample, device.get(f"/v1{path}"), path)
 
 
 def test_the_curl_examples_do_what_the_manual_says(api, tool):
-    url = api().device.url
+    url = api(*TINY).device.url
 
     def curl(arguments):
         command = [

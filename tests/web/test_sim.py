@@ -204,8 +204,8 @@ FAULTY_QUERIES = [
 ]
 
 
-def test_a_faulty_request_is_told_the_cause_and_changes_nothing(api):
-    sim = api("--source", "wall", "--size", "160x120")
+def test_a_faulty_request_is_told_the_cause_and_changes_nothing(make_offline):
+    sim = make_offline(source="wall")
     before = sim.get("/sim")
     for name, body, cause in FAULTY_BODIES:
         assert cause in sim.put(f"/sim/{name}", body, status=400)["message"]
@@ -215,8 +215,7 @@ def test_a_faulty_request_is_told_the_cause_and_changes_nothing(api):
     assert sim.get("/sim") == before
 
 
-def test_a_source_that_is_not_simulated_says_so(api):
-    sim = api("--source", "pattern", "--size", "160x120")
-    answers = [sim.get(f"/sim{path}", 404) for path in ("", "/scene", "/truth/pose", "/truth/disparity")]
-    answers += [sim.put(f"/sim/{name}", {}, 404) for name in ("pose", "motion", "lighting", "scene")]
+def test_a_source_that_is_not_simulated_says_so(offline):
+    answers = [offline.get(f"/sim{path}", 404) for path in ("", "/scene", "/truth/pose", "/truth/disparity")]
+    answers += [offline.put(f"/sim/{name}", {}, 404) for name in ("pose", "motion", "lighting", "scene")]
     assert all("is not simulated" in answer["message"] for answer in answers)

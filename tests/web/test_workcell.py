@@ -3,11 +3,6 @@
 import numpy as np
 import pytest
 
-from gvsp_server.sensor.system.folder import open_folder
-from gvsp_server.sensor.system.system import System
-from gvsp_server.web.guards import Origins
-from tests.sensor.rig import make_sensor
-from tests.web.conftest import Offline
 from tools.bench_rehearsal import pose_from
 
 AHEAD = {"position": {"x": 0, "y": 0, "z": 0.5}}
@@ -15,9 +10,8 @@ NO_TURN = dict.fromkeys("xyzw", 0)
 
 
 @pytest.fixture
-def room(tmp_path):
-    with open_folder(tmp_path, "1") as folder:
-        yield Offline(System(make_sensor().hardware, folder), Origins())
+def room(make_offline):
+    return make_offline(source="room")
 
 
 def test_the_grid_is_placed_before_the_camera_and_stays_when_that_moves_on(room):
