@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gvsp_server.vision.imu import ImuNoise
-from gvsp_server.vision.ins.errors import SHIFT, SIZE, TURN, VELOCITY, growth
+from gvsp_server.vision.ins.errors import SHIFT, SIZE, TURN, VELOCITY
 from gvsp_server.vision.ins.state import InertialState
 from gvsp_server.vision.pose import Floats, Pose, cross_matrix
 
@@ -19,20 +18,17 @@ class Estimate:
     error_covariance: Floats
     """Of the filter's own kind of error."""
 
-    noise: ImuNoise
-
     is_measured: bool = True
     """False if it has come from the estimate before by the IMU alone."""
 
     @property
     def covariance(self) -> Floats:
         """15 x 15: position, orientation and velocity along the world's axes, gyro bias and accelerometer bias."""
-        return _plain(self.state, self.error_covariance)
-
-    def covariance_at(self, later: InertialState) -> Floats:
-        """The same for a state that was advanced from this one."""
-        transition, added = growth(self.state, later, self.noise)
-        return _plain(later, transition @ self.error_covariance @ transition.T + added)
+        plain_from_error = np.eye(SIZE)
+        plain_from_error[SHIFT, TURN] = -cross_matrix(self.state.world_from_imu.translation_m)
+        plain_from_error[VELOCITY, TURN] = -cross_matrix(self.state.velocity_m_s)
+        plain_from_error = plain_from_error[_POSITION_FIRST]
+        return plain_from_error @ self.error_covariance @ plain_from_error.T
 
 
 def camera_covariance(state: InertialState, covariance: Floats, imu_from_camera: Pose) -> Floats:
@@ -40,11 +36,3 @@ def camera_covariance(state: InertialState, covariance: Floats, imu_from_camera:
     lever = np.eye(6)
     lever[:3, 3:] = -cross_matrix(state.world_from_imu.rotation @ imu_from_camera.translation_m)
     return lever @ covariance[:6, :6] @ lever.T
-
-
-def _plain(state: InertialState, error_covariance: Floats) -> Floats:
-    plain_from_error = np.eye(SIZE)
-    plain_from_error[SHIFT, TURN] = -cross_matrix(state.world_from_imu.translation_m)
-    plain_from_error[VELOCITY, TURN] = -cross_matrix(state.velocity_m_s)
-    plain_from_error = plain_from_error[_POSITION_FIRST]
-    return plain_from_error @ error_covariance @ plain_from_error.T

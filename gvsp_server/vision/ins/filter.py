@@ -47,8 +47,8 @@ class Filter:
     def world_from_camera(self) -> Pose:
         return self.state.world_from_imu @ self.imu_from_camera
 
-    def estimate(self, noise: ImuNoise, is_measured: bool) -> Estimate:
-        return Estimate(self.state, self._covariance[NOW, NOW].copy(), noise, is_measured)
+    def estimate(self, is_measured: bool) -> Estimate:
+        return Estimate(self.state, self._covariance[NOW, NOW].copy(), is_measured)
 
     def advance(self, readings: Sequence[ImuSample], noise: ImuNoise) -> None:
         anchor = self.state

@@ -88,7 +88,7 @@ class Ins:
         if self.failure:
             self.status = InsStatus.FATAL
             return ()
-        return (self._filter.estimate(self._readings[1], is_measured),)
+        return (self._filter.estimate(is_measured),)
 
     @property
     def needs_keyframe(self) -> bool:

@@ -60,5 +60,5 @@ def _replay(draft: Filter, deviations: Floats, legs: list[Leg]) -> tuple[Filter,
         filter_.keep_keyframes(leg.step.keyframes_ns)
         if leg.is_jolted:
             filter_.allow_for_jolt()
-        estimates.append(filter_.estimate(leg.noise, leg is legs[0] or any(one < DISBELIEF for one in surprises)))
+        estimates.append(filter_.estimate(leg is legs[0] or any(one < DISBELIEF for one in surprises)))
     return filter_, tuple(estimates)

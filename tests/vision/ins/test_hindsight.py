@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -28,7 +26,7 @@ def place(seconds, is_measured, starts_over_s=np.inf):
         world, reading = ELSEWHERE if time_s >= starts_over_s else Pose(), SAMPLES[round(time_s * 200)]
         pose, velocity_m_s = world @ FLIGHT.pose(time_s), world.rotation @ FLIGHT.velocity_m_s(time_s)
         state = InertialState(reading, pose, velocity_m_s, GYRO_BIAS, np.add(ACCELEROMETER_BIAS, (0.01, 0, 0)))
-        estimate = replace(Estimate(state, np.eye(15), IMU.noise), is_measured=is_measured(time_s))
+        estimate = Estimate(state, np.eye(15), is_measured(time_s))
         placed += hindsight.add(Fix(Step(reading.timestamp_ns, Pose(), (), None, (), 0, 0, 0, 0), (estimate,), ()))
     return {one.timestamp_ns / 1e9: one for one in [*placed, *hindsight.finish()]}
 

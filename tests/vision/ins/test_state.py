@@ -45,7 +45,8 @@ def test_the_transition_matrix_is_the_derivative_of_advancing():
 
 def test_the_covariance_has_position_first_and_grows_as_integrated_white_noise():
     later = START.advanced_to(100 * MS, SAMPLES)
-    variances = Estimate(START, np.zeros((15, 15)), ImuNoise(1e-4, 1e-1, 1e-6, 1e-3)).covariance_at(later).diagonal()
+    _, added = growth(START, later, ImuNoise(1e-4, 1e-1, 1e-6, 1e-3))
+    variances = Estimate(later, added).covariance.diagonal()
     expected = np.repeat([1e-2 * 0.1**3 / 3, 1e-8 * 0.1, 1e-2 * 0.1, 1e-12 * 0.1, 1e-6 * 0.1], 3)
     np.testing.assert_allclose(variances, expected, rtol=0.01)
 
