@@ -297,6 +297,7 @@ POSE = "Büro 2.png,1.5,2,3,0.5,0.25,0.125\n"
         ("angles", "poses.csv", "NaN,1,2,3,4,5,6\n" * 2, "line 1: holds 'NaN'"),
         ("angles", "poses.csv", "image,a,b,c,x,y,z\n" + POSE, "in the order a b c x y z"),
         ("angles", "poses.csv", "# qw qx qy qz px py pz\n" + POSE, "in the order qw qx qy qz px py pz"),
+        ("angles", "poses.csv", "c,b,a,z,y,x,image\n" + POSE, "in the order c b a z y x"),
         ("angles", "poses.csv", "y;x;z;a;b;c\n" + POSE, "in the order y x z a b c"),
         ("angles", "poses.csv", POSE + POSE.replace("2.png", "3.png"), "line 2: .* has no image 'Büro 3.png'"),
         ("Middlebury", "calib.txt", MIDDLEBURY.replace("80.5 0 30.25", "1.080 0 30,25"), "'1.080' may be a thousands"),
@@ -318,6 +319,7 @@ def test_what_could_be_misread_is_refused(tmp_path, reader, name, text, cause):
     "text",
     [
         "400 120 300\t180 0 90\n",
+        "400,120,300,180,000,090\n",
         *(
             f"# {remark}\n400 120 300 180 0 90\n"
             for remark in ("A, B, C = yaw, pitch, roll", "angles: A B C (Z Y X)", "a x y z rx ry rz pose")

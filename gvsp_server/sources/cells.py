@@ -70,7 +70,8 @@ def may_have_split_decimals(line: str) -> bool:
 
 
 def check_commas(line: str, place: str) -> None:
-    if may_have_split_decimals(line) and _SPLIT_DECIMALS.search(line.rstrip()):
+    """Refuses 0,07,1,5. But where no cell is shorter than 007, whole numbers are padded with zeros."""
+    if may_have_split_decimals(line) and _SPLIT_DECIMALS.search(line.rstrip()) and min(map(len, split_row(line))) < 3:
         raise UserError(f"{place}: has numbers that commas do not tell apart; {COMMAS_ADVICE}")
 
 

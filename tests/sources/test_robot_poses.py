@@ -153,6 +153,12 @@ def test_poses_meet_their_images_by_name_number_or_order(read, tmp_path, labels,
             images_of(rows, camera, tmp_path)
 
 
+def test_names_that_no_image_has_pair_in_order_with_a_warning(read, tmp_path, caplog):
+    rows = read(f"home {lines(SIX[:1])}far.png {lines(SIX[:1])}")
+    assert images_of(rows, Camera(tmp_path, ("a.png", "b.png")), tmp_path) == [0, 1]
+    assert "line 2: no image has the name 'far.png'" in caplog.text
+
+
 def test_among_other_images_the_one_series_that_is_as_long_as_the_poses_is_taken(read, tmp_path):
     rows, names = read(lines(SIX[:2])), ("DepthImage1.png", "DepthImage2.png", "cell.jpg", "img9.png", "img10.png")
     assert images_of(rows, Camera(tmp_path, names), tmp_path) == [3, 4]

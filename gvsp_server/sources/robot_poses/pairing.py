@@ -29,8 +29,8 @@ def images_of(rows: Sequence[Row], camera: Camera, origin: Path) -> list[int]:
     numbers = [_number_of(row) for row in rows]
     if None not in numbers and len(by_number) == len(camera.names) and all(number in by_number for number in numbers):
         return _once_each(rows, [by_number[number] for number in numbers], camera)
-    if _names_an_image(rows[0]):
-        log.warning("%s: no image has the name %r, so poses and images pair in order", rows[0].place, rows[0].name[:60])
+    if row := next(filter(_names_an_image, rows), None):
+        log.warning("%s: no image has the name %r, so poses and images pair in order", row.place, row.name[:60])
     if len(rows) == len(camera.names):
         return list(range(len(rows)))
     if len(fitting := [series for series in _series(camera.names) if len(series) == len(rows)]) == 1:

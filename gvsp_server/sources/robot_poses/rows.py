@@ -97,10 +97,11 @@ def _lines(path: Path) -> list[Row]:
 
 
 def _check_order(place: str, heading: str) -> None:
-    """Every format begins with x y z. A remark that only mentions columns, such as "A B C (Z Y X)", is no header."""
+    """Every format begins with x y z. A comment that only mentions axes, as "# A B C (Z Y X)" does, is no header."""
     names = re.findall(r"\w+", found[0]) if (found := _COLUMN_NAMES.search(heading.lower())) else []
     axes, position = [name.lstrip("tp") for name in names], ["x", "y", "z"]
-    if axes[:3] != position and position in (sorted(axes[:3]), axes[3:6], axes[4:]):
+    last = axes[-3:] if heading.lstrip().startswith("#") else sorted(axes[-3:])
+    if axes[:3] != position and position in (sorted(axes[:3]), axes[3:6], last):
         raise UserError(f"{place}: has the columns in the order {' '.join(names)}; write x y z and then the rotation")
 
 
