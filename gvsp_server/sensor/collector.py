@@ -1,8 +1,8 @@
 """Keeps what is loaded from the garbage collector, whose full collections would stop every thread for 0.1 s."""
 
-import ctypes
 import gc
-from contextlib import suppress
+
+from gvsp_server.sensor import heap
 
 _USUAL_THRESHOLDS = gc.get_threshold()
 _LOADING_THRESHOLDS = (100_000, 2, 2)
@@ -21,16 +21,10 @@ def freeze() -> None:
     _is_ours = True
     gc.freeze()
     gc.set_threshold(*_USUAL_THRESHOLDS)
-    _return_free_memory()
+    heap.trim()  # building a scene leaves gaps
 
 
 def freeze_again() -> None:
     """After loading more. A guest in somebody else's program leaves the collector alone."""
     if _is_ours:
         gc.freeze()
-
-
-def _return_free_memory() -> None:
-    """Building the scene leaves gaps in the heap, which glibc keeps for the thread that made them."""
-    with suppress(AttributeError, OSError, TypeError):  # other C libraries
-        ctypes.CDLL(None).malloc_trim(0)
