@@ -10,13 +10,11 @@ from typing import TYPE_CHECKING
 
 from gvsp_server.errors import UserError
 from gvsp_server.sources.source import Head, Source
-from gvsp_server.sources.views import Packing, check_size
+from gvsp_server.sources.views import DEFAULT_SIZE, Packing, check_size
 from gvsp_server.vision.images import Size
 
 if TYPE_CHECKING:
     from gvsp_server.sources.room.motion import Motion
-
-DEFAULT_SIZE = Size(1280, 960)
 
 _CHOICES = "give room, wall, pattern, webcam[:N], a folder, an image (such as .png) or a video (such as .mp4)"
 _PREFIXES = {"mono": Packing.SINGLE, "sbs": Packing.SIDE_BY_SIDE}

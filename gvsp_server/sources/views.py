@@ -7,6 +7,9 @@ import numpy as np
 from gvsp_server.errors import UserError
 from gvsp_server.vision.images import Image8, Size
 
+DEFAULT_SIZE = Size(1280, 960)
+"""The rc_visard's."""
+
 MIN_SIDE_PX = 16
 MAX_SIDE_PX = 4096
 SIZE_ADVICE = f"use {MIN_SIDE_PX} to {MAX_SIDE_PX} pixels a side"

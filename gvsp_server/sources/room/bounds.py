@@ -1,4 +1,4 @@
-"""How large the room is, and where in it the rig may be put."""
+"""How large the room is, where in it the rig may be put, and the check of a setting's range."""
 
 from gvsp_server.vision.pose import Pose
 
@@ -18,6 +18,11 @@ RIG_BOUNDS_M = {
     )
 }
 """The same in every scene, so that a change of scene never leaves the rig out of bounds."""
+
+
+def check_range(name: str, value: float, limits: tuple[float, float]) -> None:
+    if not limits[0] <= value <= limits[1]:
+        raise ValueError(f"{name} = {value} is out of range; it goes from {limits[0]} to {limits[1]}")
 
 
 def check_in_room(world_from_camera: Pose) -> None:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gvsp_server.sources.room.bounds import check_range
 from gvsp_server.vision.pose import Floats, Pose
 
 SIDE_M = (0.01, 3.0)
@@ -31,8 +32,8 @@ class GridPrint:
     height_m: float = 0.18
 
     def __post_init__(self) -> None:
-        _check_side("width_m", self.width_m)
-        _check_side("height_m", self.height_m)
+        check_range("width_m", self.width_m, SIDE_M)
+        check_range("height_m", self.height_m, SIDE_M)
 
     @classmethod
     def of(cls, width_m: float, height_m: float | None) -> "GridPrint":
@@ -60,7 +61,7 @@ class TagPrint:
     def __post_init__(self) -> None:
         from gvsp_server.vision.targets.tags import parse_tag_ids, tag_cells
 
-        _check_side("size_m", self.size_m)
+        check_range("size_m", self.size_m, SIDE_M)
         tag_cells(self.id)
         object.__setattr__(self, "id", *parse_tag_ids(self.id))  # without leading zeros
 
@@ -85,8 +86,3 @@ class Plate:
 
     def moved(self, new_from_old: Pose) -> "Plate":
         return Plate(self.print, new_from_old @ self.world_from_plate)
-
-
-def _check_side(name: str, length_m: float) -> None:
-    if not SIDE_M[0] <= length_m <= SIDE_M[1]:
-        raise ValueError(f"{name} = {length_m} is out of range; it goes from {SIDE_M[0]} to {SIDE_M[1]}")

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from gvsp_server.sources.room.bounds import check_range
 from gvsp_server.sources.room.knock import Knock
 from gvsp_server.sources.room.motion import Motion
 from gvsp_server.sources.room.plates import Plate
@@ -32,7 +33,7 @@ class Scenery:
     """Decides the grain of the surfaces and the imagers' noise, not where things are."""
 
     def __post_init__(self) -> None:
-        _check("seed", self.seed, SEED)
+        check_range("seed", self.seed, SEED)
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,8 @@ class Lamplight:
     colour_temperature_k: float = _BAKED_K
 
     def __post_init__(self) -> None:
-        _check("brightness", self.brightness, BRIGHTNESS)
-        _check("colour_temperature_k", self.colour_temperature_k, COLOUR_TEMPERATURE_K)
+        check_range("brightness", self.brightness, BRIGHTNESS)
+        check_range("colour_temperature_k", self.colour_temperature_k, COLOUR_TEMPERATURE_K)
 
     def gains(self, *, colour: bool) -> tuple[float, ...]:
         """On the textures' light, for each channel. Green, which is also grey, follows the brightness alone."""
@@ -67,8 +68,3 @@ class Settings:
 def _glow(wavelength_m: float, temperature_k: float) -> float:
     """The part of Planck's law that depends on the temperature."""
     return 1 / math.expm1(_SECOND_RADIATION_CONSTANT_M_K / (wavelength_m * temperature_k))
-
-
-def _check(name: str, value: float, limits: tuple[float, float]) -> None:
-    if not limits[0] <= value <= limits[1]:
-        raise ValueError(f"{name} = {value} is out of range; it goes from {limits[0]} to {limits[1]}")

@@ -20,6 +20,7 @@ from gvsp_server.sources.room.settings import Lamplight, Place, Scenery, Setting
 from gvsp_server.sources.room.takes import Take, Takes
 from gvsp_server.sources.room.workcell import Workcell
 from gvsp_server.sources.source import Exposure, Head, RawPair, Source
+from gvsp_server.sources.views import DEFAULT_SIZE
 from gvsp_server.vision.calibration import StereoCalibration
 from gvsp_server.vision.crew import Crew, core_count
 from gvsp_server.vision.images import Size
@@ -28,8 +29,6 @@ from gvsp_server.vision.pose import Pose
 if TYPE_CHECKING:
     from gvsp_server.sources.room.simulation import Simulation
     from gvsp_server.sources.room.truth import Truth
-
-RC_VISARD_SIZE = Size(1280, 960)
 
 
 class StillBuildingError(RuntimeError):
@@ -45,7 +44,7 @@ class RoomSource(Source):
     imu: SimulatedImu
     _first_place = Place.ROOM
 
-    def __init__(self, head: Head, *, size: Size = RC_VISARD_SIZE, motion: Motion = STILL, seed: int = 0) -> None:
+    def __init__(self, head: Head, *, size: Size = DEFAULT_SIZE, motion: Motion = STILL, seed: int = 0) -> None:
         self.calibration = factory_calibration(size, head.baseline_m)
         self._colour = head.colour
         self._settings = Settings(motion, Lamplight(), Scenery(self._first_place, seed))

@@ -124,7 +124,7 @@ class Workcell:
             old, world_from_old_holder = self.robot(), self._world_from(Anchor.ROBOT)
             self._robot, self._awaits_first_pose = old.at(base_from_flange), False
             if old.is_camera_on_flange:
-                self._source.jump_to(_tidy(world_from_old_holder @ self._robot.holder_from_camera))
+                self._source.jump_to((world_from_old_holder @ self._robot.holder_from_camera).normalised())
             else:
                 self._move_plates(self._world_from(Anchor.ROBOT) @ world_from_old_holder.inverse())
 
@@ -219,16 +219,11 @@ class Workcell:
         self._move_plates(shift)
 
     def _move_plates(self, new_from_old: Pose) -> None:
-        self._source.change_plates(tuple(plate.moved(_tidy(new_from_old)) for plate in self.plates()))
+        self._source.change_plates(tuple(plate.moved(new_from_old.normalised()) for plate in self.plates()))
 
 
 def _name(print_: GridPrint | TagPrint) -> str | None:
     return print_.id if isinstance(print_, TagPrint) else None
-
-
-def _tidy(pose: Pose) -> Pose:
-    """Without the rounding errors, which would grow from move to move."""
-    return Pose.from_quaternion(pose.quaternion, pose.translation_m)
 
 
 def _check_reach(pose: Pose) -> None:
