@@ -1,5 +1,6 @@
 """A socket to which the device is told to send, and what Linux can say about the datagrams that arrive there."""
 
+import math
 import select
 import socket
 import struct
@@ -12,7 +13,7 @@ from typing import NamedTuple
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.protocol.bootstrap import LOW_16_BITS
 from gvsp_server.testbench.client.stream_channel import RECEIVE_BUFFER_BYTES, open_receiving_socket
-from gvsp_server.testbench.conformance.watch import Watch
+from gvsp_server.testbench.conformance.watch import TICK_S, Watch
 
 _IS_LINUX = sys.platform == "linux"
 _SO_RCVBUFFORCE, _SO_TIMESTAMPNS, _SO_MEMINFO = 33, 35, 55  # Python has no names for them
@@ -63,6 +64,13 @@ class Inbox:
             with suppress(BlockingIOError):
                 for _ in range(_BATCH):
                     yield self._receive()
+
+    def next_within(self, duration_s: float) -> Arrival | None:
+        """Only the time spent listening counts: while this host stands still, so may a device that runs on it."""
+        for _ in range(math.ceil(duration_s / TICK_S)):
+            if arrival := next(self.listen(TICK_S), None):
+                return arrival
+        return None
 
     def gather(self, duration_s: float) -> list[Arrival]:
         """For where little is expected. Of a flood, only the beginning."""

@@ -9,10 +9,6 @@ from gvsp_server.protocol.layout import MalformedPacketError
 from gvsp_server.protocol.status import Status, is_error
 from gvsp_server.testbench.conformance.inbox import Arrival
 
-ALL_IN_FORMAT = 4
-WITH_CHUNKS = 0x4000
-_LEGACY_CHUNK_PAYLOAD = 0x0005
-
 
 def format_of(arrival: Arrival) -> int:
     """Without parsing the header, which takes too long while packets come in."""
@@ -90,12 +86,12 @@ class Block:
 
     @property
     def is_multi_part(self) -> bool:
-        return self.payload_type & ~WITH_CHUNKS == PayloadType.MULTI_PART
+        return self.payload_type & ~gvsp.CHUNKS_APPENDED == PayloadType.MULTI_PART
 
     @property
     def has_chunks(self) -> bool:
         kind = self.payload_type
-        return bool(kind & WITH_CHUNKS) or kind in (PayloadType.CHUNK_DATA, _LEGACY_CHUNK_PAYLOAD)
+        return bool(kind & gvsp.CHUNKS_APPENDED) or kind in (PayloadType.CHUNK_DATA, PayloadType.EXTENDED_CHUNK_DATA)
 
     @property
     def data(self) -> bytes:

@@ -15,7 +15,7 @@ from gvsp_server.testbench.client.block import MAX_BLOCK_BYTES, TOO_LARGE
 from gvsp_server.testbench.client.errors import RefusedError, XmlError
 from gvsp_server.testbench.conformance.findings import InconclusiveError
 from gvsp_server.testbench.conformance.inbox import Arrival, Inbox, IpHeaders
-from gvsp_server.testbench.conformance.packets import ALL_IN_FORMAT, Block, Packet, blocks_of, format_of
+from gvsp_server.testbench.conformance.packets import Block, Packet, blocks_of, format_of
 from gvsp_server.testbench.conformance.profile import optional_register
 from gvsp_server.testbench.conformance.session import Session
 from gvsp_server.testbench.conformance.settings import switch_triggers_off
@@ -184,12 +184,12 @@ class Stream:
     def last_before_silence(self) -> tuple[bool, Arrival | None]:
         """Whether the stream ends soon, and the last that came until then."""
         last, quiet_s = None, self.quiet_s
-        deadline_s = time.monotonic() + 2 * quiet_s + 0.5
-        while time.monotonic() < deadline_s:
-            if (arrival := next(self.inbox.listen(quiet_s), None)) is None:
-                return True, last
+        deadline_ns = time.time_ns() + round((2 * quiet_s + 0.5) * 1e9)
+        while arrival := self.inbox.next_within(quiet_s):
             last = [arrival, *self.inbox.listen(0)][-1]
-        return False, last
+            if last.time_ns > deadline_ns:  # by when it came, however late we read it
+                return False, last
+        return True, last
 
     def expect_silence(self, subject: str) -> Arrival | None:
         is_silent, last = self.last_before_silence()
@@ -212,6 +212,6 @@ class Stream:
                 self._session.experience.obstacle = f"the device sends blocks of {TOO_LARGE}"
                 self._session.skip(self._session.experience.obstacle)
             leaders += (kind := format_of(arrival)) == PacketFormat.LEADER
-            if kind in (PacketFormat.TRAILER, ALL_IN_FORMAT) or leaders > 1:
+            if kind in (PacketFormat.TRAILER, PacketFormat.ALL_IN) or leaders > 1:
                 break
         return arrivals

@@ -3,6 +3,7 @@
 import random
 import socket
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
@@ -264,3 +265,11 @@ def test_of_a_flood_only_the_beginning_is_gathered(monkeypatch):
         for _ in range(5):
             inbox.socket.sendto(bytes(9000), inbox.socket.getsockname())
         assert len(inbox.gather(30)) == 2
+
+
+def test_the_time_for_which_this_host_stands_still_is_no_silence():
+    watch = Watch()
+    with closing(Inbox("127.0.0.1", watch)) as inbox:
+        steps = [lambda: time.sleep(0.12), lambda: inbox.socket.sendto(b"late", inbox.socket.getsockname())]
+        watch.on_tick = lambda: steps and steps.pop(0)()
+        assert inbox.next_within(0.1).data == b"late"

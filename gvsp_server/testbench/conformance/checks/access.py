@@ -2,7 +2,7 @@
 
 from genicam_xml.nodemap import Enumeration
 from gvsp_server.protocol import gvcp
-from gvsp_server.protocol.bootstrap import URL_BYTES, Bootstrap, GvcpCapability
+from gvsp_server.protocol.bootstrap import STREAM_CHANNEL_BYTES, URL_BYTES, Bootstrap, GvcpCapability
 from gvsp_server.protocol.layout import decode_text
 from gvsp_server.protocol.status import Status, is_error
 from gvsp_server.testbench.client.errors import RefusedError
@@ -15,7 +15,7 @@ from gvsp_server.testbench.conformance.session import Session
 check = Group("access")
 
 SCRATCH = Bootstrap.HEARTBEAT_TIMEOUT
-CHANNEL_STRIDE, MAX_STREAM_CHANNELS = 0x40, 512
+MAX_STREAM_CHANNELS = 512
 LISTS, WRITEMEM = capable(GvcpCapability.CONCATENATION), capable(GvcpCapability.WRITEMEM)
 _MAX_READS, _MAX_WRITES = gvcp.MAX_PAYLOAD_BYTES // 4, gvcp.MAX_PAYLOAD_BYTES // 8
 _CONSTANTS = (Bootstrap.VERSION, Bootstrap.DEVICE_MODE, Bootstrap.MAC_LOW, Bootstrap.GVCP_CAPABILITY)
@@ -31,7 +31,7 @@ def unmapped(device: Session) -> int:
     """The port of a stream channel that does not exist. Nothing of the vendor's can lie there."""
     if device.profile.stream_channel_count >= MAX_STREAM_CHANNELS:
         device.skip("with all stream channels present, no address is known to be unmapped")
-    return Bootstrap.STREAM_PORT + (MAX_STREAM_CHANNELS - 1) * CHANNEL_STRIDE
+    return Bootstrap.STREAM_PORT + (MAX_STREAM_CHANNELS - 1) * STREAM_CHANNEL_BYTES
 
 
 @check(20, "READREG and WRITEREG at an unaligned address get BAD_ALIGNMENT")

@@ -12,7 +12,7 @@ from gvsp_server.testbench.client.block import parse_leader
 from gvsp_server.testbench.client.components import SELECTOR
 from gvsp_server.testbench.conformance.declaration import STREAM, VERSION_2, Condition, Group, stream_option
 from gvsp_server.testbench.conformance.findings import InconclusiveError, hexadecimal
-from gvsp_server.testbench.conformance.packets import ALL_IN_FORMAT, Block, Packet, blocks_of, format_of
+from gvsp_server.testbench.conformance.packets import Block, Packet, blocks_of, format_of
 from gvsp_server.testbench.conformance.session import Session
 from gvsp_server.testbench.conformance.settings import set_frame_rate, shrink_images
 from gvsp_server.testbench.conformance.stream import ALL_IN_OPTION, Stream
@@ -145,7 +145,7 @@ def start_and_stop(device: Session) -> None:
         stream.stop()
         last = stream.expect_silence("the stream after AcquisitionStop")
     if last:
-        is_met = format_of(last) in (PacketFormat.TRAILER, ALL_IN_FORMAT)
+        is_met = format_of(last) in (PacketFormat.TRAILER, PacketFormat.ALL_IN)
         device.expect_that("the last packet", Packet.parse(last), "a trailer", is_met)
     stream.stop()
     device.expect_none("packets after a second stop", stream.parsed(stream.inbox.gather(stream.quiet_s)))
@@ -155,7 +155,7 @@ def start_and_stop(device: Session) -> None:
 def all_in(device: Session) -> None:
     shrink_images(device)
     packets = Stream(device).start().packets(2)
-    device.expect_none("all-in packets while off", [p for p in packets if p.header.format == ALL_IN_FORMAT])
+    device.expect_none("all-in packets while off", [p for p in packets if p.header.format == PacketFormat.ALL_IN])
 
 
 def expect_within_payload_size(device: Session, stream: Stream, occasion: str = "") -> None:
@@ -188,7 +188,7 @@ def _expect_headers(device: Session, kind: type[Header]) -> None:
 
 
 def _misplaced(block: Block) -> Iterator[str]:
-    if [packet.header.format for packet in block.packets] == [ALL_IN_FORMAT]:
+    if [packet.header.format for packet in block.packets] == [PacketFormat.ALL_IN]:
         return
     ends, next_id = {len(block.packets) - 1: PacketFormat.TRAILER, 0: PacketFormat.LEADER}, 0
     for index, packet in enumerate(block.packets):

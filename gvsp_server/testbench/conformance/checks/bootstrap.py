@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from gvsp_server.gige.identity import TEXT_FIELDS, USER_NAME_BYTES
-from gvsp_server.protocol.bootstrap import URL_BYTES, Bootstrap, GvcpCapability
+from gvsp_server.protocol.bootstrap import STREAM_CHANNEL_BYTES, URL_BYTES, Bootstrap, GvcpCapability
 from gvsp_server.protocol.layout import encode_text
 from gvsp_server.protocol.status import Status
 from gvsp_server.testbench.conformance.application import Application
 from gvsp_server.testbench.conformance.checks import discovery
-from gvsp_server.testbench.conformance.checks.access import CHANNEL_STRIDE, MAX_STREAM_CHANNELS
+from gvsp_server.testbench.conformance.checks.access import MAX_STREAM_CHANNELS
 from gvsp_server.testbench.conformance.declaration import Group, capable
 from gvsp_server.testbench.conformance.findings import hexadecimal
 from gvsp_server.testbench.conformance.session import Session, register_name
@@ -95,7 +95,7 @@ def absent_registers(device: Session) -> None:
     channels, interfaces = device.profile.stream_channel_count, max(device.read(Bootstrap.INTERFACE_COUNT), 1)
     absent = {f"interface {n}": at for n, at in enumerate(_FURTHER_INTERFACES, 1) if n >= interfaces}
     if channels < MAX_STREAM_CHANNELS:
-        absent[f"stream channel {channels}"] = Bootstrap.STREAM_PORT + channels * CHANNEL_STRIDE
+        absent[f"stream channel {channels}"] = Bootstrap.STREAM_PORT + channels * STREAM_CHANNEL_BYTES
     for name, address in absent.items():
         reply = device.primary.readreg(address)
         device.expect_ack(f"READREG at {hexadecimal(address)}, of {name}", reply, Status.INVALID_ADDRESS)

@@ -8,7 +8,7 @@ from gvsp_server.protocol.multipart import LeaderPart, PartHeader, PartType, Tra
 from gvsp_server.testbench.conformance.checks.blocks import use_extended_ids
 from gvsp_server.testbench.conformance.declaration import STREAM, Group, stream_option
 from gvsp_server.testbench.conformance.findings import hexadecimal
-from gvsp_server.testbench.conformance.packets import WITH_CHUNKS, Block
+from gvsp_server.testbench.conformance.packets import Block
 from gvsp_server.testbench.conformance.session import Session
 from gvsp_server.testbench.conformance.stream import MULTI_PART_OPTION, Stream
 
@@ -110,7 +110,7 @@ def _leader_parts(block: Block) -> list[LeaderPart]:
 
 def _declared_bytes(block: Block) -> int | None:
     body = block.trailer.body
-    if block.payload_type & WITH_CHUNKS:
+    if block.payload_type & gvsp.CHUNKS_APPENDED:
         return ChunkTrailer.parse(body[-ChunkTrailer.LAYOUT.sizeof() :]).chunk_payload_bytes
     return int.from_bytes(body[4:8]) if block.payload_type == PayloadType.CHUNK_DATA or len(body) >= 8 else None
 
