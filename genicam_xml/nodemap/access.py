@@ -1,6 +1,7 @@
 """What may be done with a node just now."""
 
 from enum import Enum
+from functools import cached_property
 
 
 class Access(Enum):
@@ -12,15 +13,15 @@ class Access(Enum):
     RO = "read-only"
     RW = "readable and writable"
 
-    @property
+    @cached_property
     def is_readable(self) -> bool:
         return self in (Access.RO, Access.RW)
 
-    @property
+    @cached_property
     def is_writable(self) -> bool:
         return self in (Access.WO, Access.RW)
 
-    @property
+    @cached_property
     def is_available(self) -> bool:
         return self.is_readable or self.is_writable
 

@@ -142,7 +142,9 @@ class Node:
         return Access.__members__.get(self.element.text_of(tag), default)
 
     def _links(self, tag: str, kind: type[_N]) -> list[_N]:
-        self._trail.spend(len(links := self.element.all(tag)))
+        if not (links := self.element.all(tag)):
+            return []
+        self._trail.spend(len(links))
         return [self._node(link.text, kind) for link in links]
 
     def _listed(self, tag: str) -> list["Node"]:

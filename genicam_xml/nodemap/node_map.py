@@ -72,6 +72,11 @@ class NodeMap:
     def get(self, name: str) -> Node | None:
         return self._nodes.get(name)
 
+    def listed_names(self) -> list[str]:
+        """Of the nodes that any category lists, as opposed to the registers and formulas behind them."""
+        links = (link.text for node in self for link in node.element.all("pFeature"))
+        return [name for name in dict.fromkeys(links) if name in self._nodes]
+
     def snapshot(self) -> AbstractContextManager[None]:
         """Inside, each register is read once until something is written. Outside, every read asks the device."""
         return self.trail.holding_results()
@@ -81,9 +86,7 @@ class NodeMap:
         return self.trail.survey(max_steps)
 
     def _suggestion(self, name: str) -> str:
-        """Prefers the features that categories list to the registers and formulas behind them."""
-        listed = [link.text for node in self for link in node.element.all("pFeature") if link.text in self]
-        names = {known.lower(): known for known in listed or self._nodes}
+        names = {known.lower(): known for known in self.listed_names() or self._nodes}
         close = difflib.get_close_matches(name.lower(), names, n=3, cutoff=0.75)
         close += [known for known in names if name.lower() in known and known not in close]
         return f"; did you mean {' or '.join(names[known] for known in close[:3])}?" if close else ""

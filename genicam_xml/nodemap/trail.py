@@ -52,25 +52,17 @@ class Trail:
                 yield
             finally:
                 self._holders -= 1
-                if not self._holders:
-                    self.forget()
+                self._leave(len(self._path))
 
     @contextmanager
     def visit(self, name: str, aspect: str) -> Iterator[None]:
-        with self.holding_results():
-            if not self._path:
-                self._steps = 0
-            if self.is_visiting(name, aspect):
-                circle = [visited for visited, _ in self._path[self._path.index((name, aspect)) :]]
-                raise DescriptionError(f"the XML's references run in a circle: {' -> '.join([*circle, name])}")
-            if len(self._path) >= MAX_REFERENCE_DEPTH:
-                raise DescriptionError(f"{self._path[0][0]} leads through more than {MAX_REFERENCE_DEPTH} references")
-            self._path.append((name, aspect))
+        with self._lock:
+            depth = len(self._path)
             try:
-                self.spend(1)
+                self._enter(name, aspect)
                 yield
             finally:
-                self._path.pop()
+                self._leave(depth)
 
     def is_visiting(self, name: str, aspect: str) -> bool:
         with self._lock:
@@ -87,15 +79,37 @@ class Trail:
                 raise DescriptionError(f"{self._path[0][0]} takes more than {MAX_STEPS:,} steps to evaluate")
 
     def once(self, name: str, aspect: str, compute: Callable[[], _T]) -> _T:
+        """A visit whose result is kept. It does without `visit`, as a context manager costs more than most nodes."""
         result: _T
         with self._lock:
-            if (name, aspect) in self._results:
+            if (key := (name, aspect)) in self._results:
                 self.spend(1)
-                result = self._results[name, aspect]
-            else:
-                with self.visit(name, aspect):
-                    self._results[name, aspect] = result = compute()
-        return result
+                result = self._results[key]
+                return result
+            depth = len(self._path)
+            try:
+                self._enter(name, aspect)
+                self._results[key] = result = compute()
+            finally:
+                self._leave(depth)
+            return result
 
     def forget(self) -> None:
         self._results.clear()
+
+    def _enter(self, name: str, aspect: str) -> None:
+        path = self._path
+        if not path:
+            self._steps = 0
+        elif (name, aspect) in path:
+            circle = [visited for visited, _ in path[path.index((name, aspect)) :]]
+            raise DescriptionError(f"the XML's references run in a circle: {' -> '.join([*circle, name])}")
+        elif len(path) >= MAX_REFERENCE_DEPTH:
+            raise DescriptionError(f"{path[0][0]} leads through more than {MAX_REFERENCE_DEPTH} references")
+        path.append((name, aspect))
+        self.spend(1)
+
+    def _leave(self, depth: int) -> None:
+        del self._path[depth:]
+        if not depth and not self._holders:
+            self.forget()

@@ -67,7 +67,7 @@ class Layout:
 
 
 def _places(nodes: NodeMap) -> Iterator[Place]:
-    listed = dict.fromkeys(link.text for node in nodes for link in node.element.all("pFeature") if link.text in nodes)
+    listed = dict.fromkeys(nodes.listed_names())
     hidden = [node.name for node in nodes if isinstance(node, Register) and node.name not in listed]
     selectors = {node.element.text_of("pValue"): node for node in nodes if isinstance(node, Enumeration)}
     for name in [*listed, *hidden]:

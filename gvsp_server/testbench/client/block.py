@@ -62,7 +62,7 @@ class Block:
 
     @property
     def parts(self) -> tuple[Part, ...]:
-        """None unless it is a multi-part block."""
+        """Empty unless it is a multi-part block."""
         return _parts(self.leader, self.bodies[0], self.trailer)
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from genicam_xml.nodemap import Access, Category, Command, Enumeration, GenApiError, IntegerValued, Node, Numeric, Value
 from gvsp_server.testbench.client.errors import RefusedError, XmlError, as_user_errors
@@ -38,23 +39,23 @@ class Reading:
 
 def read(node: Node, *, with_value: bool = True) -> Reading:
     """A feature that fails gives an `error`, and whatever was learnt before that."""
-    reading = Reading(node.name, node.interface, tooltip=node.tooltip)
+    found: dict[str, Any] = {}
     try:
         access = node.access
-        reading = replace(reading, access=access.name)
+        found["access"] = access.name
         if isinstance(node, Enumeration) and access.is_available:
-            reading = replace(reading, choices=node.choices)
+            found["choices"] = node.choices
         if with_value and access.is_readable and not isinstance(node, Command):
             value, text = node.value, node.text
             has_json_form = not isinstance(value, bytes) and (not isinstance(value, float) or math.isfinite(value))
-            reading = replace(reading, value=value if has_json_form else text, text=text)
+            found.update(value=value if has_json_form else text, text=text)
         if isinstance(node, Numeric) and access.is_available and not node.representation.endswith("Address"):
             bounds = zip(node.range, node.UNBOUNDED, strict=True)
             low, high, step = (None if own in (usual, None) or not math.isfinite(own) else own for own, usual in bounds)
-            reading = replace(reading, unit=node.unit or None, minimum=low, maximum=high, increment=step)
+            found.update(unit=node.unit or None, minimum=low, maximum=high, increment=step)
     except (GenApiError, RefusedError) as error:
-        return replace(reading, error=str(error))
-    return reading
+        found["error"] = str(error)
+    return Reading(node.name, node.interface, tooltip=node.tooltip, **found)
 
 
 def read_tree(features: Features) -> list[Reading]:

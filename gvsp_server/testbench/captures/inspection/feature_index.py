@@ -68,9 +68,9 @@ class FeatureIndex:
         for node in self._nodes:
             for selected in node.selected:
                 self._selectors[selected.name].append(node)
-        listed = dict.fromkeys(link.text for node in self._nodes for link in node.element.all("pFeature"))
+        listed = dict.fromkeys(self._nodes.listed_names())
         with self._nodes.survey():
-            self._add([self._nodes[name] for name in listed if name in self._nodes])
+            self._add([self._nodes[name] for name in listed])
             self._add([node for node in self._nodes if node.name not in listed and not isinstance(node, Register)])
             self._add([node for node in self._nodes if node.name not in listed and isinstance(node, Register)])
         self.event_names = dict(self._events())
