@@ -10,7 +10,7 @@ from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.figures import Figure, report
 
 _NODE_COUNT = 10_000
-_MAX_CPU_S, _MAX_MB = 10, 300
+_MAX_CPU_S, _MAX_MB = 5, 300
 
 
 def figures(*, is_verbose: bool) -> Iterator[Figure]:

@@ -12,7 +12,7 @@ MAX_REFERENCE_DEPTH = 64
 MAX_STEPS = 200_000
 """For one read or write. A step is a node that is visited, an operator, or a few bytes that are read."""
 MAX_SURVEY_STEPS = 1_000_000
-"""For all the requests of one pass over the features. Listing those of a Basler ace takes 90,000."""
+"""For all the requests of one pass over the features. Listing those of a Basler ace takes up to 110,000."""
 
 _T = TypeVar("_T")
 

@@ -13,7 +13,7 @@ from tools.broken.device import MockDevice
 
 NODE_COUNT, MAX_MB = 300, 200
 QUICKER = {
-    "genicam_xml.nodemap.trail.MAX_SURVEY_STEPS": 10_000,
+    "genicam_xml.nodemap.trail.MAX_SURVEY_STEPS": 25_000,
     "gvsp_server.testbench.client.transaction.MAX_PENDING_READ_S": 0,
 }
 

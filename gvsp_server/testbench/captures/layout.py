@@ -14,7 +14,7 @@ from gvsp_server.testbench.client.errors import as_user_errors
 
 MAX_WORDS = 1 << 18
 _MAX_INDICES, _MAX_CHAIN = 256, 16
-_STEPS_PER_PLACE = 24
+_STEPS_PER_PLACE = 88
 _ADDRESS_NAME = re.compile(r"IP(v4)?Addr|MACAddr|SCDA|MCDA|Gateway|SubnetMask|IPConfiguration", re.IGNORECASE)
 
 

@@ -14,7 +14,7 @@ MAX_SELECTOR_VALUES = 32
 MAX_SELECTORS = 2
 """Of one feature. Any further ones stay as they are."""
 MAX_CATEGORY_DEPTH = 16
-_STEPS_PER_READING, _CHARACTERS_PER_STEP = 16, 16
+_STEPS_PER_READING, _CHARACTERS_PER_STEP = 48, 16
 
 
 @dataclass(frozen=True)
