@@ -87,7 +87,8 @@ class Clients:
         datagram = gvcp.build_command(command.code, self._request_id, command.payload, command.flags)
         transaction = Transaction(command.code, self._request_id, command.payload, time.monotonic())
         for _ in range(transmissions):
-            transaction.transmit(time.monotonic())
+            if not transaction.transmit(time.monotonic()):
+                break
             try:
                 udp.sendto(datagram, self._device)
             except OSError as error:
