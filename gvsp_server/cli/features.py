@@ -31,9 +31,10 @@ def command(address: str, arguments: tuple[str, ...], xml: Path | None, as_json:
     \b
       gvsp-server features 127.0.0.1 ComponentSelector=Disparity Width Height
     """
+    from gvsp_server.printable import printable
     from gvsp_server.testbench.client import Camera
     from gvsp_server.testbench.client.readings import read_tree
-    from gvsp_server.testbench.client.text import aligned, printable
+    from gvsp_server.testbench.client.text import aligned
 
     with Camera.open(address, xml) as camera:
         readings = _apply(camera, arguments) if arguments else read_tree(camera)

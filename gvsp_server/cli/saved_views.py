@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gvsp_server.errors import UserError
+from gvsp_server.printable import printable
 from gvsp_server.sources.calibration_files.optics import load_optics
 from gvsp_server.sources.decoding import read_size
 from gvsp_server.sources.image_files import read_image, require_size
@@ -97,7 +98,7 @@ def calibrate_saved(job: Job, pose_format: str | None, length_unit: str | None, 
     for path in (path for frame in frames for path in frame):
         require_size(path, size, like=frames[0][0])
     optics = job.calibration and load_optics(job.calibration, size, stereo=len(frames[0]) == 2)
-    names = {slot: _printable(frame[0].name) for slot, frame in enumerate(frames)}
+    names = {slot: printable(frame[0].name) for slot, frame in enumerate(frames)}
     job, notes = _with_corners_counted(job, [frame[0] for frame in frames])
     views = [_view(slot, frame if optics and optics[1] else frame[:1], job) for slot, frame in enumerate(frames)]
     notes += _notes(views, names, job, unposed=len(recording) - len(rows))
@@ -124,12 +125,8 @@ def _metres(text: str, most_m: float) -> float:
     return metres
 
 
-def _printable(name: str) -> str:
-    return name if name.isprintable() else ascii(name)
-
-
 def _with_places(names: dict[int, str], rows: Sequence[Row]) -> dict[int, str]:
-    return {slot: f"{_printable(Path(rows[slot].place).name)} ({name})" for slot, name in names.items()}
+    return {slot: f"{printable(Path(rows[slot].place).name)} ({name})" for slot, name in names.items()}
 
 
 def _with_corners_counted(job: Job, paths: Sequence[Path]) -> tuple[Job, list[str]]:

@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import Self
 
 from gvsp_server.health import Health
+from gvsp_server.printable import printable
 
 MAX_FILE_BYTES = 512 << 10
 GENERATIONS = 3
@@ -209,13 +210,9 @@ def _text_of(entry: LogEntry) -> str:
     message = entry.message
     if len(message) > MAX_MESSAGE_LENGTH:  # A traceback has its cause at the end.
         message = f"{message[: MAX_MESSAGE_LENGTH // 2]} [...] {message[-MAX_MESSAGE_LENGTH // 2 :]}"
-    lines = "\n\t".join(map(_printable, message.split("\n")))
+    lines = "\n\t".join(map(printable, message.split("\n")))
     moment = datetime.fromtimestamp(entry.timestamp, UTC).replace(tzinfo=None).isoformat(timespec="milliseconds")
     return f"{moment}Z {entry.level:5} {entry.component}: {lines}\n"
-
-
-def _printable(line: str) -> str:
-    return line if line.isprintable() else "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in line)
 
 
 def _newest_first(lines: list[str]) -> Iterator[LogEntry]:

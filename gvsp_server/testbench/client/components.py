@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from gvsp_server.errors import UserError
+from gvsp_server.printable import printable
 from gvsp_server.protocol.pixels import PixelFormat
 from gvsp_server.testbench.client.errors import as_user_errors, undoing
 from gvsp_server.testbench.client.features import Features
 from gvsp_server.testbench.client.image import Image
-from gvsp_server.testbench.client.text import printable
 
 SELECTOR = "ComponentSelector"
 DEFAULT_COMPONENTS = ("Intensity", "Disparity", "Confidence", "Error")

@@ -10,9 +10,9 @@ from typing import Any
 from gvsp_server.errors import UserError
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.gige.sockets import open_socket
+from gvsp_server.printable import printable
 from gvsp_server.protocol.dynamics import STREAMS, message_class
 from gvsp_server.testbench.client.route import parse_address, route_to
-from gvsp_server.testbench.client.text import printable
 
 _HTTP_PORTS = (80, 8080)
 _HTTP_TIMEOUT_S = 10.0

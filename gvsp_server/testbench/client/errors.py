@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 
 from genicam_xml.nodemap import GenApiError
 from gvsp_server.errors import UserError
-from gvsp_server.testbench.client.text import printable
+from gvsp_server.printable import printable
 
 
 class ConnectionLostError(UserError):

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from genicam_xml.nodemap import Command, Enumeration, FeatureError, NodeMap, Value
 from gvsp_server.errors import UserError
+from gvsp_server.printable import printable
 from gvsp_server.testbench.client.errors import RefusedError, as_user_errors, undoing
-from gvsp_server.testbench.client.text import printable
 
 
 class Features:

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from gvsp_server.errors import UserError
 from gvsp_server.files import replace_file
+from gvsp_server.printable import printable
 from gvsp_server.testbench.client.camera import Camera
 from gvsp_server.testbench.client.components import ImageSets
 from gvsp_server.testbench.client.disparity import DisparityModel
 from gvsp_server.testbench.client.errors import StreamTimeoutError
 from gvsp_server.testbench.client.image import Image, UndecodableError
 from gvsp_server.testbench.client.stream import Stream
-from gvsp_server.testbench.client.text import printable
 
 READY_TIMEOUT_S = 300.0
 MAX_CLOUD_POINTS = 32_000_000

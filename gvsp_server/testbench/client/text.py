@@ -2,12 +2,7 @@
 
 from collections.abc import Sequence
 
-
-def printable(text: str) -> str:
-    """Spells out escape sequences, line breaks and direction marks, which the terminal would obey."""
-    if text.isprintable():
-        return text
-    return "".join(letter if letter.isprintable() else letter.encode("unicode_escape").decode() for letter in text)
+from gvsp_server.printable import printable
 
 
 def aligned(rows: Sequence[Sequence[str]], widest: int = 48) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NoReturn
 
-from gvsp_server.testbench.client.text import printable
+from gvsp_server.printable import printable
 
 MAX_OBSERVATIONS = 64
 _MAX_TEXT = 400

@@ -7,7 +7,7 @@ from itertools import groupby
 from lxml import etree
 
 from gvsp_server import __version__
-from gvsp_server.testbench.client.text import printable
+from gvsp_server.printable import printable
 from gvsp_server.testbench.conformance.findings import Verdict
 from gvsp_server.testbench.conformance.results import DISCLAIMER, Report, Result
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import click
 
 from gvsp_server.gige.endpoint import Endpoint
-from gvsp_server.testbench.client.text import printable
+from gvsp_server.printable import printable
 from gvsp_server.testbench.conformance.declaration import Check
 from gvsp_server.testbench.conformance.findings import Verdict
 from gvsp_server.testbench.conformance.profile import Profile

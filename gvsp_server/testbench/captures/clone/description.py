@@ -13,13 +13,13 @@ from genicam_xml.writer import identifier, write_xml
 from gvsp_server.gige.identity import Identity
 from gvsp_server.gige.registers import WORD_BYTES, Register, constant
 from gvsp_server.gige.standard_features import STANDARD_FEATURES
+from gvsp_server.printable import printable
 from gvsp_server.protocol.bootstrap import MANIFEST_ENTRY, MANIFEST_HEADER, URL_BYTES, VENDOR_SPACE, Bootstrap
 from gvsp_server.protocol.layout import encode_text
 from gvsp_server.testbench.captures.clone.fitting import as_row_of_bytes, geometries
 from gvsp_server.testbench.captures.clone.original import Original
 from gvsp_server.testbench.captures.device import Device, XmlFile
 from gvsp_server.testbench.client.encodings import ENCODINGS
-from gvsp_server.testbench.client.text import printable
 from gvsp_server.testbench.client.xml_location import parse_url
 
 log = logging.getLogger(__name__)

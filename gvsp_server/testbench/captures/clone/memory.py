@@ -4,10 +4,10 @@ import logging
 from collections.abc import Callable, Collection
 
 from gvsp_server.gige.registers import WORD_BYTES, RefusedError
+from gvsp_server.printable import printable
 from gvsp_server.protocol.status import Status
 from gvsp_server.testbench.captures.choice import words_of
 from gvsp_server.testbench.captures.memory import Memory
-from gvsp_server.testbench.client.text import printable
 
 log = logging.getLogger(__name__)
 

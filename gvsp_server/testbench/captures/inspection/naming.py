@@ -9,6 +9,7 @@ from genicam_xml.nodemap import MAX_XML_BYTES, Description, DescriptionError, Ge
 from genicam_xml.nodemap.description import unpack
 from genicam_xml.nodemap.elements import MAX_ELEMENTS_AND_ATTRIBUTES
 from gvsp_server.errors import UserError
+from gvsp_server.printable import printable
 from gvsp_server.protocol import bootstrap_names
 from gvsp_server.testbench.captures.device import Device
 from gvsp_server.testbench.captures.inspection.feature_index import FeatureIndex
@@ -16,7 +17,6 @@ from gvsp_server.testbench.captures.memory import Memory
 from gvsp_server.testbench.captures.messages import Access
 from gvsp_server.testbench.client.camera import read_file
 from gvsp_server.testbench.client.errors import as_user_errors
-from gvsp_server.testbench.client.text import printable
 
 MAX_XML_FILES = 8
 _MAX_NAMES, _REMEMBERED_ACCESSES = 4, 256

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from itertools import islice
 
+from gvsp_server.printable import printable
 from gvsp_server.protocol.bootstrap import Bootstrap
 from gvsp_server.testbench.captures.device import Device
 from gvsp_server.testbench.captures.inspection.findings import Finding
@@ -11,7 +12,6 @@ from gvsp_server.testbench.captures.inspection.report import Report
 from gvsp_server.testbench.captures.inspection.story import Story
 from gvsp_server.testbench.captures.inspection.stream_audit import StreamTotals
 from gvsp_server.testbench.captures.inspection.wording import counted
-from gvsp_server.testbench.client.text import printable
 
 MAX_STORY_LINES = 400
 MAX_CLIENT_LINES = 12

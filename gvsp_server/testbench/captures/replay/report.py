@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from gvsp_server.printable import printable
 from gvsp_server.testbench.captures.replay.commands import CommandReport
 from gvsp_server.testbench.captures.replay.stream import StreamReport
-from gvsp_server.testbench.client.text import aligned, printable
+from gvsp_server.testbench.client.text import aligned
 
 _SHOWN_DIFFERENCES, _SHOWN_NAMES = 40, 8
 
