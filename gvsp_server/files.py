@@ -1,5 +1,6 @@
 """Writes a user's file so that a full disk leaves the one that was there whole."""
 
+import errno
 import os
 import secrets
 import shutil
@@ -48,5 +49,7 @@ def _can_be_swapped(path: Path, target: Path) -> bool:
 def _swap(draft: Path, target: Path) -> None:
     try:
         draft.replace(target)
-    except OSError:  # the file is a mount point, as one that is handed to a container is
-        shutil.copyfile(draft, target)
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):  # copying would cut the old file short
+            raise
+        shutil.copyfile(draft, target)  # the file is a mount point, as one that is handed to a container is

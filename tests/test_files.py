@@ -1,6 +1,9 @@
+import errno
 import os
 import stat
+from contextlib import nullcontext
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -27,3 +30,12 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     with os.fdopen(os.open(path, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
         replace_file(path, b"new")
         assert (reader.read(), path.is_fifo()) == (b"new", True)
+
+
+@pytest.mark.parametrize(("number", "expected"), [(errno.EBUSY, b"new"), (errno.ENOSPC, b"old")])
+def test_a_file_that_cannot_be_swapped_is_overwritten_unless_the_disk_is_full(tmp_path, monkeypatch, number, expected):
+    (path := tmp_path / "a").write_bytes(b"old")
+    monkeypatch.setattr(Path, "replace", Mock(side_effect=OSError(number, os.strerror(number))))
+    with pytest.raises(OSError, match="No space") if number == errno.ENOSPC else nullcontext():
+        replace_file(path, b"new")
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (expected, [path])
