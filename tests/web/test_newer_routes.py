@@ -1,5 +1,6 @@
 """The system routes of today's firmware, with the bodies that its manual gives."""
 
+import json
 import logging
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -8,6 +9,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from gvsp_server.protocol.reset import ResetFunction
+from gvsp_server.sensor.system.servers import Servers
 from gvsp_server.web import power_test
 
 LOCK, POWER_TEST = "/v2/system/ui_lock", "/v2/system/max_power_test"
@@ -90,3 +93,19 @@ def test_one_power_test_runs_at_a_time_and_its_result_lasts_until_the_next_boot(
 def test_only_version_2_says_that_a_licence_serves_any_firmware(offline):
     assert offline.get("/v2/system/license")["components_constraints"] == {"image_version": {}}
     assert offline.get("/v1/system/license").keys() == {"valid", "components"}
+
+
+@pytest.mark.parametrize(
+    ("function", "keeps_servers", "keeps_lock"),
+    [("PARAMETERS", True, True), ("SWITCH_PARTITION", True, True), ("NETWORK", False, True), ("ALL", False, False)],
+)
+def test_servers_and_the_ui_lock_outlast_a_restore_and_the_resets_that_are_not_theirs(
+    offline, function, keeps_servers, keeps_lock
+):
+    backup, folder = offline.get("/v2/system/backup"), offline.system.folder
+    folder.update(lambda state: replace(state, servers=Servers(["127.0.0.53"], ["127.0.0.123"]), ui_lock="digest"))
+    assert offline.get("/v2/system/backup") == backup
+    offline.post("/v2/system/backup", backup)
+    offline.system._reset(ResetFunction[function])
+    saved = json.loads((folder.path / "state.json").read_text())
+    assert [*map(bool, saved["servers"].values()), bool(saved["ui_lock"])] == [keeps_servers, keeps_servers, keeps_lock]

@@ -12,6 +12,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from gvsp_server.gige.interface import Interface, find_interface
+from gvsp_server.health import Health
+from gvsp_server.sensor.system import mdns
 from gvsp_server.sensor.system.mdns import HostName, host_name
 from gvsp_server.testbench.lab.wiring import CAMERA_INTERFACE, HOST_INTERFACE, Switch
 from tests.waiting import wait_until
@@ -88,9 +90,9 @@ def camera_host(private_network):
         yield host
 
 
-def start(host, name):
+def start(host, name, health=None):
     with host.entered():
-        return closing(HostName(name, find_interface(CAMERA_INTERFACE), 8080))
+        return closing(HostName(name, find_interface(CAMERA_INTERFACE), 8080, health))
 
 
 @pytest.fixture(scope="module")
@@ -120,10 +122,20 @@ def test_a_question_on_another_interface_finds_nobody(announced, camera_host):
             udp.recv(9000)
 
 
-def test_closing_withdraws_the_name(camera_host):
+def test_the_name_comes_after_two_crashes_and_closing_withdraws_it(camera_host, monkeypatch, caplog):
+    health, confine = Health("multicast DNS", mdns.log), mdns.confine
+
+    def crash_twice(*arguments):
+        if health.failures < 2:
+            raise RuntimeError("a bug")
+        confine(*arguments)
+
+    monkeypatch.setattr(mdns, "confine", crash_twice)
     with member_of_group() as udp:
-        with start(camera_host, "short-lived"):
+        with start(camera_host, "short-lived", health):
             await_record(udp, ("short-lived.local.", ADDRESS), is_alive=True)
+            wait_until(lambda: not health.is_failing)
+            assert (health.failures, caplog.text.count("(a bug)"), caplog.text.count("works again")) == (2, 1, 1)
         await_record(udp, ("short-lived.local.", ADDRESS), is_alive=False)
 
 
