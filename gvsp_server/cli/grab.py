@@ -95,7 +95,7 @@ def _lines(saved: "SavedSet") -> Iterator[str]:
 def _summary(counters: "Counters", packet_size: int) -> str:
     """Beyond the blocks that came whole, only what went wrong."""
     troubles = [
-        f"{number:,} {name.replace('_', ' ')}"
+        f"{number:,} {name.replace('_', ' ').removesuffix('s' * (number == 1))}"
         for name, number in asdict(counters).items()
         if number and name not in ("packets", "complete_blocks")
     ]
