@@ -1,6 +1,7 @@
 """Sockets on the control port that only the client in control can fill, so that no flood crowds out its heartbeat."""
 
 import contextlib
+import select
 import socket
 import sys
 
@@ -40,6 +41,14 @@ class Lanes:
 
     def is_primarys(self, udp: socket.socket) -> bool:
         return udp in self.sockets[-1:]
+
+    def wait(self, longest_s: float) -> None:
+        """Until the client sends something. Without lanes there is no telling, so it returns at once."""
+        if self.sockets:
+            lanes = select.poll()
+            for lane in self.sockets:
+                lanes.register(lane, select.POLLIN)
+            lanes.poll(longest_s * 1000)
 
     @property
     def has_word_from_primary(self) -> bool:

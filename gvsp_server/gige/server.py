@@ -36,6 +36,8 @@ _MAX_DATAGRAM_BYTES = 0xFFFF
 _ALL_STATIONS = "ff:ff:ff:ff:ff:ff"
 _TURN_S = 0.001
 """How long one socket is read before the others, and the deadlines, have their turn."""
+_REST_S = 0.004
+"""How long only the client is heard after a turn of futile resend requests. Reading on would take a whole core."""
 _LONGEST_WAIT_S = 1.0
 """The system may overshoot a wait by a thousandth, and cannot wait as long as a heartbeat timeout can be."""
 
@@ -156,6 +158,7 @@ class Server:
 
     def _handle(self, ready: list[socket.socket]) -> None:
         device = self._device
+        ignored_resends = device.stream.counters.ignored_resends
         device.actions.run_due(device.clock.now_ns())
         # What a client has sent from another port before a command takes effect before it, as with one socket.
         for source in sorted(ready, key=self._sockets.lanes.is_primarys):
@@ -166,6 +169,8 @@ class Server:
         self._send(self._sockets.message, device.messages.poll(time.monotonic()))
         while self._incidents and not self._is_stopping:
             self._link.faults.inject(self._incidents.popleft())
+        if device.stream.counters.ignored_resends > ignored_resends:
+            self._sockets.lanes.wait(_REST_S)
 
     def _wait(self) -> list[socket.socket]:
         times_s = [time_s for time_s in (self._device.deadline_s, self._commands.deadline_s) if time_s is not None]

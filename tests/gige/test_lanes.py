@@ -1,10 +1,12 @@
 """The device's thread is held up while its sockets fill, so nothing here depends on who is faster."""
 
+import select
 import socket
 import struct
 import time
 from contextlib import ExitStack, closing
 from ipaddress import IPv4Address, IPv4Interface
+from unittest.mock import Mock
 
 import pytest
 
@@ -14,6 +16,7 @@ from gvsp_server.gige.interface import Interface
 from gvsp_server.gige.server import Server
 from gvsp_server.gige.sockets import Sockets
 from tests.gige.wire import CCP, HEARTBEAT, IDENTITY, READREG, RESEND, SCDA, SCP, WRITEREG
+from tests.waiting import wait_until
 from tools.floods import UdpCounters
 
 HOST = "127.9.0.1"
@@ -92,6 +95,20 @@ def test_a_heartbeat_that_came_in_time_counts_however_late_it_is_read(server, co
         send(client, WRITEREG, HEARTBEAT, 50_000)
         time.sleep(0.01)
     assert client.recv(2) == bytes(2)
+
+
+def test_after_ignored_resend_requests_the_client_is_heard_before_any_stranger(server, connect, monkeypatch):
+    monkeypatch.setattr("gvsp_server.gige.server._REST_S", 60)
+    client, stranger, lanes = connect(), connect(), server._sockets.lanes
+    lanes.wait = Mock(wraps=lanes.wait)
+    write(client, CCP, 2, HEARTBEAT, 60_000, SCDA, int(IPv4Address("127.0.0.1")), SCP, client.getsockname()[1])
+    server._device.stream._ration._packets = 0
+    send(stranger, RESEND, 1, 1, 1)
+    wait_until(lambda: lanes.wait.called)
+    send(stranger, READREG, 0)
+    assert not select.select([stranger], [], [], 0.05)[0]
+    write(client, CCP, 0)
+    assert stranger.recv(2) == bytes(2)
 
 
 def test_a_second_device_still_finds_the_port_taken(server):
