@@ -11,6 +11,7 @@ _SLOW_FOLDERS = ("interop", "web", "sensor", "cli", "conformance", "vision", "so
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "alone: counts what arrives in real time, so no other test may run meanwhile")
+    config.addinivalue_line("markers", "one_camera: its cases share a camera, so each sets all that any changes")
 
 
 def pytest_collection_modifyitems(config, items):

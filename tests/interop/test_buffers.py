@@ -82,6 +82,7 @@ def test_a_chunk_that_is_switched_off_is_not_in_the_buffer(aravis):
         assert (genapi.is_readable(nodes.ChunkGain), nodes.ChunkExposureTime.value) == (False, 5000)
 
 
+@pytest.mark.one_camera
 def test_any_client_streams_with_chunks_on_and_reads_them(any_client):
     client = any_client(*PATTERN)
     configure(client, ChunkModeActive=True, ExposureAuto="Off", ExposureTime=5000)
@@ -93,6 +94,7 @@ def test_any_client_streams_with_chunks_on_and_reads_them(any_client):
 
 @pytest.mark.parametrize("with_chunks", [False, True])
 @pytest.mark.parametrize("mode", ["SingleComponent", "SynchronizedComponents"])
+@pytest.mark.one_camera
 def test_multi_part_buffers_hold_the_right_parts_and_decode_cleanly(aravis, tool, tmp_path, mode, with_chunks):
     camera, nodes, capture = aravis(*PATTERN), parser_for("160m", "pattern"), tmp_path / "parts.pcapng"
     enable(camera, *COMPONENTS)

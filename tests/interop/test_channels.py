@@ -201,12 +201,13 @@ def test_cameras_at_several_addresses_of_one_interface_all_answer_one_broadcast(
     ],
     ids=str,
 )
+@pytest.mark.one_camera
 def test_every_trigger_of_a_quick_series_gives_a_frame_with_its_depth(aravis, settings):
     camera = aravis("--source", "pattern", "--size", "640x480", "--max-fps", 200, "--link-speed", 0)
     enable(camera, "Intensity", "Disparity")
-    for name, value in (
-        settings | {"TriggerMode": "On", "AcquisitionMode": "MultiFrame", "AcquisitionFrameCount": 5}
-    ).items():
+    plain = {"DepthQuality": "High", "LineSource": "Low", "DepthDoubleShot": False, "DepthStaticScene": False}
+    series = {"TriggerMode": "On", "AcquisitionMode": "MultiFrame", "AcquisitionFrameCount": 5}
+    for name, value in (*plain.items(), *settings.items(), *series.items()):
         camera.set(name, value)
     camera.start()
     for _ in range(5):

@@ -23,6 +23,7 @@ def photos(tmp_path):
     return tmp_path, left, right
 
 
+@pytest.mark.one_camera
 def test_all_five_components_arrive_at_full_size_with_one_timestamp(any_client):
     client = any_client("--source", "pattern")
     enable(client, *COMPONENTS)
@@ -67,6 +68,7 @@ def test_a_users_colour_pair_arrives_and_can_be_reconfigured_while_streaming(any
 
 
 @pytest.mark.parametrize("id_mode", ["Off", "On"])
+@pytest.mark.one_camera
 def test_every_packet_size_carries_the_right_pixels(aravis, id_mode):
     camera = aravis("--source", "pattern", "--size", "322x241")
     camera.set("GevGVSPExtendedIDMode", id_mode)
@@ -79,6 +81,7 @@ def test_every_packet_size_carries_the_right_pixels(aravis, id_mode):
         camera.stop()
 
 
+@pytest.mark.one_camera
 def test_the_cones_match_their_truth(any_client, shared_data):
     folder = shared_data / "stereo" / "cones"
     client = any_client("--source", folder)

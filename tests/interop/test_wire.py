@@ -22,6 +22,7 @@ def tshark(tool):
     return tool("tshark")
 
 
+@pytest.mark.one_camera
 def test_a_session_of_any_client_has_no_malformed_packet(any_client, tshark, tmp_path):
     client, capture = any_client(*SMALL, "--model", "160c"), tmp_path / "session.pcapng"
     with recording(tshark, capture):
@@ -54,6 +55,7 @@ def test_discovery_the_xml_and_refusals_decode(lab, tshark, tool, tmp_path):
 
 
 @pytest.mark.parametrize("do_not_fragment", [True, False])
+@pytest.mark.one_camera
 def test_packets_keep_their_size_delay_and_fragment_bit(aravis, tshark, tmp_path, do_not_fragment):
     camera, capture = aravis(*SMALL), tmp_path / "stream.pcapng"
     for name, value in (("GevSCPSPacketSize", 1000), ("GevSCPD", 300_000), ("GevSCPSDoNotFragment", do_not_fragment)):
@@ -74,6 +76,7 @@ def test_packets_keep_their_size_delay_and_fragment_bit(aravis, tshark, tmp_path
 
 
 @pytest.mark.parametrize("id_mode", ["Off", "On"])
+@pytest.mark.one_camera
 def test_lost_packets_are_resent(aravis, tshark, tool, tmp_path, id_mode):
     camera, capture = aravis(*SMALL), tmp_path / "resend.pcapng"
     camera.set("GevGVSPExtendedIDMode", id_mode)

@@ -1,59 +1,43 @@
 """Records the lab's traffic with tshark, and asks it what it saw."""
 
 import socket
+import struct
 import subprocess
-import threading
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
-_MARK_PORT = 40404
+_EVERYBODY, _MARK_PORT = "10.77.0.255", 40404
 # tshark learns the stream's port from WRITEREG only, and Aravis sets it with WRITEMEM.
 _PROTOCOLS = ("-d", "udp.port==50010,gvsp", "-d", "udp.port==3956,gvcp")
 
 
 @contextmanager
 def recording(tshark, path, *, traffic="udp"):
-    """Everything that is sent inside the block is in the file afterwards."""
-    command = [
-        tshark,
-        "-i",
-        "lab0",
-        "-B",
-        "64",
-        "-f",
-        traffic,
-        "-w",
-        path,
-        "-P",
-        "-l",
-        "-T",
-        "fields",
-        "-e",
-        "udp.dstport",
-    ]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        ports = []
-        reader = threading.Thread(target=lambda: ports.extend(map(bytes.strip, process.stdout)))
-        reader.start()
+    """Everything that is sent inside the block is in the file afterwards. tshark's dumpcap starts far sooner."""
+    command = [Path(tshark).with_name("dumpcap"), "-q", "-i", "lab0", "-B", "64", "-f", traffic, "-w", "-"]
+    # To its standard output, it writes each packet at once.
+    with path.open("wb") as file, subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL) as process:
         try:
-            _mark(_MARK_PORT, ports)
+            _mark(_MARK_PORT, path)
             yield
-            _mark(_MARK_PORT + 1, ports)
+            _mark(_MARK_PORT + 1, path)
         finally:
             process.terminate()
-            reader.join()
 
 
-def _mark(port, seen_ports):
-    """tshark has caught up when it shows a datagram that was sent just now."""
+def _mark(port, path):
+    """The recording has caught up when it holds a datagram that was sent just now."""
     with socket.socket(type=socket.SOCK_DGRAM) as marker:
         marker.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
+        marker.bind(("", 0))
+        headers = socket.inet_aton(_EVERYBODY) + struct.pack(">HHH", marker.getsockname()[1], port, 8)
         for _ in range(1200):
-            marker.sendto(b"", ("10.77.0.255", port))
+            marker.sendto(b"", (_EVERYBODY, port))
             time.sleep(0.05)
-            if str(port).encode() in seen_ports:
+            if headers in path.read_bytes():
                 return
-    raise AssertionError("tshark does not capture")
+    raise AssertionError("dumpcap does not capture")
 
 
 def dissect(tshark, path, condition, *fields, options=()):
