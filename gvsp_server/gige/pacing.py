@@ -5,8 +5,10 @@ from gvsp_server.gige.stream_settings import StreamSettings
 
 _ETHERNET_OVERHEAD_BYTES = 38
 """Preamble, header, checksum and the gap between frames."""
-_BATCH_BYTES = 32 * 1024
-"""Large enough to make system calls rare, small enough that two fit a client's default receive buffer with ease."""
+_BATCH_BYTES = 48 * 1024
+"""As large as a client can bear, since each costs it and us a wake-up."""
+_RECEIVE_BUFFER_BYTES = 208 * 1024
+"""Linux's default. Two batches must fit, as a late sender lets two leave at once."""
 _MAX_BATCH_NS = 1_000_000
 
 _SMALLEST_BURST_BYTES, _LARGEST_BURST_BYTES = 64_000, 640_000
@@ -60,7 +62,10 @@ class Pacer:
         """How many packets may leave back to back."""
         if settings.packet_delay_ns:
             return 1
-        return max((self._batch_bytes or self._bursts.size) // settings.packet_size, 1)
+        if not self._batch_bytes:
+            return max(self._bursts.size // settings.packet_size, 1)
+        fitting = _RECEIVE_BUFFER_BYTES // (2 * _charged_bytes(settings.packet_size))
+        return max(min(self._batch_bytes // settings.packet_size, fitting), 1)
 
     def sent(self, packet_count: int, settings: StreamSettings, now_ns: int) -> None:
         """Books a batch whose last packet has just left."""
@@ -68,3 +73,8 @@ class Pacer:
         pause_ns = settings.packet_delay_ns or (0 if self._ns_per_byte else self._bursts.pause_ns)
         # Sleeps overshoot, so lost time is made up, but for one batch only: more would be a burst.
         self.due_ns = max(self.due_ns + wire_ns + settings.packet_delay_ns, now_ns + pause_ns)
+
+
+def _charged_bytes(packet_size: int) -> int:
+    """What a packet takes of a receive buffer on Linux: a power of two, and some bookkeeping inside and beside it."""
+    return (1 << (packet_size + 400).bit_length()) + 256

@@ -64,6 +64,8 @@ class StreamChannel:
         self.settings = StreamSettings()
         self.counters = StreamCounters()
         self.is_acquiring = False
+        self.has_resent = False
+        """Whether this destination has lost packets."""
         self.changed = threading.Condition()
         """Notified when there may be something new to send."""
         self.on_drop: list[Callable[[], None]] = []
@@ -108,7 +110,7 @@ class StreamChannel:
                 self._replies.clear()
                 self._reply_bytes = 0
                 self._history, self._ration = History(), Ration()
-                self._block_id = 0
+                self._block_id, self.has_resent = 0, False
                 for listener in self.on_restart:
                     listener()
             elif old.packet_size != settings.packet_size:
@@ -161,6 +163,7 @@ class StreamChannel:
             packet_ids = range(request.first_packet_id, min(request.last_packet_id + 1, sent, block.packet_count))
             if packet_ids:
                 self.counters.resent_packets += len(packet_ids)
+                self.has_resent = True
                 runs = self._resent(block, packet_ids)
                 self._reply(Transfer(runs, self.settings, block=block, packet_ids=packet_ids, is_resend=True))
 

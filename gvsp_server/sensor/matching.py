@@ -36,6 +36,7 @@ class StereoMatching(MatchingParameters, name=MatchingParameters.name):
         self._rate = Rate()
         self._durations_s = dict.fromkeys(("time_matching", "time_postprocessing", "latency"), 0.0)
         self.consumers: list[DepthConsumer] = []
+        self.is_client_losing: Callable[[], bool] = lambda: False
         self.stage = Stage(
             "matching", prepare=self._prepare, has_work=lambda: bool(self._newest), step=self._step, niceness=10
         )
@@ -144,7 +145,7 @@ class StereoMatching(MatchingParameters, name=MatchingParameters.name):
         images = self._passes.first(shot)
         matched_ns = time.monotonic_ns()
         images = self._passes.finish(shot, images)
-        self._passes.is_behind = self.is_full
+        self._passes.takes_last_core = self.is_full and not self.is_client_losing()
         self._rate.count(done_ns := time.monotonic_ns())
         self._durations_s = {
             "time_matching": (matched_ns - started_ns) / 1e9,

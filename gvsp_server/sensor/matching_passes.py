@@ -20,8 +20,8 @@ class Passes:
     def __init__(self, parameters: MatchingParameters) -> None:
         self._parameters = parameters
         self._matcher: Matcher | None = None
-        self.is_behind = False
-        """Only then does it take the last core, which a client on this host needs for emptying its receive buffer."""
+        self.takes_last_core = False
+        """A client on this host may need that one at once, for emptying a small receive buffer."""
 
     def prepare(self) -> None:
         """Compiles the kernels, or loads them from the cache."""
@@ -53,7 +53,7 @@ class Passes:
     def _match(self, shot: Shot, pair: Pair, size: Size) -> DepthImages:
         assert self._matcher
         settings = self._parameters.match_settings(size, shot.frame.geometry)
-        spare = 0 if self.is_behind else 1
+        spare = 0 if self.takes_last_core else 1
         return self._matcher.match(shrink(pair[0], size), shrink(pair[1], size), settings, spare_threads=spare)
 
 

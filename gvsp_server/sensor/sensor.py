@@ -121,6 +121,7 @@ class Sensor:
             self.camera.consumers.append(self.matching)
             self.camera.gatherer = self.matching
             self.matching.consumers.append(self.delivery)
+            self.matching.is_client_losing = lambda: device.stream.has_resent
             device.acquisition.on_change.append(self.matching.changed)
         self.previews = Previews(device, self.camera, self.matching, self.delivery)
         self.device.describe(self._features())

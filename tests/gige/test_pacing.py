@@ -1,3 +1,4 @@
+import socket
 from itertools import pairwise
 
 import pytest
@@ -28,7 +29,19 @@ def test_the_rate_is_that_of_the_link_although_sleeps_overshoot(speed_mbit, pack
 
 def test_a_late_sender_catches_up_by_one_batch_only():
     times = departures(Pacer(1000), StreamSettings(packet_size=1500), 1000, oversleep_ns=50_000_000)
-    assert max(map(times.count, set(times))) * 1500 <= 64 * 1024
+    assert max(map(times.count, set(times))) * 1500 <= 96 * 1024
+
+
+@pytest.mark.parametrize("packet_size", [576, 700, 1500, 1700, 3800, 8000, 9000])
+def test_two_batches_fit_a_default_receive_buffer(packet_size):
+    count = 2 * Pacer(1000).batch_size(StreamSettings(packet_size=packet_size))
+    with socket.socket(type=socket.SOCK_DGRAM) as client, socket.socket(type=socket.SOCK_DGRAM) as device:
+        client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 104 * 1024)  # which Linux doubles
+        client.bind(("127.0.0.1", 0))
+        client.settimeout(10)
+        for number in range(count):
+            device.sendto(bytes([number]) * (packet_size - 28), client.getsockname())
+        assert sorted(client.recv(1)[0] for _ in range(count)) == list(range(count))
 
 
 @pytest.mark.parametrize("speed_mbit", [0, 1000])
@@ -67,4 +80,4 @@ def test_bursts_shrink_with_each_resend_and_grow_again_long_after_the_last():
 
 
 def test_with_a_link_speed_batches_never_grow():
-    assert burst_bytes(Pacer(1000), StreamSettings("10.77.0.1", 6000), blocks=50) <= 32 * 1024
+    assert burst_bytes(Pacer(1000), StreamSettings("10.77.0.1", 6000), blocks=50) <= 48 * 1024

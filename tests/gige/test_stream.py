@@ -158,6 +158,15 @@ def test_a_resend_repeats_the_packets_through_the_trailer_at_most(first, last):
     assert ask_again(client, 1, first, last) == packets[first : last + 1]
 
 
+def test_a_resend_is_remembered_until_the_destination_changes(client):
+    send(channel := start(client))
+    assert not channel.has_resent
+    ask_again(client, 1, 1, 1)
+    assert channel.has_resent
+    client[SCP] = 0
+    assert not channel.has_resent
+
+
 def test_resent_packets_are_marked_if_the_client_has_room_or_has_asked(client):
     client.write_registers(GVSP_CONFIG, EXTENDED, GVCP_CONFIG, 4)
     packets = send(start(client))

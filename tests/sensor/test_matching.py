@@ -231,12 +231,16 @@ def test_a_trigger_waits_for_the_exposure_only_if_it_may(running, timeout_s, is_
     assert triggered_depth(sensor, viewer).frame.is_adapting == is_adapting
 
 
-def test_the_matcher_takes_the_last_core_only_while_frames_wait_for_it(running, monkeypatch):
+@pytest.mark.parametrize(("has_resent", "expected"), [(False, [1, 0, 1]), (True, [1, 1, 1])])
+def test_the_matcher_takes_the_last_core_only_while_frames_wait_and_the_client_loses_nothing(
+    running, monkeypatch, has_resent, expected
+):
     from gvsp_server.vision.stereo.matcher import Matcher
 
     sensor, viewer = running(wall(), depth=True)
     frame = viewer.next().frame
     sensor.camera.stage.stop()
+    sensor.device.stream.has_resent = has_resent
     spared, match = [], Matcher.match
 
     def match_and_fall_behind_once(self, *given, spare_threads):
@@ -251,4 +255,4 @@ def test_the_matcher_takes_the_last_core_only_while_frames_wait_for_it(running, 
         sensor.matching.set(fill=fill)
         sensor.matching.take_frame(frame)
         wait_until(lambda: not sensor.matching.is_full and sensor.matching.stage.is_resting)
-    assert spared == [1, 0, 1]
+    assert spared == expected
