@@ -111,11 +111,14 @@ class Ntp:
         raise UserError(f"NTP gets no time from {'; '.join(problems)}")
 
     def _take(self, outcome: _Outcome) -> None:
-        if isinstance(outcome, Exception):
-            self._last = None
-            self.health.fail(outcome)
-        else:
+        try:
+            if isinstance(outcome, Exception):
+                raise outcome
             self._last = self._steer(*outcome) if outcome and not self._clock.is_disciplined else None
+        except Exception as error:
+            self._last = None
+            self.health.fail(error)
+        else:
             self.health.recover()
 
     def _steer(self, server: str, reading: Reading) -> Synchronisation:
