@@ -16,8 +16,8 @@ from gvsp_server.protocol.dynamics import STREAMS, message_class
 from gvsp_server.protocol.pixels import PixelFormat
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
-from tools.bench_stream import SETTLE_S, enable_depth
-from tools.lab_devices import cpu_s
+from tools.costs import cpu_s
+from tools.stream_rates import SETTLE_S, enable_depth
 
 _IMU_HZ, _ODOMETRY_HZ, _LONGEST_GAP_MS = 200, 10, 10
 _SO_TIMESTAMPNS, _TIMESPEC = 35, struct.Struct("ll")

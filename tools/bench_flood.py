@@ -16,6 +16,7 @@ from urllib.request import ProxyHandler, build_opener
 from gvsp_server.protocol.bootstrap import Bootstrap
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera, AravisError
+from tools.costs import memory_mb, peak_memory_mb
 from tools.figures import Figure, Peer, report
 from tools.floods import Floods, UdpCounters
 
@@ -107,10 +108,10 @@ def figures(
         pid = lab.cameras[0].process.pid
         outcomes = measure(Witness(camera, pid, heartbeat_ms), floods, count, seconds)
         _, quiet = next(outcomes)
-        memory_mb, log_bytes = _resident_mb(pid), _log_bytes(Path(state))
+        before_mb, log_bytes = memory_mb(pid), _log_bytes(Path(state))
         for subject, outcome in outcomes:
             yield from _figures_of(subject, outcome, quiet, count if subject.endswith("paced") else None)
-        yield Figure("Growth of the device's peak memory", _resident_mb(pid, "VmHWM") - memory_mb, "MB", at_most=64)
+        yield Figure("Growth of the device's peak memory", peak_memory_mb(pid) - before_mb, "MB", at_most=64)
         yield Figure("Growth of its logs", (_log_bytes(Path(state)) - log_bytes) / 1024, "KiB", at_most=100)
         yield Figure("Failures of its parts", failures(lab.cameras[0].url), "failures", at_most=0)
         with suppress(AravisError):  # it has lost control, as the figures tell
@@ -131,10 +132,6 @@ def _figures_of(subject: str, outcome: Outcome, quiet: Outcome, least_read: int 
     yield Figure(f"{subject}: heartbeats without control", outcome.lost_heartbeats, "heartbeats", at_most=0)
     answer = f"{subject}: slowest answer to heartbeats that paused for up to {outcome.longest_silence_s:.2f} s"
     yield Figure(answer, outcome.slowest_heartbeat_s * 1000, "ms")
-
-
-def _resident_mb(pid: int, field: str = "VmRSS") -> float:
-    return int(Path(f"/proc/{pid}/status").read_text().partition(f"{field}:")[2].split()[0]) / 1024
 
 
 def _log_bytes(state: Path) -> int:

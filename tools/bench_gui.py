@@ -16,7 +16,7 @@ from statistics import mean
 
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
-from tools.bench_stream import Rates, enable_depth, measure
+from tools.stream_rates import Rates, enable_depth, measure
 
 _PAGES = ("overview", "camera", "depth", "depth", "overview")
 _COUNT_IMAGES = "window.images = 0; document.addEventListener('load', () => window.images++, true)"

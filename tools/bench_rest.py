@@ -10,7 +10,7 @@ from itertools import cycle
 
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
-from tools.bench_stream import SETTLE_S, enable_depth, measure
+from tools.stream_rates import SETTLE_S, enable_depth, measure
 
 _CLIENTS = 8
 _RATES_HZ = (0, 10, 1000)

@@ -13,7 +13,7 @@ from gvsp_server.protocol.pixels import PixelFormat
 from gvsp_server.testbench.lab.cameras import Camera
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
-from tools.bench_stream import enable_depth
+from tools.costs import cpu_s
 from tools.figures import Figure, Peer, report
 from tools.lab_devices import (
     FAKE,
@@ -21,11 +21,11 @@ from tools.lab_devices import (
     OUR_ADDRESS,
     PATIENCE_S,
     Hosts,
-    cpu_s,
     open_hosts,
     wait_for_discovery,
     wait_until_ready,
 )
+from tools.stream_rates import enable_depth
 
 _WIND_DOWN_S = 1.0
 _IDLE_S = 5.0

@@ -7,14 +7,12 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import astuple, dataclass
 from itertools import product
-from typing import TYPE_CHECKING
 
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
+from tools.costs import cpu_s
 from tools.figures import Figure, Peer, report
-
-if TYPE_CHECKING:
-    from tools.wire_senders import Sender, Senders
+from tools.wire_senders import Sender, Senders, open_senders
 
 _PACKET_SIZES = (1500, 8000)
 _CAMERA_HZ = 25
@@ -35,7 +33,7 @@ class Receiver:
     def __str__(self) -> str:
         return f"{self.packet_size} bytes, {'packet' if self.packet_socket else 'UDP'} socket"
 
-    def open(self, sender: "Sender", rate_hz: int | None) -> AravisCamera:
+    def open(self, sender: Sender, rate_hz: int | None) -> AravisCamera:
         camera = AravisCamera(sender.address, packet_socket=self.packet_socket)
         sender.set_up(camera, rate_hz)
         camera.set("GevSCPSPacketSize", self.packet_size)
@@ -68,7 +66,7 @@ class Tally:
         return f" ({self.complete} of {self.buffers} complete)" if self.complete < self.buffers else ""
 
 
-def receive_for(camera: AravisCamera, seconds: float) -> tuple[list[bool], float]:
+def count_buffers(camera: AravisCamera, seconds: float) -> tuple[list[bool], float]:
     """Whether each buffer was complete, and how long they took. It ends on a buffer, so no frame is half counted."""
     are_complete, started_s = [], time.monotonic()
     while (elapsed_s := time.monotonic() - started_s) < seconds:
@@ -76,20 +74,20 @@ def receive_for(camera: AravisCamera, seconds: float) -> tuple[list[bool], float
     return are_complete, elapsed_s
 
 
-def measure(sender: "Sender", receiver: Receiver, rate_hz: int | None, seconds: float) -> Tally:
+def measure(sender: Sender, receiver: Receiver, rate_hz: int | None, seconds: float) -> Tally:
     with receiver.open(sender, rate_hz) as camera:
         camera.start()
-        receive_for(camera, _SETTLE_S)
-        started_cpu_s = sender.cpu_s
-        are_complete, elapsed_s = receive_for(camera, seconds)
-        cpu_s = sender.cpu_s - started_cpu_s
+        count_buffers(camera, _SETTLE_S)
+        started_cpu_s = cpu_s(sender.pid)
+        are_complete, elapsed_s = count_buffers(camera, seconds)
+        used_s = cpu_s(sender.pid) - started_cpu_s
         frames = [frame for frame in (camera.receive() for _ in range(_CHECKED_BUFFERS)) if frame]
     if not all(map(sender.has_sent, frames)):
         raise SystemExit(f"a complete frame from {sender.address} has the wrong bytes ({receiver})")
-    return Tally(elapsed_s, cpu_s, len(are_complete), sum(are_complete), len(frames))
+    return Tally(elapsed_s, used_s, len(are_complete), sum(are_complete), len(frames))
 
 
-def measure_both(senders: "Senders", receiver: Receiver, rate_hz: int | None, seconds: float) -> tuple[Tally, Tally]:
+def measure_both(senders: Senders, receiver: Receiver, rate_hz: int | None, seconds: float) -> tuple[Tally, Tally]:
     ours = fake = Tally()
     for _ in range(math.ceil(seconds / _TURN_S)):
         ours += measure(senders.ours, receiver, rate_hz, _TURN_S)
@@ -97,16 +95,16 @@ def measure_both(senders: "Senders", receiver: Receiver, rate_hz: int | None, se
     return ours, fake
 
 
-def bare_loop_hz(senders: "Senders", receiver: Receiver, seconds: float) -> float:
+def bare_loop_hz(senders: Senders, receiver: Receiver, seconds: float) -> float:
     """The frames that it sends while Aravis receives them, complete or not."""
     with receiver.open(senders.fake, None) as camera, closing(senders.bare_loop(camera, receiver.packet_size)) as loop:
-        receive_for(camera, _SETTLE_S)
+        count_buffers(camera, _SETTLE_S)
         frames_before = loop.frames
-        _, elapsed_s = receive_for(camera, seconds)
+        _, elapsed_s = count_buffers(camera, seconds)
         return (loop.frames - frames_before) / elapsed_s
 
 
-def figures(senders: "Senders", receiver: Receiver, where: str, seconds: float) -> Iterator[Figure]:
+def figures(senders: Senders, receiver: Receiver, where: str, seconds: float) -> Iterator[Figure]:
     ours, fake = measure_both(senders, receiver, None, seconds)
     rate_hz = ours.complete_hz if ours.checked else float("nan")
     peer = Peer(_PEER, fake.complete_hz) if fake.complete else Peer(f"{_PEER} (none; as if one)", 1 / fake.seconds)
@@ -120,8 +118,6 @@ def figures(senders: "Senders", receiver: Receiver, where: str, seconds: float) 
 
 def all_figures(cables: list[str], link_speed_mbit: int, seconds: float) -> Iterator[Figure]:
     network = PrivateNetwork()
-    from tools.wire_senders import open_senders  # NumPy starts threads, after which a user can make no network
-
     for cable in cables:
         with open_senders(network, link_speed_mbit, is_plain=cable == "plain") as senders:
             for packet_socket, packet_size in product((True, False), _PACKET_SIZES):

@@ -5,15 +5,14 @@ import socket
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 
 from gvsp_server.gige.identity import mac_for
 from gvsp_server.protocol import gvcp
 from gvsp_server.testbench.lab import processes
 from gvsp_server.testbench.lab.cameras import Camera
-from gvsp_server.testbench.lab.namespaces import PrivateNetwork
+from gvsp_server.testbench.lab.namespaces import Namespace, PrivateNetwork
 from gvsp_server.testbench.lab.wiring import HOST, Switch
 
 FAKE = "Aravis's fake camera"
@@ -30,22 +29,30 @@ class Hosts:
         self._ours, self._fake = (switch.plug_in(HOST.ip + number, mac_for(str(number))) for number in (1, 2))
         switch.wait_until_forwarding()
 
-    @contextmanager
-    def our_camera(self, *serve_options: str) -> Iterator[Camera]:
-        with ExitStack() as stack:
-            options = [*serve_options, "--state-dir", stack.enter_context(tempfile.TemporaryDirectory())]
-            camera = stack.enter_context(closing(Camera(self._ours, OUR_ADDRESS, "1", options)))
-            stack.callback(processes.stop, [camera.process])
-            yield camera
+    def our_camera(self, *serve_options: str) -> AbstractContextManager[Camera]:
+        return our_camera(self._ours, OUR_ADDRESS, serve_options)
 
-    @contextmanager
-    def fake_camera(self) -> Iterator["subprocess.Popen[bytes]"]:
-        with self._fake.entered():
-            process = processes.start(["arv-fake-gv-camera-0.8", "-i", FAKE_ADDRESS], stdout=subprocess.DEVNULL)
-        try:
-            yield process
-        finally:
-            processes.stop([process])
+    def fake_camera(self) -> AbstractContextManager["subprocess.Popen[bytes]"]:
+        return fake_camera(self._fake, FAKE_ADDRESS)
+
+
+@contextmanager
+def our_camera(host: Namespace, address: str, serve_options: Sequence[str]) -> Iterator[Camera]:
+    with ExitStack() as stack:
+        options = [*serve_options, "--state-dir", stack.enter_context(tempfile.TemporaryDirectory())]
+        camera = stack.enter_context(closing(Camera(host, address, "1", options)))
+        stack.callback(processes.stop, [camera.process])
+        yield camera
+
+
+@contextmanager
+def fake_camera(host: Namespace, address: str) -> Iterator["subprocess.Popen[bytes]"]:
+    with host.entered():
+        process = processes.start(["arv-fake-gv-camera-0.8", "-i", address], stdout=subprocess.DEVNULL)
+    try:
+        yield process
+    finally:
+        processes.stop([process])
 
 
 @contextmanager
@@ -65,13 +72,3 @@ def wait_for_discovery(address: str) -> None:
 
 def wait_until_ready(camera: Camera) -> None:
     camera.wait_until_ready(time.monotonic() + PATIENCE_S)
-
-
-def cpu_s(pid: int) -> float:
-    """Of the whole process, to the nanosecond."""
-    return time.clock_gettime(~pid << 3 | 2)  # the id that `clock_getcpuclockid` gives
-
-
-def peak_memory_mb(pid: int) -> float:
-    """The most that has been resident, shared libraries included."""
-    return int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6

@@ -1,10 +1,7 @@
 """Three senders of the same frames, behind cables of one kind: our camera, Aravis's fake one, and a bare loop."""
 
 import socket
-import subprocess
-import tempfile
 import threading
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -22,29 +19,22 @@ from gvsp_server.gige.payloads import Image, Payload
 from gvsp_server.gige.stream_settings import StreamSettings
 from gvsp_server.protocol.pixels import PixelFormat
 from gvsp_server.sources.pattern import expected_pair
-from gvsp_server.testbench.lab import processes
-from gvsp_server.testbench.lab.cameras import Camera
 from gvsp_server.testbench.lab.namespaces import Namespace, PrivateNetwork
 from gvsp_server.testbench.lab.wiring import CAMERA_INTERFACE, HOST, MTU, Switch
 from gvsp_server.vision.images import Image8
 from tools.aravis import AravisCamera, Received
+from tools.lab_devices import fake_camera, our_camera, wait_until_ready
 
 WIDTH, HEIGHT = 1280, 1920
 _OUR_MAX_HZ = 1000
 _FAKE_PERIOD_US = 0x138
 """The fake camera's register. Its feature stops at a millisecond, of which it would wait half after each frame."""
-_READY_TIMEOUT_S = 120
 
 
 @dataclass(frozen=True)
 class Sender(ABC):
     address: str
     pid: int
-
-    @property
-    def cpu_s(self) -> float:
-        """Of the whole process, to the nanosecond. It includes the kernel's work on each packet up to the receiver."""
-        return time.clock_gettime(~self.pid << 3 | 2)  # the id that `clock_getcpuclockid` gives
 
     def has_sent(self, frame: Received) -> bool:
         if (frame.width, frame.height, len(frame.data)) != (WIDTH, HEIGHT, WIDTH * HEIGHT):
@@ -101,14 +91,11 @@ def open_senders(network: PrivateNetwork, link_speed_mbit: int, *, is_plain: boo
         wiring = _direct(network) if is_plain else _switched(network)
         (our_host, our_address), (fake_host, fake_address) = stack.enter_context(wiring)
         options = ["--source", "pattern", "--link-speed", str(link_speed_mbit), "--max-fps", str(_OUR_MAX_HZ)]
-        options += ["--state-dir", stack.enter_context(tempfile.TemporaryDirectory())]
-        ours = stack.enter_context(closing(Camera(our_host, our_address, "1", options)))
-        stack.callback(processes.stop, [ours.process])
+        ours = stack.enter_context(our_camera(our_host, our_address, options))
+        fake = stack.enter_context(fake_camera(fake_host, fake_address))
         with fake_host.entered():
-            fake = processes.start(["arv-fake-gv-camera-0.8", "-i", fake_address], stdout=subprocess.DEVNULL)
-            stack.callback(processes.stop, [fake])
             bare = stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
-        ours.wait_until_ready(time.monotonic() + _READY_TIMEOUT_S)
+        wait_until_ready(ours)
         yield Senders(OurCamera(our_address, ours.process.pid), FakeCamera(fake_address, fake.pid), bare)
 
 
