@@ -19,7 +19,7 @@ _REQUEST = struct.Struct("16sH22x")
 
 def trouble_with(interface: Interface) -> str | None:
     """Why no socket at this address can work."""
-    if not interface.index:
+    if sys.platform == "linux" and not interface.index:  # Windows knows no index for an adapter's name
         return f"the interface {interface.name} is gone"
     if not _flags(interface) & _IFF_UP:
         return f"the interface {interface.name} is down"
@@ -75,7 +75,8 @@ class InterfaceWatch:
         """One that has had none since it came up may serve clients on this host, or be about to get it."""
         has_carrier = bool(_flags(interface) & _IFF_RUNNING)
         self._has_had_carrier |= has_carrier
-        return f"the interface {interface.name} has lost its link" if self._has_had_carrier > has_carrier else None
+        has_lost_it = self._has_had_carrier and not has_carrier
+        return f"the interface {interface.name} has lost its link" if has_lost_it else None
 
 
 def _flags(interface: Interface) -> int:
