@@ -210,4 +210,4 @@ class Command(Feature):
 
 def _check_range(name: str, value: float, limits: tuple[float, float] | None) -> None:
     if limits and not limits[0] <= value <= limits[1]:  # NaN fails too
-        raise ValueError(f"{name} takes {limits[0]:g} to {limits[1]:g}, not {value:g}")
+        raise ValueError(f"{name} takes {limits[0]:.12g} to {limits[1]:.12g}, not {value:.12g}")
