@@ -6,11 +6,10 @@ import zipfile
 
 from genicam_xml.writer import FILE_VERSION, SCHEMA_VERSION, identifier
 from gvsp_server.gige.registers import Register, constant
-from gvsp_server.protocol.bootstrap import MANIFEST_ENTRY, MANIFEST_HEADER, URL_BYTES, Bootstrap
+from gvsp_server.protocol.bootstrap import MANIFEST_BYTES, MANIFEST_ENTRY, MANIFEST_HEADER, URL_BYTES, Bootstrap
 from gvsp_server.protocol.layout import encode_text
 
 FILE_ADDRESS = 0x1000_0000
-_MANIFEST_BYTES = 512
 
 
 def description_registers(xml: bytes, model: str) -> list[Register]:
@@ -23,7 +22,7 @@ def description_registers(xml: bytes, model: str) -> list[Register]:
     return [
         constant(Bootstrap.FIRST_URL, url),
         constant(Bootstrap.SECOND_URL, url),
-        constant(Bootstrap.MANIFEST_TABLE, _manifest().ljust(_MANIFEST_BYTES, b"\0")),
+        constant(Bootstrap.MANIFEST_TABLE, _manifest().ljust(MANIFEST_BYTES, b"\0")),
         constant(FILE_ADDRESS, archive.getvalue()),
     ]
 

@@ -5,6 +5,7 @@ from enum import IntEnum, IntFlag
 from construct import BitsInteger, BitStruct, Padding
 
 URL_BYTES = 512
+MANIFEST_BYTES = 512
 VENDOR_SPACE = 0xA000
 STREAM_CHANNEL_BYTES = 0x40
 """From one stream channel's registers to those of the next."""

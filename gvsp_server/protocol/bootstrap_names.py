@@ -6,6 +6,7 @@ from ipaddress import IPv4Address
 
 from gvsp_server.protocol.bootstrap import (
     LOW_16_BITS,
+    MANIFEST_BYTES,
     GvcpConfiguration,
     GvspConfiguration,
     IpConfiguration,
@@ -19,7 +20,6 @@ from gvsp_server.protocol.layout import decode_text
 
 _Notation = Callable[[bytes], str]
 _SHOWN_BYTES = 16
-_MANIFEST_BYTES = 512
 
 
 def hexadecimal(data: bytes) -> str:
@@ -120,7 +120,7 @@ _NAMES: dict[int, tuple[str, _Notation]] = {
 
 def describe(address: int, size: int, data: bytes = b"") -> tuple[str, str] | None:
     """The name, and the value if there is data. None for what is no bootstrap register."""
-    if 0 <= address - At.MANIFEST_TABLE < _MANIFEST_BYTES:
+    if 0 <= address - At.MANIFEST_TABLE < MANIFEST_BYTES:
         return f"GevManifestTable+{address - At.MANIFEST_TABLE}", hexadecimal(data) if data else ""
     channel, register = stream_register(address) or (0, address)
     if register not in _NAMES:

@@ -66,7 +66,7 @@ class Header(Packed):
     LAYOUT = Struct("status" / Int16ub, "block_id" / Int16ub, "format" / Int8ub, "packet_id" / Int24ub)
 
     def for_packets(self, count: int) -> NDArray[np.uint8]:
-        """This header with `count` successive packet ids, a row each: construct takes 10 ms for one image's worth."""
+        """This header with `count` successive packet ids, a row each. Building them one by one is too slow."""
         rows = np.tile(np.frombuffer(self.build(), np.uint8), (count, 1))
         ids = np.arange(self.packet_id, self.packet_id + count, dtype=">u4").view(np.uint8).reshape(count, 4)
         rows[:, -self.PACKET_ID_BYTES :] = ids[:, -self.PACKET_ID_BYTES :]

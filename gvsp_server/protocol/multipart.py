@@ -122,7 +122,7 @@ class Part(NamedTuple):
 
 @lru_cache(64)
 def parse_parts(description: bytes, trailer: bytes) -> tuple[Part, ...]:
-    """From what follows `gvsp.Leader`. Cached, since construct is slow and a stream's blocks are mostly alike."""
+    """From what follows `gvsp.Leader`. Cached, since a stream's blocks are mostly alike."""
     parts, offset = [], 0
     for index in range(min(len(description) // _LEADER_PART_BYTES, MAX_PARTS)):
         entry = description[index * _LEADER_PART_BYTES :]
