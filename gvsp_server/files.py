@@ -9,6 +9,16 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from gvsp_server.errors import UserError
+
+
+def save_file(path: Path, data: bytes, advice: str = "") -> None:
+    """`replace_file` for a command: raises `UserError`, which ends in the advice."""
+    try:
+        replace_file(path, data)
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}{advice and f'; {advice}'}") from error
+
 
 def replace_file(path: Path, data: bytes) -> None:
     """Raises `OSError`, and then nothing has changed."""

@@ -1,6 +1,5 @@
 """`check`: conformance checks on any GigE Vision device."""
 
-import math
 import os
 import signal
 import sys
@@ -12,9 +11,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gvsp_server.cli.features import xml_option
+from gvsp_server.cli.options import timeout_option, xml_option
 from gvsp_server.errors import UserError
-from gvsp_server.files import replace_file
+from gvsp_server.files import save_file
 
 if TYPE_CHECKING:
     from gvsp_server.testbench.conformance.declaration import Check
@@ -32,14 +31,7 @@ _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP
 @click.option("--list", "is_listing", is_flag=True, help="List the checks instead of running them.")
 @click.option("--disruptive", is_flag=True, help="Also force-IP, clock resets and the long wait for block ids to wrap.")
 @click.option("--spare-address", type=IPv4Address, metavar="IP", help="A free address, to which force-IP may move it.")
-@click.option(
-    "--timeout",
-    "timeout_s",
-    type=click.FloatRange(0, 3600, min_open=True),
-    default=10.0,
-    metavar="S",
-    help="How many seconds to wait for a frame.  [10]",
-)
+@timeout_option("a frame", default_s=10, most_s=3600)
 @xml_option
 @click.option(
     "--json", "json_path", type=_REPORT_FILE, metavar="FILE", help="Write the results as JSON; - prints them."
@@ -73,8 +65,6 @@ def command(
         return 0
     if address is None:
         raise click.UsageError("give the ADDRESS of a device; `gvsp-server discover` lists those in reach")
-    if math.isnan(timeout_s):
-        raise click.BadParameter("it must be a number of seconds", param_hint="--timeout")
     if spare_address and not disruptive:
         raise click.UsageError("--spare-address is for moving the device, which needs --disruptive")
     _require_writable([path for path in (json_path, junit_path) if path])
@@ -134,8 +124,5 @@ def _require_writable(paths: Sequence[Path]) -> None:
 def _write(path: Path, content: bytes) -> None:
     if path == _STANDARD_OUTPUT:
         click.echo(content, nl=False)
-        return
-    try:
-        replace_file(path, content)
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from error
+    else:
+        save_file(path, content)

@@ -8,13 +8,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gvsp_server.cli.options import xml_option
+
 if TYPE_CHECKING:
     from gvsp_server.testbench.client import Camera
     from gvsp_server.testbench.client.readings import Reading
-
-xml_option = click.option(
-    "--xml", type=click.Path(path_type=Path), metavar="FILE", help="Use this GenICam XML or ZIP, not the device's own."
-)
 
 
 @click.command()

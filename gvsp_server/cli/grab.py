@@ -1,7 +1,6 @@
 """`grab`: saves a device's images, and the point cloud of its disparities."""
 
 import json
-import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import islice
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gvsp_server.cli.features import xml_option
+from gvsp_server.cli.options import timeout_option, xml_option
 
 if TYPE_CHECKING:
     from gvsp_server.testbench.client.counters import Counters
@@ -27,14 +26,7 @@ if TYPE_CHECKING:
     metavar="A,B",
     help="Which to take.  [those of Intensity, Disparity, Confidence and Error that are offered]",
 )
-@click.option(
-    "--timeout",
-    "timeout_s",
-    type=click.FloatRange(0, min_open=True),
-    default=30.0,
-    metavar="S",
-    help="How many seconds to wait for each set.  [30]",
-)
+@timeout_option("each set", default_s=30)
 @click.option("--packet-size", type=click.IntRange(576, 16384), metavar="BYTES", help="[the largest that arrives]")
 @xml_option
 @click.option("--json", "as_json", is_flag=True, help="Print the files and the stream's counters as JSON.")
@@ -58,8 +50,6 @@ def command(
     from gvsp_server.testbench.client.disparity import DisparityModel
     from gvsp_server.testbench.client.grabbing import image_sets, is_ready, make_folder, save_set, wait_until_ready
 
-    if math.isnan(timeout_s):
-        raise click.BadParameter("it must be a number of seconds", param_hint="--timeout")
     names = [name for option in components for name in option.replace(",", " ").split()]
     saved = []
     with Camera.open(address, xml) as camera, enabled(camera, names) as chosen:

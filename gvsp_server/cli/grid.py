@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from gvsp_server.errors import UserError
-from gvsp_server.files import replace_file
+from gvsp_server.files import save_file
 
 _PAPERS_MM = {
     "a5": (210, 148),
@@ -48,10 +48,7 @@ def command(file: Path, paper: str, width: float | None) -> None:
     margins_mm = max(2 * square_mm, 30)
     fitted_mm = max(grid.width_m * 1000, 160) + margins_mm, grid.height_m * 1000 + margins_mm
     page = Page(grid, *_PAPERS_MM.get(paper, fitted_mm))
-    try:
-        replace_file(file, page.pdf() if file.suffix.lower() == ".pdf" else page.svg())
-    except OSError as error:
-        raise UserError(f"cannot write {file}: {error.strerror}") from None
+    save_file(file, page.pdf() if file.suffix.lower() == ".pdf" else page.svg())
     click.echo(f"{file}: grid_width {grid.width_m:.5g} m, grid_height {grid.height_m:.5g} m")
     click.echo("Print it at actual size, glue it to a flat plate, and measure it: printers stretch.")
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from gvsp_server.errors import UserError
-from gvsp_server.files import replace_file
+from gvsp_server.files import save_file
 
 if TYPE_CHECKING:
     from gvsp_server.cli.saved_views import Outcome
@@ -82,11 +82,8 @@ def _write(reply: "CalibrationReply", path: Path) -> None:
     text = json.dumps(asdict(reply), indent=2)
     if str(path) == "-":
         click.echo(text)
-        return
-    try:
-        replace_file(path, text.encode() + b"\n")
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}; choose another file for --json") from None
+    else:
+        save_file(path, text.encode() + b"\n", "choose another file for --json")
 
 
 def _summary(outcome: "Outcome", static: bool) -> str:

@@ -1,25 +1,18 @@
 """`match`: the stereo matcher on two image files."""
 
 import json
-from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from gvsp_server.cli.options import whole_number
 from gvsp_server.errors import UserError
 from gvsp_server.files import replacing
 
 if TYPE_CHECKING:
     from gvsp_server.vision.stereo.settings import DepthImages
-
-_Decorator = Callable[[Callable[..., None]], Callable[..., None]]
-
-
-def whole_number(name: str, least: int, most: int | None, default: int, meaning: str) -> _Decorator:
-    kind = click.IntRange(least, most)
-    return click.option(name, type=kind, default=default, show_default=True, metavar="N", help=meaning)
 
 
 @click.command()

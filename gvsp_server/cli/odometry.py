@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from gvsp_server.cli.match import whole_number
+from gvsp_server.cli.options import whole_number
 from gvsp_server.errors import UserError
-from gvsp_server.files import replace_file
+from gvsp_server.files import save_file
 
 if TYPE_CHECKING:
     from gvsp_server.cli.navigation import Tally
@@ -103,10 +103,7 @@ def _check_target(path: Path, option: str, taken: list[Path | None]) -> None:
 def _save_plot(comparison: "Comparison", path: Path) -> None:
     from gvsp_server.cli.trajectory_plot import plot_png
 
-    try:
-        replace_file(path, plot_png(comparison))
-    except OSError as error:
-        raise UserError(f"{path}: cannot be written ({error.strerror}); choose another --plot") from error
+    save_file(path, plot_png(comparison), "choose another --plot")
 
 
 def _describe(trajectory: "Trajectory", tally: "Tally") -> dict[str, Any]:

@@ -1,13 +1,13 @@
 """`subscribe`: prints one of a device's dynamics streams."""
 
 import json
-import math
 from contextlib import ExitStack
 from itertools import islice
 from typing import Any
 
 import click
 
+from gvsp_server.cli.options import timeout_option
 from gvsp_server.protocol.dynamics import STREAMS
 
 _POSE = "x_m y_m z_m qx qy qz qw"
@@ -26,14 +26,7 @@ _HEADINGS = {
 @click.option("--slam", is_flag=True, help="The same, with SLAM.")
 @click.option("--count", type=click.IntRange(1, 10**12), metavar="N", help="Stop after so many messages.")
 @click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="The UDP port to receive on.")
-@click.option(
-    "--timeout",
-    "timeout_s",
-    type=click.FloatRange(0, 10**6, min_open=True),
-    default=30.0,
-    metavar="S",
-    help="How many seconds to wait for each message.  [30]",
-)
+@timeout_option("each message", default_s=30, most_s=10**6)
 @click.option("--json", "as_json", is_flag=True, help="Print each message whole, as a line of JSON.")
 def command(
     address: str, stream: str, start: bool, slam: bool, count: int | None, port: int, timeout_s: float, as_json: bool
@@ -45,8 +38,6 @@ def command(
     """
     from gvsp_server.testbench.client.datastream import Api, started, subscribed
 
-    if math.isnan(timeout_s):
-        raise click.BadParameter("it must be a number of seconds", param_hint="--timeout")
     api, kind = Api(address), STREAMS[stream].protobuf
     with ExitStack() as stack:
         messages = stack.enter_context(subscribed(api, stream, port, timeout_s))

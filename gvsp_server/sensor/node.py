@@ -101,9 +101,8 @@ class Node:
 
     @property
     def services(self) -> dict[str, Callable[..., Any]]:
-        kinds = [
-            kind for kind in reversed(type(self).__mro__) if self.parameters or kind is not Node
-        ]  # nothing to save
+        # Node's own services save and reset parameters, so a node that has none lacks them.
+        kinds = [kind for kind in reversed(type(self).__mro__) if self.parameters or kind is not Node]
         members = {name: member for kind in kinds for name, member in vars(kind).items()}
         return {name: getattr(self, name) for name, member in members.items() if hasattr(member, "is_service")}
 

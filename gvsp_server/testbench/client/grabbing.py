@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gvsp_server.errors import UserError
-from gvsp_server.files import replace_file
+from gvsp_server.files import save_file
 from gvsp_server.printable import printable
 from gvsp_server.testbench.client.camera import Camera
 from gvsp_server.testbench.client.components import ImageSets
@@ -109,8 +109,5 @@ def _save_image(folder: Path, index: int, component: str, image: Image) -> Saved
 def _write(folder: Path, name: str, index: int, extension: str, data: bytes) -> Path:
     stem = re.sub(r"[^a-z0-9]", "_", name.lower())[:64]  # a component's name is the device's text, and no path
     path = folder / f"{stem}-{index:04}.{extension}"
-    try:
-        replace_file(path, data)
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from error
+    save_file(path, data)
     return path
