@@ -34,7 +34,7 @@ def test_the_first_look_at_a_full_trail_heeds_the_stream_and_lets_nobody_wait():
     trail, source, meanwhile = Trail(), RoomSource(Head(0.16, False)), []
     states = [SimpleNamespace(timestamp_ns=step * 10**8, world_from_imu=Pose()) for step in range(KEPT_POSES)]
     estimates = [SimpleNamespace(state=state) for state in states]
-    trail.add(SimpleNamespace(step=SimpleNamespace(tracks=None), estimates=estimates), None)
+    trail.add(SimpleNamespace(step=SimpleNamespace(keyframe=None, keyframes_ns=()), estimates=estimates), None)
     estimate, truth = history(trail, source, lambda: meanwhile.append(history(trail, source, bool)))
     assert (len(estimate), len(truth), set(meanwhile)) == (KEPT_POSES, KEPT_POSES, {None})
 
