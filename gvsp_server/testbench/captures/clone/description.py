@@ -14,7 +14,14 @@ from gvsp_server.gige.identity import Identity
 from gvsp_server.gige.registers import WORD_BYTES, Register, constant
 from gvsp_server.gige.standard_features import STANDARD_FEATURES
 from gvsp_server.printable import printable
-from gvsp_server.protocol.bootstrap import MANIFEST_ENTRY, MANIFEST_HEADER, URL_BYTES, VENDOR_SPACE, Bootstrap
+from gvsp_server.protocol.bootstrap import (
+    MANIFEST_BYTES,
+    MANIFEST_ENTRY,
+    MANIFEST_HEADER,
+    URL_BYTES,
+    VENDOR_SPACE,
+    Bootstrap,
+)
 from gvsp_server.protocol.layout import encode_text
 from gvsp_server.testbench.captures.clone.fitting import as_row_of_bytes, geometries
 from gvsp_server.testbench.captures.clone.original import Original
@@ -28,7 +35,6 @@ _FEATURE_BYTES = 0x1000
 """Set aside for the minimal XML's registers. The file follows them."""
 _FREE_BYTES = _FEATURE_BYTES + MAX_XML_BYTES
 _CANDIDATES = range(0x6000_0000, 0x7800_0000, 0x0200_0000)
-_MANIFEST_BYTES = 512
 _LEFT_OUT = (Category.ACTION, Category.PTP)
 
 
@@ -115,4 +121,4 @@ def manifest_register(schema_version: tuple[int, int]) -> Register:
     schema = tuple(number % 64 for number in schema_version)
     entry = {"file_version": (1, 0, 0), "schema_version": schema, "urls_address": Bootstrap.FIRST_URL}
     table = MANIFEST_HEADER.build({"entry_count": 1}) + MANIFEST_ENTRY.build(entry)
-    return constant(Bootstrap.MANIFEST_TABLE, table.ljust(_MANIFEST_BYTES, b"\0"))
+    return constant(Bootstrap.MANIFEST_TABLE, table.ljust(MANIFEST_BYTES, b"\0"))

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from gvsp_server.gige.identity import TEXT_FIELDS, USER_NAME_BYTES
 from gvsp_server.gige.registers import WORD_BYTES
-from gvsp_server.protocol.bootstrap import URL_BYTES, VENDOR_SPACE, Bootstrap, stream_register
+from gvsp_server.protocol.bootstrap import MANIFEST_BYTES, URL_BYTES, VENDOR_SPACE, Bootstrap, stream_register
 from gvsp_server.protocol.gvcp import Code
 from gvsp_server.protocol.layout import decode_text
 from gvsp_server.protocol.status import status_name
@@ -33,7 +33,7 @@ _RANGES = {
     Bootstrap.USER_NAME: USER_NAME_BYTES,
     Bootstrap.FIRST_URL: URL_BYTES,
     Bootstrap.SECOND_URL: URL_BYTES,
-    Bootstrap.MANIFEST_TABLE: 512,
+    Bootstrap.MANIFEST_TABLE: MANIFEST_BYTES,
 }
 """The bootstrap registers that are longer than a word."""
 _ABOUT_XML = (Bootstrap.FIRST_URL, Bootstrap.SECOND_URL, Bootstrap.MANIFEST_TABLE)
