@@ -13,6 +13,7 @@ import click
 from tools.figures import MISSED
 
 TOOLS = Path(__file__).parent
+_STATISTICS = Path("/proc/stat")
 _VERDICTS = {0: "ran", MISSED: "MISSED a target"}
 
 
@@ -32,6 +33,17 @@ def machine() -> str:
     processor = ", ".join([facts.get("model name", platform.machine()), *vectors])
     cores = len(os.sched_getaffinity(0))
     return f"{cores} cores ({processor}), Linux {platform.release()}, Python {platform.python_version()}"
+
+
+def ticks() -> tuple[int, int]:
+    """Of all cores: how long they have worked, and how long a virtual machine's host has kept them waiting."""
+    user, nice, system, _idle, _disk, interrupts, soft, stolen = map(int, _STATISTICS.read_text().split()[1:9])
+    return user + nice + system + interrupts + soft, stolen
+
+
+def stolen_share(before: tuple[int, int], after: tuple[int, int]) -> float:
+    worked, stolen = after[0] - before[0], after[1] - before[1]
+    return stolen / max(worked + stolen, 1)
 
 
 def run(benchmark: Path) -> int:
@@ -58,10 +70,11 @@ def main(names: tuple[str, ...], is_listing: bool) -> None:
     summary, statuses = [], []
     for name, benchmark in chosen.items():
         click.echo(f"\n## {name}\n\n{subject(benchmark)}\n")
-        started_s = time.monotonic()
+        started_s, ticks_before = time.monotonic(), ticks()
         statuses.append(status := run(benchmark))
         verdict = _VERDICTS.get(status, f"FAILED with status {status}")
-        summary.append(f"{name:20}{time.monotonic() - started_s:5.0f} s  {verdict}")
+        stolen = stolen_share(ticks_before, ticks())
+        summary.append(f"{name:20}{time.monotonic() - started_s:5.0f} s  {verdict:24}{stolen:4.0%} stolen by the host")
     click.echo("\n".join(["\n## Summary\n", *summary]))
     sys.exit(any(statuses))
 

@@ -37,3 +37,11 @@ def test_all_benchmarks_run_and_the_summary_names_those_that_miss_or_fail(tmp_pa
     assert result.exit_code == 1
     assert CliRunner().invoke(bench.main, ["good"]).exit_code == 0
     assert "there are broken, good, slow" in CliRunner().invoke(bench.main, ["fast"]).output
+
+
+def test_stolen_time_is_a_share_of_what_the_cores_wanted_and_not_of_their_rest(tmp_path, monkeypatch):
+    monkeypatch.setattr(bench, "_STATISTICS", statistics := tmp_path / "stat")
+    statistics.write_text("cpu  100 0 50 9000 7 0 0 40 0 0\ncpu0 1 1 1 1 1 1 1 1 0 0\n")
+    before = bench.ticks()
+    statistics.write_text("cpu  140 10 70 9900 9 1 4 65 0 0\ncpu0 2 2 2 2 2 2 2 2 0 0\n")
+    assert bench.stolen_share(before, bench.ticks()) == 0.25
