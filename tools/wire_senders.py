@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from pyroute2 import IPRoute
 
-from gvsp_server.gige.batches import BatchedPackets
+from gvsp_server.gige.batches import ConnectedPackets
 from gvsp_server.gige.blocks import Block
 from gvsp_server.gige.endpoint import Endpoint
 from gvsp_server.gige.identity import mac_for
@@ -141,7 +141,7 @@ class BareLoop:
         block = Block(1, Payload(0, (image,)), StreamSettings(packet_size=packet_size))
         self._packet_count = block.packet_count
         self._runs = [replace(run, headers=run.headers.copy()) for run in block.runs(range(block.packet_count))]
-        self._socket, self._packets = sender, BatchedPackets(self._runs, destination)
+        self._socket, self._packets = sender, ConnectedPackets(self._runs, destination)
         self._is_stopping = False
         self.frames = 0
         self._thread = threading.Thread(target=self._run)

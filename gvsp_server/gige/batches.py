@@ -1,5 +1,6 @@
 """Sends many datagrams with one system call, outside the GIL, where the platform can."""
 
+import contextlib
 import ctypes
 import errno
 import os
@@ -85,6 +86,28 @@ class BatchedPackets:
         return messages, messages.ctypes.data
 
 
+class ConnectedPackets(BatchedPackets):
+    """They connect the socket to their destination. Linux then looks the route up once, and not for each packet."""
+
+    def __init__(self, runs: Sequence[Run], destination: Endpoint) -> None:
+        super().__init__(runs, destination)
+        self._destination, self._address = destination, self._address[:0]
+
+    def send(self, sender: socket.socket, start: int, stop: int) -> None:
+        self._connect(sender)
+        super().send(sender, start, stop)
+
+    def send_chosen(self, sender: socket.socket, indices: Sequence[int]) -> None:
+        self._connect(sender)
+        super().send_chosen(sender, indices)
+
+    def _connect(self, sender: socket.socket) -> None:
+        with contextlib.suppress(OSError):  # it has no peer
+            if sender.getpeername() == self._destination:
+                return
+        sender.connect(self._destination)
+
+
 def _vectors(runs: Sequence[Run]) -> NDArray[np.uintp]:
     """A row of two `IOVEC`s for each packet."""
     vectors, start = np.empty((sum(map(len, runs)), 4), np.uintp), 0
@@ -102,7 +125,10 @@ def _vectors(runs: Sequence[Run]) -> NDArray[np.uintp]:
 
 def _send_all(sender: socket.socket, address: int, count: int) -> None:
     while count > 0:
-        sent = send_messages(sender, address, count)
+        try:
+            sent = send_messages(sender, address, count)
+        except OSError:  # a connected socket tells in this way, once, that an earlier packet has bounced
+            sent = send_messages(sender, address, count)
         address, count = address + sent * MMSGHDR.itemsize, count - sent
 
 

@@ -20,7 +20,7 @@ class Lanes:
         with contextlib.ExitStack() as stack:
             count = 2 if sys.platform == "linux" else 0
             self.sockets = [stack.enter_context(socket.socket(type=socket.SOCK_DGRAM)) for _ in range(count)]
-            _share_port(control, self.sockets)
+            share_port(control, self.sockets)
             self.close = stack.pop_all().close
         self._peers = dict.fromkeys(self.sockets, self._nobody)
 
@@ -58,12 +58,12 @@ class Lanes:
         return False
 
 
-def _share_port(control: socket.socket, lanes: list[socket.socket]) -> None:
-    """Only for this moment, so that a second camera still finds the port taken."""
-    for udp in (control, *lanes):
+def share_port(owner: socket.socket, lanes: list[socket.socket]) -> None:
+    """Only for this moment, so that a second camera still finds the port taken. The lanes hear nobody as yet."""
+    for udp in (owner, *lanes):
         udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
     for lane in lanes:
-        lane.bind(control.getsockname())
-        lane.connect(control.getsockname())
-    for udp in (control, *lanes):
+        lane.bind(owner.getsockname())
+        lane.connect(owner.getsockname())
+    for udp in (owner, *lanes):
         udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 0)

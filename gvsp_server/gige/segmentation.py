@@ -13,7 +13,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from gvsp_server.gige.batches import BatchedPackets, FastestPackets, Packets, send_messages
+from gvsp_server.gige.batches import BatchedPackets, ConnectedPackets, FastestPackets, Packets, send_messages
 from gvsp_server.gige.blocks import Run
 from gvsp_server.gige.endpoint import Endpoint
 
@@ -63,9 +63,9 @@ def packets_for(interface_name: str) -> type[Packets]:
     try:
         with socket.socket(type=socket.SOCK_DGRAM) as probe:
             probe.getsockopt(socket.IPPROTO_UDP, _UDP_SEGMENT)  # before Linux 4.18 the option would be ignored
-        return SegmentedPackets if _max_segments(interface_name) == 1 else FastestPackets
+        return SegmentedPackets if _max_segments(interface_name) == 1 else ConnectedPackets
     except OSError:
-        return FastestPackets
+        return ConnectedPackets
 
 
 def _max_segments(interface_name: str) -> int | None:

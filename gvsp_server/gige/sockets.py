@@ -9,7 +9,7 @@ import sys
 from gvsp_server.errors import UserError
 from gvsp_server.gige.endpoint import ALL_HOSTS
 from gvsp_server.gige.interface import Interface
-from gvsp_server.gige.lanes import Lanes
+from gvsp_server.gige.lanes import Lanes, share_port
 from gvsp_server.protocol import gvcp
 
 log = logging.getLogger(__name__)
@@ -27,6 +27,11 @@ class Sockets:
             self.lanes = stack.enter_context(contextlib.closing(Lanes(self.control)))
             self.broadcast = [stack.enter_context(listener) for listener in open_broadcast_sockets(interface)]
             self.stream = stack.enter_context(_open_stream_socket(interface))
+            if sys.platform == "linux":
+                # The sender gets connected to one client. The first socket stays, so that no other's datagram bounces.
+                owner, self.stream = self.stream, stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+                self.stream.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1)
+                share_port(owner, [self.stream])
             self.message = stack.enter_context(open_socket(str(interface.address.ip), 0))
             for sender in (self.stream, self.message):
                 sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, interface.address.packed)
