@@ -127,7 +127,7 @@ def all_figures(cables: list[str], link_speed_mbit: int, seconds: float) -> Iter
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=2 * _TURN_S, help="for each sender in each row")
+    parser.add_argument("--seconds", type=float, default=4 * _TURN_S, help="for each sender in each row")
     parser.add_argument("--cable", choices=("plain", "lab"), help="only this; the lab's has segmentation offload")
     parser.add_argument("--link-speed", type=int, default=0, help="of our camera; the targets are for 0, no limit")
     arguments = parser.parse_args()

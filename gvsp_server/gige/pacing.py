@@ -31,8 +31,9 @@ class _Bursts:
     def pause_ns(self) -> int:
         return _BREATHER_NS if self.size < _LARGEST_BURST_BYTES else 0
 
-    def note_block(self) -> None:
-        if self._wary_blocks:
+    def note_block(self, *, is_behind: bool) -> None:
+        """Wariness is free only while there is time to spare."""
+        if self._wary_blocks and not is_behind:
             self._wary_blocks -= 1
         else:
             self.size = min(round(self.size * _BURST_GROWTH), _LARGEST_BURST_BYTES)
@@ -49,12 +50,12 @@ class Pacer:
         self._bursts = _Bursts()
         self.due_ns = 0
 
-    def begin(self, settings: StreamSettings, *, is_resend: bool) -> None:
-        """To be called before the first packet of a block or a resend."""
+    def begin(self, settings: StreamSettings, *, is_resend: bool, is_behind: bool = False) -> None:
+        """To be called before the first packet of a block or a resend. Behind, frames have just been dropped."""
         if settings.destination != self._bursts.destination:
             self._bursts = _Bursts(settings.destination)
         elif not is_resend:
-            self._bursts.note_block()
+            self._bursts.note_block(is_behind=is_behind)
         if is_resend:
             self._bursts.note_resend()
 

@@ -45,6 +45,8 @@ class Transfer:
     """Whose packets they are. A test packet and a refusal belong to none."""
     packet_ids: Sequence[int] = ()
     is_resend: bool = False
+    follows_drop: bool = False
+    """Whether frames have been dropped since the block before."""
     taken: int = 0
     """How many packets the transmitter has begun to send."""
     packet_count: int = field(init=False)
@@ -223,12 +225,13 @@ class StreamChannel:
         self.counters.blocks += 1
         packet_ids = range(block.packet_count)
         runs = block.runs(packet_ids)
-        if not self._history.is_path_lossy:
-            return Transfer(runs, settings, block=block, packet_ids=packet_ids)
-        # Without the trailer, Aravis takes a block for as long as its buffer. If it is much shorter, so many
-        # packets seem to be missing that Aravis asks for none. So the trailer is resent unasked.
-        runs += self._resent(block, packet_ids[-1:]) * _SPARE_TRAILERS
-        return Transfer(runs, settings, block=block, packet_ids=[*packet_ids, *[packet_ids[-1]] * _SPARE_TRAILERS])
+        sent_ids: Sequence[int] = packet_ids
+        if self._history.is_path_lossy:
+            # Without the trailer, Aravis takes a block for as long as its buffer. If it is much shorter, so many
+            # packets seem to be missing that Aravis asks for none. So the trailer is resent unasked.
+            runs += self._resent(block, packet_ids[-1:]) * _SPARE_TRAILERS
+            sent_ids = [*packet_ids, *[packet_ids[-1]] * _SPARE_TRAILERS]
+        return Transfer(runs, settings, block=block, packet_ids=sent_ids, follows_drop=bool(dropped))
 
     def _resent(self, block: Block, packet_ids: range) -> list[Run]:
         status = Status.PACKET_RESEND if self.settings.extended_status else Status.SUCCESS

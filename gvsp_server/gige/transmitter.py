@@ -65,7 +65,7 @@ class Transmitter:
                 self._is_resting = False
                 return
         if transfer.block and not transfer.taken:
-            self._pacer.begin(transfer.settings, is_resend=transfer.is_resend)
+            self._pacer.begin(transfer.settings, is_resend=transfer.is_resend, is_behind=transfer.follows_drop)
         self._send_batches(transfer)
         if transfer.is_done and transfer.block and not transfer.is_resend:
             self._on_block_sent()

@@ -79,5 +79,13 @@ def test_bursts_shrink_with_each_resend_and_grow_again_long_after_the_last():
     assert burst_bytes(pacer, settings, blocks=20) == 640_000
 
 
+def test_bursts_grow_again_at_once_while_frames_are_dropped_for_lack_of_time():
+    pacer, settings = Pacer(0), StreamSettings("10.77.0.1", 6000, 8000)
+    pacer.begin(settings, is_resend=True)
+    for _ in range(6):
+        pacer.begin(settings, is_resend=False, is_behind=True)
+    assert burst_bytes(pacer, settings, blocks=0) == 640_000
+
+
 def test_with_a_link_speed_batches_never_grow():
     assert burst_bytes(Pacer(1000), StreamSettings("10.77.0.1", 6000), blocks=50) <= 48 * 1024
