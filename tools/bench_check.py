@@ -5,17 +5,19 @@ import subprocess
 import time
 from contextlib import closing
 
+from gvsp_server.testbench.client import Camera
+from gvsp_server.testbench.client.grabbing import wait_until_ready
+from gvsp_server.testbench.client.route import parse_address
+from gvsp_server.testbench.conformance.checks import CHECKS
+from gvsp_server.testbench.conformance.findings import Verdict
+from gvsp_server.testbench.conformance.runner import run
+from gvsp_server.testbench.lab.cameras import open_lab
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 
 _TARGET_S = 60
 
 
 def report_on(name: str, address: str, *, is_verbose: bool) -> None:
-    from gvsp_server.testbench.client.route import parse_address
-    from gvsp_server.testbench.conformance.checks import CHECKS
-    from gvsp_server.testbench.conformance.findings import Verdict
-    from gvsp_server.testbench.conformance.runner import run
-
     report = run(parse_address(address), CHECKS)
     counts = "".join(f"{report.count(verdict):9}" for verdict in Verdict)
     print(f"{name:10}{counts}{report.duration_s:9.1f}{report.duration_s / _TARGET_S:9.2f}")
@@ -26,9 +28,6 @@ def report_on(name: str, address: str, *, is_verbose: bool) -> None:
 
 def main(*, is_verbose: bool) -> None:
     network = PrivateNetwork()
-    from gvsp_server.testbench.client import Camera
-    from gvsp_server.testbench.client.grabbing import wait_until_ready
-    from gvsp_server.testbench.lab.cameras import open_lab
 
     print(f"device       passed   failed   warned  skipped  seconds  of {_TARGET_S} s")
     for source in ("room", "pattern"):

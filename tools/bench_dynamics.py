@@ -14,6 +14,9 @@ from typing import Any
 
 from gvsp_server.protocol.dynamics import STREAMS, message_class
 from gvsp_server.protocol.pixels import PixelFormat
+from gvsp_server.testbench.client.datastream import Api
+from gvsp_server.testbench.client.route import route_to
+from gvsp_server.testbench.lab.cameras import open_lab
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
 from tools.costs import cpu_s
@@ -53,8 +56,6 @@ def _timestamp_ns(stream: str, datagram: bytes) -> int:
 
 
 def _subscribe(api: Any, stream: str) -> socket.socket:
-    from gvsp_server.testbench.client.route import route_to
-
     receiver = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
     receiver.setsockopt(socket.SOL_SOCKET, _SO_TIMESTAMPNS, 1)
     receiver.bind((str(route_to(api.endpoint).local_address), 0))
@@ -98,8 +99,6 @@ def _report(stream: str, datagrams: list[tuple[int, bytes]], images_ns: list[int
 
 def main(seconds: float, with_slam: bool, serve_options: Sequence[str]) -> None:
     network = PrivateNetwork()
-    from gvsp_server.testbench.client.datastream import Api
-    from gvsp_server.testbench.lab.cameras import open_lab
 
     with ExitStack() as stack:
         device = stack.enter_context(open_lab(network, ["--motion", "handheld", *serve_options])).cameras[0]

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from urllib.request import ProxyHandler, build_opener
 
 from gvsp_server.protocol.bootstrap import Bootstrap
+from gvsp_server.testbench.lab.cameras import open_lab
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera, AravisError
 from tools.costs import memory_mb, peak_memory_mb
@@ -97,8 +98,6 @@ def measure(witness: Witness, floods: Floods, count: int, seconds: float) -> Ite
 def figures(
     network: PrivateNetwork, count: int, seconds: float, heartbeat_ms: int, serve_options: list[str]
 ) -> Iterator[Figure]:
-    from gvsp_server.testbench.lab.cameras import open_lab
-
     with (
         tempfile.TemporaryDirectory() as state,
         open_lab(network, serve_options, state_dir=Path(state)) as lab,

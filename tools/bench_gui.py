@@ -14,6 +14,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from statistics import mean
 
+from gvsp_server.testbench.lab.cameras import open_lab
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
 from tools.stream_rates import Rates, enable_depth, measure
@@ -55,7 +56,6 @@ def main(seconds: float, rounds: int, quality: str, serve_options: Sequence[str]
     if not (chromium := shutil.which("chromium")):
         raise SystemExit("chromium is not installed")
     network = PrivateNetwork()
-    from gvsp_server.testbench.lab.cameras import open_lab
 
     orders, far_end = multiprocessing.Pipe()
     browser = multiprocessing.get_context("spawn").Process(target=browse, args=(chromium, far_end), daemon=True)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle
 
+from gvsp_server.testbench.lab.cameras import open_lab
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.aravis import AravisCamera
 from tools.stream_rates import SETTLE_S, enable_depth, measure
@@ -40,7 +41,6 @@ def poll(address: str, rate_hz: float, seconds: float) -> list[float]:
 
 def main(seconds: float, quality: str, serve_options: Sequence[str]) -> None:
     network = PrivateNetwork()
-    from gvsp_server.testbench.lab.cameras import open_lab
 
     print("each client  answers/s  median ms  Intensity/unpolled  depth/unpolled  incomplete  gaps")
     pool = ProcessPoolExecutor(_CLIENTS, multiprocessing.get_context("spawn"))

@@ -7,12 +7,15 @@ import json
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import cv2
+import numpy as np
+
+from gvsp_server.testbench.client import Camera, Stream
+from gvsp_server.testbench.client.components import enabled
+from gvsp_server.testbench.lab.cameras import open_lab
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
-
-if TYPE_CHECKING:
-    from gvsp_server.testbench.client import Stream
 
 NODE = "/v2/pipelines/0/nodes/rc_stereocalib"
 CLEAR_VIEW = {"position": {"x": 0, "y": 0, "z": 1.6}, "look_at": {"x": 0, "y": 3, "z": 1.6}}
@@ -76,10 +79,7 @@ class Device:
         return time.monotonic() - started_s
 
 
-def score(device: Device, stream: "Stream", label: str, images: Path | None, remark: str = "") -> None:
-    import cv2
-    import numpy as np
-
+def score(device: Device, stream: Stream, label: str, images: Path | None, remark: str = "") -> None:
     verified_px = device.go_through("verify")["error"]
     device.call("change_state", state="idle")
     settled_ns = device.get("/sim/truth/pose")["timestamp_ns"] + 10**9  # automatic exposure needs a moment
@@ -99,7 +99,7 @@ def score(device: Device, stream: "Stream", label: str, images: Path | None, rem
         cv2.imwrite(str(images / f"{label.replace(' ', '-')}.png"), shades * is_valid[..., None])
 
 
-def run(device: Device, stream: "Stream", images: Path | None) -> None:
+def run(device: Device, stream: Stream, images: Path | None) -> None:
     print(f"{'':32}  valid  within 1 px  median error   bias  verify")
     device.put(f"{NODE}/parameters?self_calibration=false")
     score(device, stream, "healthy", images)
@@ -124,9 +124,6 @@ def run(device: Device, stream: "Stream", images: Path | None) -> None:
 
 def main(images: Path | None, serve_options: Sequence[str]) -> None:
     network = PrivateNetwork()
-    from gvsp_server.testbench.client import Camera
-    from gvsp_server.testbench.client.components import enabled
-    from gvsp_server.testbench.lab.cameras import open_lab
 
     with open_lab(network, serve_options) as lab, Camera.open(lab.cameras[0].address) as camera:
         camera["AcquisitionFrameRate"] = 5.0

@@ -7,18 +7,16 @@ from contextlib import ExitStack, suppress
 from itertools import count, cycle, islice
 from pathlib import Path
 from random import Random
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from pyroute2 import IPRoute
 
 from gvsp_server.protocol import gvcp, ptp, reset
 from gvsp_server.protocol.bootstrap import Bootstrap
 from gvsp_server.protocol.gvcp import Code
+from gvsp_server.testbench.lab.cameras import Lab
 from gvsp_server.testbench.lab.wiring import HOST, HOST_INTERFACE
 from tools.aravis import AravisCamera
-
-if TYPE_CHECKING:
-    from gvsp_server.testbench.lab.cameras import Lab
 
 _STRANGER = str(HOST.network[-2])
 _BURST = 60
@@ -46,7 +44,7 @@ class UdpCounters(NamedTuple):
 class Floods:
     """From a `neighbour`, which is another port of the client's host, and from a `stranger` at another address."""
 
-    def __init__(self, lab: "Lab", client: AravisCamera) -> None:
+    def __init__(self, lab: Lab, client: AravisCamera) -> None:
         camera = lab.cameras[0]
         self._pid, self._control = camera.process.pid, (camera.address, gvcp.PORT)
         client.set("PtpEnable", True)

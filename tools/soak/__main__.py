@@ -5,14 +5,13 @@ import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from typing import TYPE_CHECKING
 
+from gvsp_server.testbench.lab.cameras import open_lab
 from gvsp_server.testbench.lab.namespaces import PrivateNetwork
 from tools.figures import Figure, report
+from tools.ptp_master import FAST, lab_master
+from tools.soak.run import Soak
 from tools.soak.usage import Usage, growth
-
-if TYPE_CHECKING:
-    from tools.soak.run import Soak
 
 _WARM_UP_SHARE = 0.25
 _MOST_GROWTH_MB = 20
@@ -21,9 +20,6 @@ _MOST_LOGS_MB = 12.6
 
 
 def figures(network: PrivateNetwork, minutes: float, reboots: int, serve_options: Sequence[str]) -> Iterator[Figure]:
-    from gvsp_server.testbench.lab.cameras import open_lab
-    from tools.ptp_master import FAST, lab_master
-    from tools.soak.run import Soak
 
     with ExitStack() as stack:
         lab = stack.enter_context(open_lab(network, ["--motion", "loop", *serve_options]))
@@ -45,7 +41,7 @@ def figures(network: PrivateNetwork, minutes: float, reboots: int, serve_options
         yield Figure("Requests that failed", len(soak.refusals), "requests", at_most=0)
 
 
-def _play(soak: "Soak", minutes: float) -> list[Usage]:
+def _play(soak: Soak, minutes: float) -> list[Usage]:
     """Reports each round, so that a leak shows long before the end."""
     until_s = time.monotonic() + 60 * minutes
     with soak.watched() as samples:
@@ -56,7 +52,7 @@ def _play(soak: "Soak", minutes: float) -> list[Usage]:
                 return samples
 
 
-def _reboot(soak: "Soak", count: int) -> list[Usage]:
+def _reboot(soak: Soak, count: int) -> list[Usage]:
     """Apart from the long run, whose leaks a reboot would free. One sample a boot, before a client changes settings."""
     samples = []
     for _ in range(count):
@@ -67,7 +63,7 @@ def _reboot(soak: "Soak", count: int) -> list[Usage]:
     return samples
 
 
-def _signs_of_life(soak: "Soak") -> Iterator[Figure]:
+def _signs_of_life(soak: Soak) -> Iterator[Figure]:
     """A device that has quietly stopped working would be flat too."""
     rounds, device = soak.tried.total(), soak.device
     for name in ("SLAM running", "PTP in SLAVE", "poses arriving"):
