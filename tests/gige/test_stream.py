@@ -131,6 +131,18 @@ def test_a_newer_image_replaces_a_waiting_one_of_its_kind_and_the_leader_says_so
     assert [(p.block_id, p.flags, int.from_bytes(p.body[4:12])) for p in leaders] == [(2, 2, 3), (3, 0, 2)]
 
 
+def test_only_the_block_after_a_drop_tells_the_pacer_of_it(client):
+    channel = start(client)
+    follows_drop = []
+    for offers in (1, 2, 1):
+        for _ in range(offers):
+            channel.offer("kind", [image()])
+        transfer = channel.next_block()
+        follows_drop.append(transfer.follows_drop)
+        drain(channel.next_block)
+    assert follows_drop == [False, True, False]
+
+
 def test_stopping_finishes_the_block_under_way_and_closing_does_not(client):
     channel = start(client)
     channel.offer("kind", [image(), image()])
