@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import pairwise
 from statistics import mean, quantiles
-from typing import Any
 
 from gvsp_server.protocol.dynamics import STREAMS, message_class
 from gvsp_server.protocol.pixels import PixelFormat
@@ -55,7 +54,7 @@ def _timestamp_ns(stream: str, datagram: bytes) -> int:
     return int(timestamp.sec * 10**9 + timestamp.nsec)
 
 
-def _subscribe(api: Any, stream: str) -> socket.socket:
+def _subscribe(api: Api, stream: str) -> socket.socket:
     receiver = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
     receiver.setsockopt(socket.SOL_SOCKET, _SO_TIMESTAMPNS, 1)
     receiver.bind((str(route_to(api.endpoint).local_address), 0))
@@ -63,7 +62,7 @@ def _subscribe(api: Any, stream: str) -> socket.socket:
     return receiver
 
 
-def _watch(camera: AravisCamera, api: Any, seconds: float) -> tuple[list[int], list[int], list[float]]:
+def _watch(camera: AravisCamera, api: Api, seconds: float) -> tuple[list[int], list[int], list[float]]:
     """The timestamps of images and of disparities, and odometry's rate once a second."""
     stamps: dict[int, list[int]] = {PixelFormat.Mono8: [], PixelFormat.YCbCr411_8: [], PixelFormat.Coord3D_C16: []}
     odometry_hz: list[float] = []
@@ -76,7 +75,7 @@ def _watch(camera: AravisCamera, api: Any, seconds: float) -> tuple[list[int], l
     return stamps[PixelFormat.Mono8] + stamps[PixelFormat.YCbCr411_8], stamps[PixelFormat.Coord3D_C16], odometry_hz
 
 
-def _answer_s(api: Any, service: str) -> float:
+def _answer_s(api: Api, service: str) -> float:
     started_s = time.monotonic()
     api.call_dynamics(service)
     return time.monotonic() - started_s

@@ -20,7 +20,6 @@ _MOST_LOGS_MB = 12.6
 
 
 def figures(network: PrivateNetwork, minutes: float, reboots: int, serve_options: Sequence[str]) -> Iterator[Figure]:
-
     with ExitStack() as stack:
         lab = stack.enter_context(open_lab(network, ["--motion", "loop", *serve_options]))
         stack.enter_context(lab_master(network, FAST))
